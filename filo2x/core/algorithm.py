@@ -1,0 +1,113 @@
+"""The phases of Algorithm 1 as Python calls them: allocate, start the threads, collect."""
+
+import time
+from collections.abc import Callable
+from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from typing import Any
+
+from numpy.typing import NDArray
+
+from filo2x.core import journal as pages
+from filo2x.core.annealing import mean_random_cost
+from filo2x.core.arcs import invert_lists
+from filo2x.core.dispatcher import FAILED, Ring
+from filo2x.core.journal import Journal
+from filo2x.core.kdtree import build_tree
+from filo2x.core.machine.jit import entry
+from filo2x.core.neighbors import fill_rows
+from filo2x.core.parallel import Worker, read_clock, run_solver
+from filo2x.core.route_estimate import estimate_routes
+from filo2x.core.routemin import minimize_routes
+from filo2x.core.savings import Savings, join_routes
+from filo2x.core.search import Search, Workbench
+from filo2x.core.solution import load_tour
+from filo2x.core.solver import Solver
+from filo2x.core.tours import follow
+from filo2x_reference.problem import Routes
+
+PageReader = Callable[[NDArray[Any], NDArray[Any]], None]
+_POLL_SECONDS = 0.02
+
+
+@entry
+def run_routemin(bench: Workbench, estimate: int, iterations: int, seconds: float) -> None:
+    minimize_routes(bench, estimate, iterations, seconds)
+
+
+@entry
+def run_worker(worker: Worker) -> None:
+    run_solver(worker)
+
+
+ENTRIES = (
+    *(build_tree, fill_rows, invert_lists, join_routes, estimate_routes, load_tour),
+    *(mean_random_cost, read_clock, pages.next_page, run_routemin, run_worker),
+)
+"""All that a solve calls."""
+
+
+def construct(search: Search) -> Routes:
+    savings = Savings(
+        search.graph, search.neighbors, search.parameters.savings_neighbors, search.stop
+    )
+    join_routes(savings)
+    search.control.raise_if_stopped()
+    return follow(savings.ends.array["is_first"], savings.after.array)
+
+
+def routemin(search: Search, routes: Routes, estimate: int, seconds: float) -> Routes:
+    bench = Workbench(search, routes, 1.0)
+    run_routemin(bench, estimate, search.parameters.routemin_iterations, seconds)
+    return bench.best.routes()
+
+
+def _read_page(journal: Journal, reader: PageReader) -> None:
+    side = int(journal.counters.array[pages.READ]) & 1
+    changes, words = journal.pages.array[side].tolist()
+    if changes:
+        reader(
+            journal.headers.array[side * pages.PAGE_CHANGES :][:changes],
+            journal.words.array[side * journal.page_words :][:words],
+        )
+
+
+def _drain(journal: Journal, reader: PageReader) -> None:
+    ready = pages.next_page(journal, False)
+    while ready:
+        _read_page(journal, reader)
+        ready = pages.next_page(journal, True)
+
+
+def coreopt(
+    search: Search,
+    routes: Routes,
+    count: int,
+    lag: int | None,
+    budget: float,
+    reader: PageReader | None,
+    slots: int,
+    jitter: int,
+) -> list[Solver]:
+    """Run ``count`` solvers to the end. ``reader`` gets every processed change, page by page."""
+    began = time.perf_counter()
+    solvers = [Solver(search, routes, number, budget) for number in range(count)]
+    most_words = len(solvers[0].words.array)
+    ring = Ring(count, lag, slots, most_words)
+    journal, silent = Journal(reader is not None, most_words), Journal(False, 0)
+    workers = [Worker(s, ring, silent if s.number else journal, jitter) for s in solvers]
+    ring.started = read_clock(solvers[0].bench.system) - (time.perf_counter() - began)
+    with ThreadPoolExecutor(count, "filo2x-solver") as pool:
+        try:
+            running = {pool.submit(run_worker, worker) for worker in workers}
+            while running:
+                done, running = wait(running, _POLL_SECONDS, FIRST_EXCEPTION)
+                for future in done:
+                    future.result()
+                search.control.report(solvers[0].iterations, solvers[0].bench.best.cost)
+                if reader:
+                    _drain(journal, reader)
+        finally:
+            ring.counters.array[FAILED] = 1
+    if reader:
+        _read_page(journal, reader)
+    return solvers

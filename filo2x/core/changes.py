@@ -1,0 +1,60 @@
+"""A change as a header and a row of 32-bit words.
+
+The words are the cache after recreate, the cache after local search, and then two for each
+action: its customer, and four times its anchor plus its kind.
+"""
+
+from filo2x.core.machine.jit import kernel
+from filo2x.core.machine.structs import I32, Buffer, Struct
+from filo2x.core.machine.vectors import choose
+from filo2x.core.solution import Solution, insert, remove
+from filo2x_reference.actions import INSERT_AFTER, INSERT_BEFORE, OPEN_ROUTE, REMOVE
+from filo2x_reference.problem import DEPOT
+
+
+class Header(Struct):
+    ticket: int
+    base: int
+    clock: float
+    solver: I32
+    seed_customer: I32
+    ruined: I32
+    searched: I32
+    actions: I32
+    """With ``ruined`` and ``searched``, how many of each there are."""
+    interrupt: I32
+    verdict: I32
+    unused: I32
+
+
+@kernel
+def word_count(header: Header) -> int:
+    return header.ruined + header.searched + 2 * header.actions
+
+
+@kernel
+def copy_words(source: Buffer[I32], start: int, target: Buffer[I32], at: int, count: int) -> None:
+    for n in range(count):
+        target[at + n] = source[start + n]
+
+
+@kernel
+def write_actions(s: Solution, words: Buffer[I32], start: int) -> None:
+    for n in range(s.steps):
+        step = s.log[n]
+        at_end = choose(step.left == DEPOT, OPEN_ROUTE, 4 * step.left + INSERT_AFTER)
+        insertion = choose(step.right == DEPOT, at_end, 4 * step.right + INSERT_BEFORE)
+        words[start + 2 * n] = step.customer
+        words[start + 2 * n + 1] = choose(step.inserted, insertion, REMOVE)
+
+
+@kernel
+def apply_actions(s: Solution, words: Buffer[I32], start: int, count: int) -> None:
+    for at in range(start, start + 2 * count, 2):
+        customer, anchor, kind = words[at], words[at + 1] >> 2, words[at + 1] & 3
+        if kind == REMOVE:
+            remove(s, customer)
+        else:
+            node = s.nodes[anchor]
+            left = choose(kind == INSERT_BEFORE, node.before, anchor)
+            insert(s, customer, left, choose(kind == INSERT_AFTER, node.after, anchor))

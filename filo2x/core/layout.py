@@ -1,0 +1,85 @@
+"""Routes copied into flat arrays, so that the vertices around one are a single vector load.
+
+This has no twin in the reference, and holds nothing that the solution does not. A route is laid
+out when it is needed and again after an edit, as: depot, customers, depot, padding. The edge into
+the first depot and the padding is minus infinity, which makes any move across a depot look
+infinitely bad. Old copies stay readable until the layout is cleared.
+"""
+
+import math
+
+from filo2x.core.machine.jit import inline, kernel
+from filo2x.core.machine.structs import F32, I32, Buffer, Struct
+from filo2x.core.machine.vectors import LANES, REACH
+from filo2x.core.solution import Solution
+from filo2x_reference.problem import DEPOT
+
+_PADDING = REACH - 1
+_OVERHEAD = 2 + _PADDING
+
+
+class Layout(Struct):
+    solution: Solution
+    vertices: Buffer[I32]
+    x: Buffer[F32]
+    y: Buffer[F32]
+    edge: Buffer[F32]
+    """The cost from the vertex before."""
+    load_before: Buffer[int]
+    """The demand of the route's earlier customers."""
+    used: int
+    edition: int
+    slack: int
+
+    def __init__(self, solution: Solution, slack: int) -> None:
+        self.solution, self.slack = solution, slack
+        # After ``make_room``, every route fits once more, even with one customer in each.
+        size = REACH + slack + (1 + _OVERHEAD) * solution.graph.size + LANES
+        self.allocate(vertices=size, x=size, y=size, edge=size, load_before=size)
+        self.edge.array[:REACH] = -math.inf
+        self.used, self.edition = REACH, 1
+
+
+@inline
+def clear_layout(layout: Layout) -> None:
+    layout.used = REACH
+    layout.edition += 1
+
+
+@inline
+def make_room(layout: Layout) -> None:
+    if layout.used > REACH + layout.slack:
+        clear_layout(layout)
+
+
+@inline
+def _place(layout: Layout, at: int, vertex: int, edge: float, load: int) -> None:
+    point = layout.solution.graph.points[vertex]
+    layout.vertices[at], layout.x[at], layout.y[at] = vertex, point.rough_x, point.rough_y
+    layout.edge[at], layout.load_before[at] = edge, load
+
+
+@kernel
+def _copy_route(layout: Layout, number: int) -> None:
+    s = layout.solution
+    route, at, load = s.routes[number], layout.used, 0
+    route.start, route.laid_out = at, layout.edition
+    _place(layout, at, DEPOT, -math.inf, 0)
+    customer = route.first
+    while customer != DEPOT:
+        at += 1
+        node = s.nodes[customer]
+        node.at = at
+        _place(layout, at, customer, node.edge_in, load)
+        load += s.graph.points[customer].demand
+        customer = node.after
+    _place(layout, at + 1, DEPOT, s.nodes[route.last].edge_out, load)
+    for pad in range(at + 2, at + 2 + _PADDING):
+        layout.vertices[pad], layout.edge[pad] = DEPOT, -math.inf
+    layout.used = at + 2 + _PADDING
+
+
+@inline
+def lay_out(layout: Layout, number: int) -> None:
+    if layout.solution.routes[number].laid_out != layout.edition:
+        _copy_route(layout, number)

@@ -1,0 +1,106 @@
+"""Cheapest insertion, sixteen positions at a time.
+
+The reference prices every position in the neighbours' routes. Here a vector filter passes over
+those that must cost more than the best so far, and the others are priced exactly.
+"""
+
+from filo2x.core.costs import cost
+from filo2x.core.layout import Layout, lay_out, make_room
+from filo2x.core.machine.jit import inline, kernel
+from filo2x.core.machine.structs import I32, Buffer, Struct
+from filo2x.core.machine.vectors import LANES, cheap_gaps, lowest_bit
+from filo2x.core.neighbors import Neighbors
+from filo2x.core.randomness import Random, below, shuffle
+from filo2x.core.solution import insert
+from filo2x.core.sorting import Keyed, put, sort
+from filo2x_reference.problem import DEPOT
+from filo2x_reference.recreate import BY_DEMAND, NEAR_FIRST, SHUFFLED
+
+
+class Recreate(Struct):
+    layout: Layout
+    neighbors: Neighbors
+    customers: Buffer[I32]
+    """The customers to insert."""
+    keyed: Buffer[Keyed]
+    hosts: Buffer[I32]
+    extra: int
+    left: int
+    right: int
+    """With ``extra`` and ``left``, the best position found."""
+
+    def __init__(self, layout: Layout, neighbors: Neighbors) -> None:
+        self.layout, self.neighbors, size = layout, neighbors, layout.solution.graph.size
+        self.allocate(customers=size, keyed=size, hosts=neighbors.width + 1)
+
+
+@kernel
+def order_customers(r: Recreate, count: int, way: int, rng: Random) -> None:
+    if way == SHUFFLED:
+        shuffle(rng, r.customers, count)
+        return
+    graph = r.layout.solution.graph
+    for n in range(count):
+        customer = r.customers[n]
+        key = graph.points[customer].demand if way == BY_DEMAND else cost(graph, DEPOT, customer)
+        put(r.keyed[n], key if way == NEAR_FIRST else -key, customer, 0)
+    sort(r.keyed, count)
+    for n in range(count):
+        r.customers[n] = r.keyed[n].first
+
+
+@inline
+def _consider(r: Recreate, customer: int, left: int, right: int) -> None:
+    graph = r.layout.solution.graph
+    extra = cost(graph, left, customer) + cost(graph, customer, right) - cost(graph, left, right)
+    if (extra, left, right) < (r.extra, r.left, r.right):
+        r.extra, r.left, r.right = extra, left, right
+
+
+@kernel
+def find_position(r: Recreate, customer: int) -> bool:
+    """Find the cheapest position in the neighbours' routes, if one of them has room."""
+    layout, neighbors, s = r.layout, r.neighbors, r.layout.solution
+    point, count = s.graph.points[customer], 0
+    most = s.graph.capacity - point.demand
+    for at in range(customer * neighbors.width, (customer + 1) * neighbors.width):
+        r.hosts[count] = neighbors.table[at]
+        count += s.routes[s.route_of[neighbors.table[at]]].load <= most
+    if count == 0:
+        return False
+    r.extra, nearest = 1 << 62, r.hosts[0]
+    _consider(r, customer, s.nodes[nearest].before, nearest)
+    _consider(r, customer, nearest, s.nodes[nearest].after)
+    s.visit += 1
+    routes = 0
+    for n in range(count):
+        number = r.hosts[routes] = s.route_of[r.hosts[n]]
+        routes += s.routes[number].seen != s.visit
+        s.routes[number].seen = s.visit
+    make_room(layout)
+    for n in range(routes):
+        lay_out(layout, r.hosts[n])
+    x, y, half = point.rough_x, point.rough_y, s.graph.half
+    for n in range(routes):
+        route = s.routes[r.hosts[n]]
+        end = route.start + route.size + 2
+        for start in range(route.start + 1, end, LANES):
+            bits = cheap_gaps(layout.x, layout.y, layout.edge, start, x, y, half, r.extra)
+            bits &= (1 << min(end - start, LANES)) - 1
+            while bits:
+                at = start + lowest_bit(bits)
+                bits &= bits - 1
+                _consider(r, customer, layout.vertices[at - 1], layout.vertices[at])
+    return True
+
+
+@kernel
+def recreate(r: Recreate, count: int, rng: Random) -> None:
+    s = r.layout.solution
+    order_customers(r, count, below(rng, 4), rng)
+    for n in range(count):
+        customer = r.customers[n]
+        if find_position(r, customer) and r.extra <= 2 * cost(s.graph, DEPOT, customer):
+            insert(s, customer, r.left, r.right)
+        else:
+            insert(s, customer, DEPOT, DEPOT)

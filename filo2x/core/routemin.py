@@ -1,0 +1,78 @@
+"""Algorithm 2. Every solver would take the same steps, so it runs once and is copied."""
+
+from filo2x.core.best import catch_up, commit, fall_back
+from filo2x.core.cache import touch_steps
+from filo2x.core.descriptors import start_search
+from filo2x.core.layout import clear_layout
+from filo2x.core.machine.atomics import acquire
+from filo2x.core.machine.jit import kernel
+from filo2x.core.machine.system import now
+from filo2x.core.portable_math import exp, log
+from filo2x.core.randomness import below, coin, start_stream, uniform
+from filo2x.core.recreate import find_position, order_customers
+from filo2x.core.ruin import nearest_served
+from filo2x.core.search import Workbench
+from filo2x.core.solution import UNSERVED, insert, remove
+from filo2x.core.vnd import first_tier
+from filo2x_reference.problem import DEPOT
+from filo2x_reference.randomness import ROUTEMIN
+from filo2x_reference.recreate import BY_DEMAND, SHUFFLED
+from filo2x_reference.routemin import FINAL_PROBABILITY
+
+
+@kernel
+def _remove_routes(w: Workbench, count: int) -> int:
+    """Lines 4 to 6: add a pair of routes to the ``count`` unserved customers."""
+    s, seed = w.solution, DEPOT
+    while s.route_of[seed] == UNSERVED:
+        seed = 1 + below(w.rng, s.graph.size - 1)
+    s.visit += 1
+    s.routes[s.route_of[seed]].seen = s.visit
+    for member in (seed, nearest_served(s, w.recreate.neighbors, seed, True)):
+        route = s.routes[s.route_of[member]]
+        while route.size > 0:
+            w.recreate.customers[count] = route.first
+            remove(s, route.first)
+            count += 1
+    return count
+
+
+@kernel
+def _reinsert(w: Workbench, count: int, estimate: int, probability: float) -> int:
+    """Lines 7 to 20. Returns how many customers stay unserved."""
+    s, r, unserved = w.solution, w.recreate, 0
+    order_customers(r, count, SHUFFLED if coin(w.rng) else BY_DEMAND, w.rng)
+    for n in range(count):
+        customer = r.customers[n]
+        if find_position(r, customer):
+            insert(s, customer, r.left, r.right)
+        elif s.route_count < estimate or uniform(w.rng) > probability:
+            insert(s, customer, DEPOT, DEPOT)
+        else:
+            r.customers[unserved] = customer
+            unserved += 1
+    return unserved
+
+
+@kernel
+def minimize_routes(w: Workbench, estimate: int, iterations: int, seconds: float) -> None:
+    s, best, unserved, started = w.solution, w.best, 0, now(w.system)
+    for n in range(iterations):
+        if acquire(w.stop, 0) or now(w.system) - started > seconds:
+            return
+        start_stream(w.rng, w.seed, ROUTEMIN, n)
+        clear_layout(w.layout)
+        probability = exp(n / iterations * log(FINAL_PROBABILITY))
+        unserved = _reinsert(w, _remove_routes(w, unserved), estimate, probability)
+        w.cache.count = 0
+        touch_steps(w.cache, s, 0)
+        start_search(w.vnd.descriptors)
+        first_tier(w.vnd, w.rng)
+        commit(best)
+        if unserved == 0 and (s.cost, s.route_count) < (best.cost, best.route_count):
+            catch_up(best)
+            if best.route_count <= estimate:
+                return
+        if s.cost > best.cost:
+            fall_back(best)
+            unserved = 0

@@ -1,0 +1,106 @@
+"""Savings without the list of all savings, which would take gigabytes at a million customers.
+
+A heap holds each customer's best join that is still possible. A join that has become impossible
+stays so: customers never return to a route's end, and routes only merge and fill. So the joins
+come off the heap in the order of the reference's sorted list.
+"""
+
+from filo2x.core.costs import Graph, cost
+from filo2x.core.machine.atomics import acquire
+from filo2x.core.machine.jit import entry, inline, kernel
+from filo2x.core.machine.structs import I32, Buffer, Struct
+from filo2x.core.neighbors import Neighbors
+from filo2x.core.sorting import Keyed, precedes, put
+from filo2x_reference.problem import DEPOT
+
+
+class End(Struct):
+    """A customer. Only at an end of a route are ``load`` and ``other_end`` up to date."""
+
+    load: int
+    depot_cost: int
+    other_end: I32
+    is_first: bool
+
+
+class Savings(Struct):
+    graph: Graph
+    neighbors: Neighbors
+    considered: int
+    ends: Buffer[End]
+    after: Buffer[I32]
+    heap: Buffer[Keyed]
+    stop: Buffer[int]
+
+    def __init__(
+        self, graph: Graph, neighbors: Neighbors, considered: int, stop: Buffer[int]
+    ) -> None:
+        self.graph, self.neighbors, self.considered, self.stop = graph, neighbors, considered, stop
+        self.allocate(ends=graph.size, after=graph.size, heap=graph.size)
+
+
+@inline
+def _can_join(savings: Savings, i: int, j: int) -> bool:
+    a, b = savings.ends[i], savings.ends[j]
+    return b.is_first & (a.other_end != j) & (a.load + b.load <= savings.graph.capacity)
+
+
+@kernel
+def _best_join(savings: Savings, i: int, row: Keyed) -> bool:
+    """Write i's best possible join, with the saving negated, and say whether there is one."""
+    neighbors, ends = savings.neighbors, savings.ends
+    best_saving, best, left = -1, DEPOT, savings.considered
+    for at in range(i * neighbors.width, (i + 1) * neighbors.width):
+        j = neighbors.table[at]
+        if _can_join(savings, i, j):
+            saving = ends[i].depot_cost + ends[j].depot_cost - cost(savings.graph, i, j)
+            if saving > best_saving or (saving == best_saving and j < best):
+                best_saving, best = saving, j
+        left -= j != DEPOT
+        if left == 0:
+            break
+    put(row, -best_saving, i, best)
+    return best != DEPOT
+
+
+@kernel
+def _sink(heap: Buffer[Keyed], size: int, at: int) -> None:
+    key, i, j = heap[at].key, heap[at].first, heap[at].second
+    while 2 * at + 1 < size:
+        child = 2 * at + 1
+        other = heap[min(child + 1, size - 1)]
+        child += precedes(other.key, other.first, other.second, heap[child])
+        if precedes(key, i, j, heap[child]):
+            break
+        heap[at] = heap[child]
+        at = child
+    put(heap[at], key, i, j)
+
+
+@entry
+def join_routes(savings: Savings) -> None:
+    """Leave each customer's successor in ``after``, unless told to stop first."""
+    graph, ends, heap = savings.graph, savings.ends, savings.heap
+    for i in range(1, graph.size):
+        end = ends[i]
+        end.load, end.depot_cost = graph.points[i].demand, cost(graph, DEPOT, i)
+        end.other_end, end.is_first = i, True
+    size = 0
+    for i in range(1, graph.size):
+        if acquire(savings.stop, 0):
+            return
+        size += _best_join(savings, i, heap[size])
+    for at in range(size // 2 - 1, -1, -1):
+        _sink(heap, size, at)
+    while size > 0 and not acquire(savings.stop, 0):
+        i, j = heap[0].first, heap[0].second
+        joined = _can_join(savings, i, j)
+        if joined:
+            first, last = ends[i].other_end, ends[j].other_end
+            savings.after[i], ends[j].is_first = j, False
+            ends[first].load = ends[last].load = ends[i].load + ends[j].load
+            ends[first].other_end, ends[last].other_end = last, first
+        if joined or not _best_join(savings, i, heap[0]):
+            size -= 1
+            heap[0] = heap[size]
+        _sink(heap, size, 0)

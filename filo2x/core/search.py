@@ -1,0 +1,69 @@
+"""What the solvers share, and the private tools with which each one searches."""
+
+import numpy as np
+
+from filo2x.core.arcs import Arcs
+from filo2x.core.best import Best
+from filo2x.core.cache import Cache
+from filo2x.core.costs import Graph
+from filo2x.core.descriptors import Descriptors
+from filo2x.core.ejection_chain import Chains
+from filo2x.core.gamma import Gamma
+from filo2x.core.layout import Layout
+from filo2x.core.machine.structs import Buffer, Struct
+from filo2x.core.machine.system import System
+from filo2x.core.neighbors import Neighbors
+from filo2x.core.randomness import Random
+from filo2x.core.recreate import Recreate
+from filo2x.core.solution import Solution
+from filo2x.core.tours import load_routes
+from filo2x.core.vnd import Vnd
+from filo2x_reference.control import Control
+from filo2x_reference.parameters import Parameters
+from filo2x_reference.problem import Problem, Routes
+
+
+class Search:
+    """The preprocessed problem (section 3.1). Nothing in it changes during a run."""
+
+    def __init__(
+        self, problem: Problem, parameters: Parameters, threads: int, control: Control
+    ) -> None:
+        self.parameters, self.control = parameters, control
+        self.stop: Buffer[int] = Buffer(np.frombuffer(control.stop_flag, np.int64))
+        self.graph = Graph(problem)
+        self.neighbors = Neighbors(self.graph, parameters, threads, control)
+        self.arcs = Arcs(self.neighbors, problem.size, parameters.granular_neighbors)
+        self.slack = 1 << 15
+        """Scratch entries that a solver may fill before it reuses them. It changes no result."""
+
+
+class Workbench(Struct):
+    """One solver's solution, and all that it needs to ruin, recreate and search it."""
+
+    solution: Solution
+    best: Best
+    cache: Cache
+    gamma: Gamma
+    layout: Layout
+    recreate: Recreate
+    vnd: Vnd
+    rng: Random
+    seed: int
+    system: System
+    stop: Buffer[int]
+
+    def __init__(self, search: Search, routes: Routes, gamma: float) -> None:
+        parameters = search.parameters
+        self.solution = Solution(search.graph, parameters.max_actions)
+        load_routes(self.solution, routes)
+        self.best = Best(self.solution)
+        self.cache = Cache(self.solution, parameters.cache_size)
+        self.gamma = Gamma(search.arcs, search.graph.size, parameters, gamma)
+        self.layout = Layout(self.solution, search.slack)
+        self.recreate = Recreate(self.layout, search.neighbors)
+        descriptors = Descriptors(self.layout, self.cache, search.arcs, self.gamma)
+        self.vnd = Vnd(Chains(descriptors, parameters.chain_nodes, search.slack))
+        self.rng, self.seed, self.system, self.stop = Random(), parameters.seed, System(), search.stop
+        import os
+        self.vnd.move.touch_all = bool(os.environ.get("TOUCH_ALL"))

@@ -1,0 +1,163 @@
+"""A solver's two stages: generation (lines 6 to 8) and synchronisation (lines 9 to 17)."""
+
+import math
+
+from filo2x.core.annealing import Annealing, accepts, cool
+from filo2x.core.best import catch_up, commit
+from filo2x.core.cache import settle, touch_steps
+from filo2x.core.changes import Header, apply_actions, copy_words, write_actions
+from filo2x.core.gamma import reset, widen
+from filo2x.core.history import History, note
+from filo2x.core.layout import clear_layout
+from filo2x.core.machine.jit import kernel
+from filo2x.core.machine.structs import I32, Buffer, Struct
+from filo2x.core.omega import adapt
+from filo2x.core.randomness import Random, below, start_stream
+from filo2x.core.recreate import recreate
+from filo2x.core.ruin import ruin
+from filo2x.core.search import Search, Workbench
+from filo2x.core.solution import Solution, room_in, undo
+from filo2x.core.vnd import local_search
+from filo2x_reference import randomness
+from filo2x_reference.changes import Verdict
+from filo2x_reference.omega import base_omega
+from filo2x_reference.problem import Routes
+from filo2x_reference.randomness import GENERATION, SHARED
+
+DISCARDED, REJECTED, ACCEPTED, NEW_BEST, OUT_OF_TIME, INTERRUPTED = map(int, Verdict)
+
+
+class Solver(Struct):
+    number: int
+    bench: Workbench
+    omega: Buffer[I32]
+    annealing: Annealing
+    shared_rng: Random
+    history: History
+    max_iterations: float
+    budget: float
+    clock: float
+    processed: int
+    iterations: int
+    discarded: int
+    last_verdict: int
+    finished: bool
+    outbox: Buffer[Header]
+    words: Buffer[I32]
+    """With ``outbox[0]``, the change that it generated last."""
+    links: Buffer[I32]
+    sync_seconds: float
+    generation_seconds: float
+
+    def __init__(self, search: Search, routes: Routes, number: int, budget: float) -> None:
+        parameters = search.parameters
+        self.number, self.budget = number, budget
+        self.bench = Workbench(search, routes, parameters.gamma_base)
+        self.annealing = Annealing(search.graph, parameters)
+        self.history = History(self.bench.solution.cost)
+        self.max_iterations = math.inf if parameters.iterations is None else parameters.iterations
+        self.finished = parameters.iterations == 0 or not routes
+        self.shared_rng = Random()
+        state = randomness.Random(parameters.seed, SHARED).state
+        self.shared_rng.state = state - (state >> 63 << 64)
+        words = 2 * (self.bench.cache.capacity + parameters.max_actions)
+        self.allocate(omega=search.graph.size, outbox=1, words=words, links=words)
+        self.omega.array[:] = base_omega(parameters, search.graph.size)
+
+
+@kernel
+def _undo_and_compare(s: Solution, links: Buffer[I32]) -> bool:
+    """Undo, and say whether every moved customer already had the neighbours that it gets back."""
+    count = s.steps
+    for n in range(count):
+        node = s.nodes[s.log[n].customer]
+        links[2 * n], links[2 * n + 1] = node.before, node.after
+    undo(s)
+    for n in range(count):
+        node = s.nodes[s.log[n].customer]
+        if links[2 * n] != node.before or links[2 * n + 1] != node.after:
+            return False
+    return True
+
+
+@kernel
+def generate(solver: Solver, ticket: int) -> None:
+    w, header = solver.bench, solver.outbox[0]
+    s, cache = w.solution, w.cache
+    start_stream(w.rng, w.seed, GENERATION, ticket)
+    clear_layout(w.layout)
+    seed = 1 + below(w.rng, s.graph.size - 1)
+    wanted = min(solver.omega[seed], s.max_actions // 2)
+    removed = ruin(s, w.recreate.neighbors, seed, wanted, w.rng, w.recreate.customers)
+    recreate(w.recreate, removed, w.rng)
+    cache.count = 0
+    touch_steps(cache, s, 0)
+    settle(cache)
+    header.ruined = cache.count
+    copy_words(cache.customers, 0, solver.words, 0, cache.count)
+    local_search(w.vnd, w.rng)
+    settle(cache)
+    header.searched, header.actions = cache.count, s.steps
+    copy_words(cache.customers, 0, solver.words, header.ruined, cache.count)
+    write_actions(s, solver.words, header.ruined + header.searched)
+    if _undo_and_compare(s, solver.links):
+        header.actions = 0
+    header.ticket, header.base, header.solver = ticket, solver.processed, solver.number
+    header.seed_customer = seed
+
+
+@kernel
+def _is_overloaded(s: Solution) -> bool:
+    least = 0
+    for n in range(s.steps):
+        least = min(least, room_in(s, s.route_of[s.log[n].customer]))
+    return least < 0
+
+
+@kernel
+def _iterate(solver: Solver, header: Header, words: Buffer[I32], start: int) -> int:
+    w = solver.bench
+    s, cost_before = w.solution, w.solution.cost
+    mean_arc = float(s.cost) / (s.graph.size - 1 + 2 * s.route_count)
+    searched = start + header.ruined
+    actions = searched + header.searched
+    apply_actions(s, words, actions, header.actions)
+    if _is_overloaded(s):
+        undo(s)
+        solver.discarded += 1
+        return DISCARDED
+    solver.iterations += 1
+    delta, is_best = float(s.cost - cost_before), s.cost < w.best.cost
+    time_used, planned = solver.clock / solver.budget, solver.max_iterations
+    if time_used > 0:
+        planned = min(planned, solver.iterations / time_used)
+    if is_best:
+        reset(w.gamma, words, searched, actions)
+    else:
+        widen(w.gamma, words, searched, actions, solver.iterations, planned)
+    rng = solver.shared_rng
+    adapt(solver.omega, header.seed_customer, words, start, searched, delta, mean_arc, rng)
+    accepted = accepts(solver.annealing, delta, rng)
+    if accepted:
+        commit(w.best)
+    else:
+        undo(s)
+    if is_best:
+        catch_up(w.best)
+    cool(solver.annealing, max(solver.iterations / solver.max_iterations, time_used))
+    note(solver.history, solver.iterations, solver.clock, w.best.cost)
+    return NEW_BEST if is_best else ACCEPTED if accepted else REJECTED
+
+
+@kernel
+def process(solver: Solver, header: Header, words: Buffer[I32], start: int) -> None:
+    """Synchronise with one change, whose words begin at ``start``."""
+    solver.processed += 1
+    solver.clock = max(solver.clock, header.clock)
+    if header.interrupt:
+        solver.last_verdict, solver.finished = INTERRUPTED, True
+    elif solver.clock > solver.budget:
+        solver.last_verdict, solver.finished = OUT_OF_TIME, True
+    else:
+        solver.last_verdict = _iterate(solver, header, words, start)
+        solver.finished = solver.iterations >= solver.max_iterations

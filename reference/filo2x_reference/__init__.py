@@ -1,0 +1,6 @@
+"""The definition of FILO2^x, in plain Python, one component a file.
+
+It follows Accorsi, Laganà, Michelotto, Musmanno and Vigo, "Asynchronous Cooperative Optimization
+of a Capacitated Vehicle Routing Problem Solution". A comment such as ``# line 7`` names a line of
+the paper's pseudocode. Start reading at ``algorithm.py``.
+"""

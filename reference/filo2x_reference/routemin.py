@@ -1,0 +1,89 @@
+"""Algorithm 2: route minimisation (section 3.3.1)."""
+
+import contextlib
+import math
+import time
+from typing import Final
+
+from .arcs import Arcs
+from .best import Best
+from .control import StoppedError
+from .parts import Parts
+from .portable_math import exp, log
+from .problem import DEPOT, Routes
+from .randomness import ROUTEMIN, Random
+from .recreate import BY_DEMAND, SHUFFLED, best_position, ordered
+from .ruin import nearest_served
+from .search import Search
+from .solution import Solution
+from .trace import RoutesRebuilt
+from .vnd import first_tier
+
+FINAL_PROBABILITY: Final = 0.01
+
+
+def pair_of_routes(solution: Solution, rng: Random) -> list[int]:
+    """The customers of a random served customer's route, and of the route nearest to it."""
+    seed = DEPOT
+    while not solution.is_served(seed):
+        seed = 1 + rng.below(solution.search.size - 1)
+    route = solution.route_of[seed]
+    other = nearest_served(solution, seed, [route])
+    second = [] if other is None else solution.customers(solution.route_of[other])
+    return solution.customers(route) + second
+
+
+def rebuild(
+    solution: Solution, unserved: list[int], estimate: int, n: int, arcs: Arcs, parts: Parts
+) -> list[int]:
+    """Lines 4 to 21, in iteration n. Returns the customers that are left unserved."""
+    search = solution.search
+    rng = Random(search.parameters.seed, ROUTEMIN, n)
+    probability = exp(n / search.parameters.routemin_iterations * log(FINAL_PROBABILITY))  # line 26
+    solution.begin_iteration()
+    removed = pair_of_routes(solution, rng)  # line 4
+    for customer in removed:
+        solution.remove(customer)  # line 5
+    waiting = unserved + removed  # line 6
+    left_out = []  # line 7
+    # The paper sorts by increasing demand, but its authors' program by decreasing.
+    way = SHUFFLED if rng.coin() else BY_DEMAND
+    for customer in ordered(search, waiting, way, rng):  # line 8
+        position = best_position(solution, customer)  # line 9
+        if position is not None:  # line 10
+            solution.insert(customer, position[1], position[2])  # line 11
+        elif solution.route_count < estimate or rng.uniform() > probability:  # line 13
+            solution.insert(customer, DEPOT, DEPOT)  # line 14
+        else:
+            left_out.append(customer)  # line 16
+    first_tier(solution, arcs, parts, rng)  # line 21
+    search.trace(RoutesRebuilt(n, solution.cost, solution.route_count, tuple(left_out)))
+    return left_out
+
+
+def is_better(solution: Solution, best: Solution) -> bool:
+    return (solution.cost, solution.route_count) < (best.cost, best.route_count)
+
+
+def minimize_routes(
+    search: Search, routes: Routes, estimate: int, parts: Parts, seconds: float = math.inf
+) -> Routes:
+    """Look for a better solution with fewer routes, leaving customers unserved on the way."""
+    deadline = time.perf_counter() + seconds
+    arcs = Arcs(search, 1.0)
+    solution = Solution(search, routes)  # line 2
+    best = Best(solution)
+    unserved: list[int] = []
+    with contextlib.suppress(StoppedError):
+        for n in range(search.parameters.routemin_iterations):  # line 3
+            if time.perf_counter() > deadline:
+                break
+            unserved = rebuild(solution, unserved, estimate, n, arcs, parts)  # line 20
+            if not unserved and is_better(solution, best.solution):  # line 22
+                best.catch_up(solution)  # line 23
+                if solution.route_count <= estimate:  # line 24
+                    break
+            if solution.cost > best.cost:  # line 27
+                solution.undo()
+                unserved = []  # S* serves everyone; the paper omits this
+    return best.solution.routes()  # line 29

@@ -1,0 +1,41 @@
+"""The construction phase: Clarke and Wright's savings among near customers (section 3.2)."""
+
+import heapq
+
+from .problem import DEPOT, Routes
+from .search import Search
+from .trace import RoutesJoined
+
+
+def savings_of(search: Search, i: int) -> list[tuple[int, int, int]]:
+    """(-saving, i, j) for driving from i straight to a near j, not by way of the depot."""
+    cost = search.costs.between
+    near = [j for j in search.neighbors[i] if j != DEPOT][: search.parameters.savings_neighbors]
+    return sorted([(cost(i, j) - cost(i, DEPOT) - cost(DEPOT, j), i, j) for j in near])
+
+
+def savings(search: Search) -> Routes:
+    """Start with a route for each customer, and join routes end to start, best saving first.
+
+    A route is never turned round to make a join possible. On long routes that gives better final
+    solutions than the textbook form.
+    """
+    starting_at = {i: [i] for i in search.customers}
+    ending_at = dict(starting_at)
+    load_from = {i: search.demands[i] for i in search.customers}
+    lists = []
+    for i in search.customers:
+        search.control.raise_if_stopped()
+        lists.append(savings_of(search, i))
+    for negated, i, j in heapq.merge(*lists):
+        search.control.raise_if_stopped()
+        head, tail = ending_at.get(i), starting_at.get(j)
+        if head is None or tail is None or head is tail or negated > 0:
+            continue
+        if load_from[head[0]] + load_from[j] <= search.capacity:
+            head.extend(tail)
+            load_from[head[0]] += load_from.pop(j)
+            del ending_at[i], starting_at[j]
+            ending_at[head[-1]] = head
+            search.trace(RoutesJoined(i, j, -negated))
+    return sorted(starting_at.values())

@@ -1,0 +1,27 @@
+"""The preprocessed problem (section 3.1): all that the components read and none may change."""
+
+from .control import Control
+from .costs import Costs
+from .neighbors import neighbor_lists
+from .parameters import Parameters
+from .problem import Problem
+from .trace import Tracer, ignore
+
+
+class Search:
+    def __init__(
+        self,
+        problem: Problem,
+        parameters: Parameters | None = None,
+        trace: Tracer = ignore,
+        control: Control | None = None,
+    ) -> None:
+        self.parameters = parameters or Parameters()
+        self.trace = trace
+        self.control = control or Control()
+        self.size = problem.size
+        self.customers = list(range(1, problem.size))
+        self.demands = [int(demand) for demand in problem.demands]
+        self.capacity = problem.capacity
+        self.costs = Costs(problem)
+        self.neighbors = neighbor_lists(self.costs, self.parameters, self.control)

@@ -1,0 +1,22 @@
+"""Local search: a variable neighbourhood descent in two tiers (section 3)."""
+
+from .arcs import Arcs
+from .descent import descend
+from .ejection_chain import eject
+from .parts import Parts
+from .randomness import Random
+from .solution import Solution
+
+
+def first_tier(solution: Solution, arcs: Arcs, parts: Parts, rng: Random) -> None:
+    """One pass over the operators in a random order, each to its own local optimum."""
+    for number in rng.shuffled(list(range(len(parts.operators)))):
+        solution.search.control.raise_if_stopped()
+        descend(parts.scan(solution, arcs, parts.operators[number]))
+
+
+def local_search(solution: Solution, arcs: Arcs, parts: Parts, rng: Random) -> None:
+    """The second tier is the ejection chain. Whenever it improves, go back to the first."""
+    first_tier(solution, arcs, parts, rng)
+    while eject(solution, arcs):
+        first_tier(solution, arcs, parts, rng)
