@@ -4,6 +4,7 @@ The reference keeps a do-list from S* to S, and an undo-list back. The set does 
 and cannot outgrow |V|: customers that were not moved are in the same order in both solutions.
 """
 
+from filo2x.core.customer_set import CustomerSet, add, empty
 from filo2x.core.machine.jit import inline, kernel
 from filo2x.core.machine.structs import I32, Buffer, Struct
 from filo2x.core.solution import UNSERVED, Solution, link, unlink
@@ -17,15 +18,13 @@ class Best(Struct):
     route_count: int
     before: Buffer[I32]
     after: Buffer[I32]
-    is_moved: Buffer[bool]
-    moved: Buffer[I32]
-    moved_count: int
+    moved: CustomerSet
 
     def __init__(self, solution: Solution) -> None:
         self.solution, self.cost, self.route_count = solution, solution.cost, solution.route_count
         self.before = Buffer(solution.nodes.array["before"].copy())
         self.after = Buffer(solution.nodes.array["after"].copy())
-        self.allocate(is_moved=solution.graph.size, moved=solution.graph.size)
+        self.moved = CustomerSet(solution.graph.size)
 
     def routes(self) -> Routes:
         return follow(self.before.array == DEPOT, self.after.array)
@@ -34,13 +33,11 @@ class Best(Struct):
 @kernel
 def commit(best: Best) -> None:
     """Keep the solution's logged steps, and note whom they moved."""
-    s, count = best.solution, best.moved_count
+    s = best.solution
     for n in range(s.steps):
-        customer = s.log[n].customer
-        best.moved[count] = customer
-        count += not best.is_moved[customer]
-        best.is_moved[customer] = True
-    best.moved_count, s.steps = count, 0
+        add(best.moved, s.log[n].customer)
+        add(s.edited, s.log[n].customer)
+    s.steps = 0
 
 
 @inline
@@ -52,35 +49,33 @@ def _copy_links(best: Best, vertex: int) -> None:
 @kernel
 def catch_up(best: Best) -> None:
     """S* ← S. Links differ only at moved customers and their neighbours, old or new."""
-    s = best.solution
-    for n in range(best.moved_count):
-        customer = best.moved[n]
+    s, moved = best.solution, best.moved
+    for n in range(moved.count):
+        customer = moved.members[n]
         node = s.nodes[customer]
         for other in (best.before[customer], best.after[customer], node.before, node.after):
-            if not best.is_moved[other]:
+            if not moved.has[other]:
                 _copy_links(best, other)
-    for n in range(best.moved_count):
-        _copy_links(best, best.moved[n])
-        best.is_moved[best.moved[n]] = False
-    best.moved_count, best.cost, best.route_count = 0, s.cost, s.route_count
+    for n in range(moved.count):
+        _copy_links(best, moved.members[n])
+    empty(moved)
+    best.cost, best.route_count = s.cost, s.route_count
 
 
 @kernel
 def fall_back(best: Best) -> None:
     """S ← S*: take the moved customers out, and put each string of them back where it was."""
-    s = best.solution
-    for n in range(best.moved_count):
-        if s.route_of[best.moved[n]] != UNSERVED:
-            unlink(s, best.moved[n])
-    for n in range(best.moved_count):
-        customer = right = best.moved[n]
-        if best.is_moved[best.before[customer]]:
+    s, moved = best.solution, best.moved
+    for n in range(moved.count):
+        if s.route_of[moved.members[n]] != UNSERVED:
+            unlink(s, moved.members[n])
+    for n in range(moved.count):
+        customer = right = moved.members[n]
+        if moved.has[best.before[customer]]:
             continue
-        while best.is_moved[right]:
+        while moved.has[right]:
             right = best.after[right]
         while customer != right:
             link(s, customer, best.before[customer], right)
             customer = best.after[customer]
-    for n in range(best.moved_count):
-        best.is_moved[best.moved[n]] = False
-    best.moved_count = 0
+    empty(moved)

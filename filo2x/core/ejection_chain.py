@@ -1,11 +1,9 @@
-"""Ejection chains, with each route's relocations tabled once for all starts.
+"""Ejection chains, which look only at the customers that could extend them.
 
-A chain never reuses a vertex, so a relocation's delta is the same in every chain. The table lists
-a route's relocations in the order in which the reference tries them, and lasts until the solution
-changes.
+A chain never reuses a vertex, so a relocation's delta is the same in every chain, and is
+remembered. A vector filter passes over the customers that are too light to relieve the route, or
+whose cheapest relocation would not keep the total negative.
 """
-
-import numpy as np
 
 from filo2x.core.cache import touch_steps
 from filo2x.core.costs import cost
@@ -19,9 +17,11 @@ from filo2x.core.descriptors import (
 )
 from filo2x.core.machine.jit import inline, kernel
 from filo2x.core.machine.structs import I32, Buffer, Struct
-from filo2x.core.machine.vectors import choose, lowest_bit, with_bit
+from filo2x.core.machine.vectors import LANES, choose, lowest_bit, with_bit, within
+from filo2x.core.layout import lay_out
+from filo2x.core.relocations import Relocations, forget_edited, relocations_of, removal_gain
 from filo2x.core.operators import RELOCATE
-from filo2x.core.solution import UNSERVED, Solution, can_record, insert, remove, room_in
+from filo2x.core.solution import Solution, can_record, insert, mark_edited, remove, room_in
 from filo2x.core.sorting import Keyed, put, sort
 from filo2x_reference.problem import DEPOT
 
@@ -33,55 +33,34 @@ class Link(Struct):
 
     customer: I32
     target: I32
+    left: I32
+    right: I32
+    gap: I32
+    """With ``left`` and ``right``, the other vertices that it touches."""
+    source: I32
+    host: I32
+    demand: int
     parent: I32
     depth: I32
     total: int
     excess: int
     """By how much the target's route is then overloaded."""
-    expanded: bool
-
-
-class Relocation(Struct):
-    delta: int
-    demand: int
-    customer: I32
-    target: I32
-
-
-class Listing(Struct):
-    """Where a route's relocations are in the table, if ``edition`` is the current one."""
-
-    edition: int
-    start: I32
-    end: I32
+    priority: int
+    """The total, or 0 once it has been expanded."""
 
 
 class Chains(Struct):
     descriptors: Descriptors
+    relocations: Relocations
     starts: Buffer[Keyed]
     links: Buffer[Link]
+    count: int
     max_nodes: int
-    listings: Buffer[Listing]
-    table: Buffer[Relocation]
-    hits: Buffer[I32]
-    used: int
-    slack: int
-    edition: int
 
-    def __init__(self, descriptors: Descriptors, max_nodes: int, slack: int) -> None:
-        self.descriptors, self.max_nodes, self.slack = descriptors, max_nodes, slack
-        graph = descriptors.layout.solution.graph
-        loads = np.cumsum(np.sort(graph.points.array["demand"][1:]))
-        longest = int(np.searchsorted(loads, graph.capacity, side="right"))
-        most = longest * descriptors.arcs.granular + 1
-        self.allocate(starts=len(descriptors.masks.array), links=max_nodes + 1)
-        self.allocate(listings=graph.size + 1, table=slack + most, hits=most)
-
-
-@inline
-def _removal_gain(s: Solution, customer: int) -> int:
-    node = s.nodes[customer]
-    return node.edge_in + node.edge_out - cost(s.graph, node.before, node.after)
+    def __init__(self, d: Descriptors, max_nodes: int, slack: int) -> None:
+        self.descriptors, self.max_nodes = d, max_nodes
+        self.relocations = Relocations(d.layout, d.arcs, d.gamma, slack)
+        self.allocate(starts=len(d.masks.array), links=max_nodes + 1)
 
 
 @inline
@@ -102,102 +81,88 @@ def _find_starts(chains: Chains) -> int:
             left = _left_of(s, i, j)
             if i != DEPOT and left != i:
                 extra = cost(s.graph, left, i) + cost(s.graph, i, j) - cost(s.graph, left, j)
-                delta = extra - _removal_gain(s, i)
+                delta = extra - removal_gain(s, i)
                 put(chains.starts[count], delta, i, j)
                 count += delta < 0
     sort(chains.starts, count)
     return count
 
 
-@kernel
-def _list_relocations(chains: Chains, route: int) -> None:
-    d, table = chains.descriptors, chains.table
-    s, neighbors = d.layout.solution, d.arcs.neighbors
-    if chains.used > chains.slack:
-        chains.used, chains.edition = 0, chains.edition + 1
-    end = chains.used
-    customer = s.routes[route].first
-    while customer != DEPOT:
-        row = customer * neighbors.width
-        for at in range(row, row + d.gamma.active[customer]):
-            target = neighbors.table[at]
-            table[end].customer, table[end].target = customer, target
-            end += (s.route_of[target] != route) & (s.route_of[target] != UNSERVED)
-        customer = s.nodes[customer].after
-    for n in range(chains.used, end):
-        entry = table[n]
-        customer, node = entry.customer, s.nodes[entry.target]
-        extra = cost(s.graph, node.before, customer) + cost(s.graph, customer, entry.target)
-        entry.delta = extra - node.edge_in - _removal_gain(s, customer)
-        entry.demand = s.graph.points[customer].demand
-    listing = chains.listings[route]
-    listing.edition, listing.start, listing.end = chains.edition, chains.used, end
-    chains.used = end
+@inline
+def _is_touched(links: Buffer[Link], last: int, vertex: int) -> bool:
+    touched = False
+    while last != _NONE:
+        link = links[last]
+        touched |= (vertex == link.customer) | (vertex == link.left) | (vertex == link.right)
+        touched |= (vertex == link.target) | (vertex == link.gap)
+        last = link.parent
+    return touched
 
 
 @inline
-def _touches(s: Solution, link: Link, vertex: int) -> bool:
-    node, target = s.nodes[link.customer], link.target
-    return (
-        (vertex == link.customer)
-        | (vertex == node.before)
-        | (vertex == node.after)
-        | (vertex == target)
-        | (vertex == s.nodes[target].before)
-    )
-
-
-@inline
-def _extend(chains: Chains, parent: int, entry: Relocation, child: Link) -> bool:
-    """Write the child, and say whether it avoids all that the chain has touched."""
-    s, above = chains.descriptors.layout.solution, chains.links[parent]
-    route = s.route_of[entry.target]
-    child.customer, child.target, child.parent = entry.customer, entry.target, parent
-    child.depth, child.total, child.expanded = above.depth + 1, above.total + entry.delta, False
-    excess, reused = entry.demand - room_in(s, route), False
+def _add_link(chains: Chains, parent: int, customer: int, target: int, total: int) -> None:
+    s, link = chains.descriptors.layout.solution, chains.links[chains.count]
+    chains.count += 1
+    link.customer, link.target, link.parent, link.total = customer, target, parent, total
+    link.left, link.right = s.nodes[customer].before, s.nodes[customer].after
+    link.gap, link.demand = s.nodes[target].before, s.graph.points[customer].demand
+    link.source, link.host, link.priority = s.route_of[customer], s.route_of[target], total
+    excess, depth = link.demand - room_in(s, link.host), 1
     while parent != _NONE:
-        link = chains.links[parent]
-        reused |= _touches(s, link, entry.customer) | _touches(s, link, entry.target)
-        direction = (s.route_of[link.target] == route) - (s.route_of[link.customer] == route)
-        excess += direction * s.graph.points[link.customer].demand
-        parent = link.parent
-    child.excess = excess
-    return not reused
+        above = chains.links[parent]
+        excess += ((above.host == link.host) - (above.source == link.host)) * above.demand
+        parent, depth = above.parent, depth + 1
+    link.excess, link.depth = excess, depth
+
+
+@inline
+def _is_over(chains: Chains) -> bool:
+    return chains.links[chains.count - 1].excess <= 0 or chains.count == chains.max_nodes
+
+
+@inline
+def _expand(chains: Chains, parent: int) -> None:
+    """Add a link's children, until one is feasible or the tree is full."""
+    r, layout, links = chains.relocations, chains.descriptors.layout, chains.links
+    total, excess = links[parent].total, links[parent].excess
+    lay_out(layout, links[parent].host)
+    route = layout.solution.routes[links[parent].host]
+    end = route.start + route.size + 1
+    for start in range(route.start + 1, end, LANES):
+        bits = within(layout.cheapest, layout.demand, start, -total - 1, excess)
+        bits &= (1 << min(end - start, LANES)) - 1
+        while bits:
+            at = start + lowest_bit(bits)
+            bits &= bits - 1
+            customer, demand = layout.vertices[at], layout.load_before[at + 1] - layout.load_before[at]
+            if demand < excess or _is_touched(links, parent, customer):
+                continue
+            row = relocations_of(r, customer)
+            for n in range(row.start, row.end):
+                target, delta = r.table[n].target, r.table[n].delta
+                if total + delta < 0 and not _is_touched(links, parent, target):
+                    _add_link(chains, parent, customer, target, total + delta)
+                    if _is_over(chains):
+                        return
 
 
 @kernel
 def _search(chains: Chains, delta: int, i: int, j: int) -> int:
     """The last link of the first feasible chain from this start, if there is one."""
-    s, links, table = chains.descriptors.layout.solution, chains.links, chains.table
-    root = links[0]
-    root.customer, root.target, root.parent, root.depth, root.total = i, j, _NONE, 1, delta
-    root.excess = s.graph.points[i].demand - room_in(s, s.route_of[j])
-    if j == DEPOT or s.route_of[i] == s.route_of[j] or root.excess <= 0:
+    links, chains.count = chains.links, 0
+    _add_link(chains, _NONE, i, j, delta)
+    if j == DEPOT or links[0].source == links[0].host:
         return 0
-    count, parent = 1, 0
-    while parent != _NONE and count < chains.max_nodes:
-        link = links[parent]
-        link.expanded = True
-        route, total, excess = s.route_of[link.target], link.total, link.excess
-        listing = chains.listings[route]
-        if listing.edition != chains.edition:
-            _list_relocations(chains, route)
-        hits = 0
-        for n in range(listing.start, listing.end):
-            chains.hits[hits] = n
-            hits += (table[n].delta + total < 0) & (table[n].demand >= excess)
-        for n in range(hits):
-            if _extend(chains, parent, table[chains.hits[n]], links[count]):
-                if links[count].excess <= 0:
-                    return count
-                count += 1
-                if count == chains.max_nodes:
-                    return _NONE
+    while not _is_over(chains):
         parent, least = _NONE, 0
-        for n in range(1, count):
-            better = (not links[n].expanded) & (links[n].total < least)
-            parent, least = choose(better, n, parent), choose(better, links[n].total, least)
-    return _NONE
+        for n in range(chains.count):
+            better = links[n].priority < least
+            parent, least = choose(better, n, parent), choose(better, links[n].priority, least)
+        if parent == _NONE:
+            return _NONE
+        links[parent].priority = 0
+        _expand(chains, parent)
+    return chains.count - 1 if links[chains.count - 1].excess <= 0 else _NONE
 
 
 @kernel
@@ -219,8 +184,11 @@ def eject(chains: Chains) -> bool:
     d, improved = chains.descriptors, False
     s = d.layout.solution
     start_descent(d)
+    logged = 0
     while True:
-        chains.used, chains.edition, last = 0, chains.edition + 1, _NONE
+        mark_edited(s, logged)
+        forget_edited(chains.relocations)
+        last = _NONE
         for n in range(_find_starts(chains)):
             start = chains.starts[n]
             last = _search(chains, int(start.key), start.first, start.second)

@@ -1,6 +1,8 @@
 """Sparsification factors, with the number of active neighbours kept beside each."""
 
 from filo2x.core.arcs import Arcs
+from filo2x.core.customer_set import CustomerSet, add
+from filo2x.core.solution import Solution
 from filo2x.core.machine.jit import inline, kernel
 from filo2x.core.machine.structs import I16, I32, Buffer, Struct
 from filo2x_reference.parameters import Parameters
@@ -18,8 +20,10 @@ class Gamma(Struct):
     delta: float
     growth: float
     cached_total: int
+    edited: CustomerSet
 
-    def __init__(self, arcs: Arcs, size: int, parameters: Parameters, base: float) -> None:
+    def __init__(self, arcs: Arcs, solution: Solution, parameters: Parameters, base: float) -> None:
+        self.edited, size = solution.edited, solution.graph.size
         self.granular, self.available = parameters.granular_neighbors, arcs.granular
         self.base, self.delta, self.growth = base, parameters.gamma_delta, parameters.gamma_lambda
         self.allocate(values=size, active=size, failures=size)
@@ -30,6 +34,8 @@ class Gamma(Struct):
 @inline
 def _set(gamma: Gamma, customer: int, value: float) -> None:
     active = min(int(value * gamma.granular + 0.5), gamma.available)
+    if active != gamma.active[customer]:
+        add(gamma.edited, customer)
     gamma.values[customer], gamma.active[customer], gamma.failures[customer] = value, active, 0
     gamma.widest = max(gamma.widest, active)
 

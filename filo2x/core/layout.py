@@ -3,7 +3,7 @@
 This has no twin in the reference, and holds nothing that the solution does not. A route is laid
 out when it is needed and again after an edit, as: depot, customers, depot, padding. The edge into
 the first depot and the padding is minus infinity, which makes any move across a depot look
-infinitely bad. Old copies stay readable until the layout is cleared.
+infinitely bad. Old copies stay readable until ``make_room`` starts again from the front.
 """
 
 import math
@@ -27,6 +27,11 @@ class Layout(Struct):
     """The cost from the vertex before."""
     load_before: Buffer[int]
     """The demand of the route's earlier customers."""
+    demand: Buffer[F32]
+    cheapest: Buffer[F32]
+    """The least delta of a relocation to another route, or minus infinity if it is unknown."""
+    cheapest_of: Buffer[F32]
+    """The same by customer, so that it outlives the copy."""
     used: int
     edition: int
     slack: int
@@ -36,20 +41,15 @@ class Layout(Struct):
         # After ``make_room``, every route fits once more, even with one customer in each.
         size = REACH + slack + (1 + _OVERHEAD) * solution.graph.size + LANES
         self.allocate(vertices=size, x=size, y=size, edge=size, load_before=size)
-        self.edge.array[:REACH] = -math.inf
+        self.allocate(demand=size, cheapest=size, cheapest_of=solution.graph.size)
+        self.edge.array[:REACH] = self.cheapest_of.array[:] = -math.inf
         self.used, self.edition = REACH, 1
-
-
-@inline
-def clear_layout(layout: Layout) -> None:
-    layout.used = REACH
-    layout.edition += 1
 
 
 @inline
 def make_room(layout: Layout) -> None:
     if layout.used > REACH + layout.slack:
-        clear_layout(layout)
+        layout.used, layout.edition = REACH, layout.edition + 1
 
 
 @inline
@@ -57,6 +57,7 @@ def _place(layout: Layout, at: int, vertex: int, edge: float, load: int) -> None
     point = layout.solution.graph.points[vertex]
     layout.vertices[at], layout.x[at], layout.y[at] = vertex, point.rough_x, point.rough_y
     layout.edge[at], layout.load_before[at] = edge, load
+    layout.demand[at], layout.cheapest[at] = point.demand, layout.cheapest_of[vertex]
 
 
 @kernel

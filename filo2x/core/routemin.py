@@ -3,7 +3,6 @@
 from filo2x.core.best import catch_up, commit, fall_back
 from filo2x.core.cache import touch_steps
 from filo2x.core.descriptors import start_search
-from filo2x.core.layout import clear_layout
 from filo2x.core.machine.atomics import acquire
 from filo2x.core.machine.jit import kernel
 from filo2x.core.machine.system import now
@@ -61,7 +60,6 @@ def minimize_routes(w: Workbench, estimate: int, iterations: int, seconds: float
         if acquire(w.stop, 0) or now(w.system) - started > seconds:
             return
         start_stream(w.rng, w.seed, ROUTEMIN, n)
-        clear_layout(w.layout)
         probability = exp(n / iterations * log(FINAL_PROBABILITY))
         unserved = _reinsert(w, _remove_routes(w, unserved), estimate, probability)
         w.cache.count = 0

@@ -34,7 +34,7 @@ class Search:
         self.graph = Graph(problem)
         self.neighbors = Neighbors(self.graph, parameters, threads, control)
         self.arcs = Arcs(self.neighbors, problem.size, parameters.granular_neighbors)
-        self.slack = 1 << 15
+        self.slack = min(max(4 * problem.size, 1 << 13), 1 << 18)
         """Scratch entries that a solver may fill before it reuses them. It changes no result."""
 
 
@@ -59,11 +59,11 @@ class Workbench(Struct):
         load_routes(self.solution, routes)
         self.best = Best(self.solution)
         self.cache = Cache(self.solution, parameters.cache_size)
-        self.gamma = Gamma(search.arcs, search.graph.size, parameters, gamma)
+        self.gamma = Gamma(search.arcs, self.solution, parameters, gamma)
         self.layout = Layout(self.solution, search.slack)
         self.recreate = Recreate(self.layout, search.neighbors)
         descriptors = Descriptors(self.layout, self.cache, search.arcs, self.gamma)
-        self.vnd = Vnd(Chains(descriptors, parameters.chain_nodes, search.slack))
+        self.vnd = Vnd(Chains(descriptors, parameters.chain_nodes, 4 * search.slack))
         self.rng, self.seed, self.system, self.stop = Random(), parameters.seed, System(), search.stop
         import os
         self.vnd.move.touch_all = bool(os.environ.get("TOUCH_ALL"))

@@ -7,6 +7,7 @@ decision depends on them.
 """
 
 from filo2x.core.costs import Graph, cost
+from filo2x.core.customer_set import CustomerSet, add
 from filo2x.core.machine.jit import entry, inline, kernel
 from filo2x.core.machine.structs import I32, Buffer, Struct
 from filo2x.core.machine.vectors import choose
@@ -57,12 +58,15 @@ class Solution(Struct):
     log: Buffer[Step]
     steps: int
     max_actions: int
+    edited: CustomerSet
+    """The customers whose remembered relocations have yet to be checked against the solution."""
 
     def __init__(self, graph: Graph, max_actions: int) -> None:
         self.graph, self.max_actions, size = graph, max_actions, graph.size
         # Ruin and recreate take two steps a customer, and local search stops at max_actions.
         steps = max(2 * size, max_actions)
         self.allocate(nodes=size, route_of=size, routes=size + 1, spare_routes=size, log=steps)
+        self.edited = CustomerSet(size)
         self.routes.array["load"][UNSERVED] = graph.capacity + 1
 
 
@@ -145,6 +149,12 @@ def undo(s: Solution) -> None:
         else:
             link(s, step.customer, step.left, step.right)
     s.steps = 0
+
+
+@kernel
+def mark_edited(s: Solution, start: int) -> None:
+    for n in range(start, s.steps):
+        add(s.edited, s.log[n].customer)
 
 
 @inline

@@ -8,7 +8,6 @@ from filo2x.core.cache import settle, touch_steps
 from filo2x.core.changes import Header, apply_actions, copy_words, write_actions
 from filo2x.core.gamma import reset, widen
 from filo2x.core.history import History, note
-from filo2x.core.layout import clear_layout
 from filo2x.core.machine.jit import kernel
 from filo2x.core.machine.structs import I32, Buffer, Struct
 from filo2x.core.omega import adapt
@@ -16,7 +15,7 @@ from filo2x.core.randomness import Random, below, start_stream
 from filo2x.core.recreate import recreate
 from filo2x.core.ruin import ruin
 from filo2x.core.search import Search, Workbench
-from filo2x.core.solution import Solution, room_in, undo
+from filo2x.core.solution import Solution, mark_edited, room_in, undo
 from filo2x.core.vnd import local_search
 from filo2x_reference import randomness
 from filo2x_reference.changes import Verdict
@@ -72,6 +71,7 @@ def _undo_and_compare(s: Solution, links: Buffer[I32]) -> bool:
     for n in range(count):
         node = s.nodes[s.log[n].customer]
         links[2 * n], links[2 * n + 1] = node.before, node.after
+    mark_edited(s, 0)
     undo(s)
     for n in range(count):
         node = s.nodes[s.log[n].customer]
@@ -85,7 +85,6 @@ def generate(solver: Solver, ticket: int) -> None:
     w, header = solver.bench, solver.outbox[0]
     s, cache = w.solution, w.cache
     start_stream(w.rng, w.seed, GENERATION, ticket)
-    clear_layout(w.layout)
     seed = 1 + below(w.rng, s.graph.size - 1)
     wanted = min(solver.omega[seed], s.max_actions // 2)
     removed = ruin(s, w.recreate.neighbors, seed, wanted, w.rng, w.recreate.customers)

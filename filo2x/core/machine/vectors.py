@@ -168,6 +168,22 @@ def cheap_gaps(
     raise NotImplementedError
 
 
+def _emit_within(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    code = _Code(context, builder, signature, args)
+    small = builder.fcmp_ordered("<=", code.load(0, args[2]), code.splat(args[3]))
+    large = builder.fcmp_ordered(">=", code.load(1, args[2]), code.splat(args[4]))
+    return code.bits(builder.and_(small, large))
+
+
+@intrinsic(_emit_within)
+def within(prices: Buffer[F32], sizes: Buffer[F32], at: int, most: float, least: float) -> int:
+    """Bit n is set if entry ``at + n`` has at most this price and at least this size.
+
+    Rounding to single precision keeps the order of two numbers, or makes them equal.
+    """
+    raise NotImplementedError
+
+
 def _emit_with_bit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
     code = _Code(context, builder, signature, args)
     bit, result = code.splat(builder.trunc(args[2], _INDEX)), WORD(0)

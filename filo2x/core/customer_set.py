@@ -1,0 +1,27 @@
+"""A set of customers that can be listed and emptied in the time of its size."""
+
+from filo2x.core.machine.jit import inline
+from filo2x.core.machine.structs import I32, Buffer, Struct
+
+
+class CustomerSet(Struct):
+    has: Buffer[bool]
+    members: Buffer[I32]
+    count: int
+
+    def __init__(self, size: int) -> None:
+        self.allocate(has=size, members=size)
+
+
+@inline
+def add(customers: CustomerSet, customer: int) -> None:
+    customers.members[customers.count] = customer
+    customers.count += not customers.has[customer]
+    customers.has[customer] = True
+
+
+@inline
+def empty(customers: CustomerSet) -> None:
+    for n in range(customers.count):
+        customers.has[customers.members[n]] = False
+    customers.count = 0
