@@ -183,5 +183,8 @@ def block_mask(d: Descriptors, start: int) -> int:
 def live_arc(d: Descriptors, arc: int) -> tuple[int, int]:
     """The arc's (i, j), with the depot for i if neither end is live."""
     pair = d.pairs[arc >> 1]
-    a, b = d.slots[choose(arc & 1 == 0, pair.a, pair.b)], d.slots[choose(arc & 1 == 0, pair.b, pair.a)]
+    a, b = (
+        d.slots[choose(arc & 1 == 0, pair.a, pair.b)],
+        d.slots[choose(arc & 1 == 0, pair.b, pair.a)],
+    )
     return choose(a.live | b.live, a.vertex, DEPOT), b.vertex

@@ -15,12 +15,12 @@ from filo2x.core.descriptors import (
     live_arc,
     start_descent,
 )
+from filo2x.core.layout import lay_out
 from filo2x.core.machine.jit import inline, kernel
 from filo2x.core.machine.structs import I32, Buffer, Struct
 from filo2x.core.machine.vectors import LANES, choose, lowest_bit, with_bit, within
-from filo2x.core.layout import lay_out
-from filo2x.core.relocations import Relocations, forget_edited, relocations_of, removal_gain
 from filo2x.core.operators import RELOCATE
+from filo2x.core.relocations import Relocations, forget_edited, relocations_of, removal_gain
 from filo2x.core.solution import Solution, can_record, insert, mark_edited, remove, room_in
 from filo2x.core.sorting import Keyed, put, sort
 from filo2x_reference.problem import DEPOT
@@ -134,7 +134,10 @@ def _expand(chains: Chains, parent: int) -> None:
         while bits:
             at = start + lowest_bit(bits)
             bits &= bits - 1
-            customer, demand = layout.vertices[at], layout.load_before[at + 1] - layout.load_before[at]
+            customer, demand = (
+                layout.vertices[at],
+                layout.load_before[at + 1] - layout.load_before[at],
+            )
             if demand < excess or _is_touched(links, parent, customer):
                 continue
             row = relocations_of(r, customer)

@@ -2,9 +2,9 @@
 
 from filo2x.core.arcs import Arcs
 from filo2x.core.customer_set import CustomerSet, add
-from filo2x.core.solution import Solution
 from filo2x.core.machine.jit import inline, kernel
 from filo2x.core.machine.structs import I16, I32, Buffer, Struct
+from filo2x.core.solution import Solution
 from filo2x_reference.parameters import Parameters
 
 

@@ -50,7 +50,13 @@ class Neighbors(Struct):
 
 @entry
 def fill_rows(
-    neighbors: Neighbors, graph: Graph, near: Query, far: Query, far_count: int, start: int, end: int
+    neighbors: Neighbors,
+    graph: Graph,
+    near: Query,
+    far: Query,
+    far_count: int,
+    start: int,
+    end: int,
 ) -> None:
     """Fill the rows of the tree's sites from ``start`` up to ``end``, which lie close together."""
     table = neighbors.table

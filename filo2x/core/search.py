@@ -64,6 +64,12 @@ class Workbench(Struct):
         self.recreate = Recreate(self.layout, search.neighbors)
         descriptors = Descriptors(self.layout, self.cache, search.arcs, self.gamma)
         self.vnd = Vnd(Chains(descriptors, parameters.chain_nodes, 4 * search.slack))
-        self.rng, self.seed, self.system, self.stop = Random(), parameters.seed, System(), search.stop
+        self.rng, self.seed, self.system, self.stop = (
+            Random(),
+            parameters.seed,
+            System(),
+            search.stop,
+        )
         import os
+
         self.vnd.move.touch_all = bool(os.environ.get("TOUCH_ALL"))

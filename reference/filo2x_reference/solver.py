@@ -18,7 +18,12 @@ class Solver:
     """Solvers that have processed the same changes in the same order hold the same state."""
 
     def __init__(
-        self, search: Search, routes: Routes, parts: Parts, number: int = 0, budget: float = math.inf
+        self,
+        search: Search,
+        routes: Routes,
+        parts: Parts,
+        number: int = 0,
+        budget: float = math.inf,
     ) -> None:
         self.search = search
         self.number = number

@@ -1,17 +1,22 @@
 """The decorators that compile kernels. Every private option of numba is set here."""
 
+import functools
 import inspect
 import typing
 from collections.abc import Callable
 from typing import Any, TypeVar
 
 from numba import extending, types
-from numba.core.registry import CPUDispatcher
+from numba.core import compiler
+from numba.core.codegen import JITCodeLibrary
+from numba.core.registry import CPUDispatcher, cpu_target
 
 from filo2x.core.machine.compile_cache import KernelCache
 from filo2x.core.machine.structs import numba_type
 
 F = TypeVar("F", bound=Callable[..., Any])
+Emitter = Callable[[Any, Any, Any, Any], Any]
+"""Emits LLVM code, given numba's context, a builder, the signature and the arguments."""
 
 # Python allocates everything, so kernels need no reference counts (_nrt), and without a division
 # check they have no error paths.
@@ -24,29 +29,93 @@ _OPTIONS = {
 }
 
 
-class _Kernel(CPUDispatcher):
-    """Compiles one signature, from the annotations, when the function is first needed."""
+def _argument_types(function: Callable[..., Any]) -> tuple[Any, ...]:
+    """From the annotations, so that a function is compiled once, not for each literal."""
+    hints = typing.get_type_hints(function, include_extras=True)
+    return tuple(numba_type(hints[name]) for name in inspect.signature(function).parameters)
 
-    def compile(self, signature: Any = None) -> Any:
-        hints = typing.get_type_hints(self.py_func, include_extras=True)
-        names = inspect.signature(self.py_func).parameters
-        return super().compile(tuple(numba_type(hints[name]) for name in names))
+
+def _callable_from_kernels(function: F, resolve: Callable[[], tuple[Any, Emitter]]) -> F:
+    """``resolve`` gives the result's type and the code of a call, when a caller is compiled."""
+
+    def typer(*args: Any) -> Any:
+        result_type, emit = resolve()
+        return result_type(*_argument_types(function)), emit
+
+    # numba reads the parameters of the typing function, whose first is the typing context.
+    names = ("context", *inspect.signature(function).parameters)
+    parameters = [inspect.Parameter(n, inspect.Parameter.POSITIONAL_OR_KEYWORD) for n in names]
+    typer.__dict__["__signature__"] = inspect.Signature(parameters)
+    typer.__name__ = function.__name__
+    return typing.cast(F, extending.intrinsic(typer))
+
+
+class _Part(JITCodeLibrary):
+    """LLVM code that is only ever linked into an entry, and is optimised there.
+
+    numba would optimise each function and make machine code for it, callees included, again at
+    every level of the call tree. That takes twice as long.
+    """
+
+    def _optimize_functions(self, module: Any) -> None:
+        module.data_layout = self._codegen._data_layout
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+
+def _part(function: F, **options: bool) -> F:
+    @functools.cache
+    def resolve() -> tuple[Any, Emitter]:
+        flags, context = compiler.Flags(), cpu_target.target_context
+        cpu_target.options.parse_as_flags(flags, _OPTIONS | options)
+        flags.no_compile = flags.no_cpython_wrapper = True
+        library, arguments = _Part(context.codegen(), function.__name__), _argument_types(function)
+        part = compiler.compile_extra(
+            cpu_target.typing_context, context, function, arguments, None, flags, {}, library
+        )
+
+        def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+            context.add_linking_libs([library])
+            return context.call_internal(builder, part.fndesc, part.signature, args)
+
+        return part.signature.return_type, emit
+
+    return _callable_from_kernels(function, resolve)
 
 
 def kernel(function: F) -> F:
     """Compile a function that only other kernels call."""
-    return typing.cast(F, _Kernel(function, targetoptions=_OPTIONS | {"no_cpython_wrapper": True}))
+    return _part(function)
 
 
 def inline(function: F) -> F:
     """Like ``kernel``, for a function of the inner loops: it is merged into its callers."""
-    options = _OPTIONS | {"no_cpython_wrapper": True, "forceinline": True}
-    return typing.cast(F, _Kernel(function, targetoptions=options))
+    return _part(function, forceinline=True)
+
+
+def intrinsic(emit: Emitter) -> Callable[[F], F]:
+    """Give an annotated declaration its code in LLVM."""
+
+    def decorate(declaration: F) -> F:
+        result = typing.get_type_hints(declaration)["return"]
+        result_type = types.none if result is type(None) else numba_type(result)
+        return _callable_from_kernels(declaration, lambda: (result_type, emit))
+
+    return decorate
+
+
+class _Entry(CPUDispatcher):
+    def compile(self, signature: Any = None) -> Any:
+        return super().compile(_argument_types(self.py_func))
 
 
 def entry(function: F) -> F:
     """Compile a function that Python calls. It releases the GIL, and is cached on disk."""
-    compiled = _Kernel(function, targetoptions=dict(_OPTIONS))
+    compiled = _Entry(function, targetoptions=dict(_OPTIONS))
     compiled._cache = KernelCache(function)
     return typing.cast(F, compiled)
 
@@ -58,25 +127,3 @@ def is_ready(function: Any) -> bool:
 
 def compile_now(function: Any) -> None:
     function.compile()
-
-
-def intrinsic(generate: Callable[[Any, Any, Any, Any], Any]) -> Callable[[F], F]:
-    """Give an annotated declaration the LLVM code that ``generate`` emits."""
-
-    def decorate(declaration: F) -> F:
-        hints = typing.get_type_hints(declaration, include_extras=True)
-        result = hints.pop("return")
-        result_type = types.none if result is type(None) else numba_type(result)
-        signature = result_type(*map(numba_type, hints.values()))
-
-        def typer(*args: Any) -> Any:
-            return signature, generate
-
-        # numba reads the parameters of the typing function, whose first is the typing context.
-        kind = inspect.Parameter.POSITIONAL_OR_KEYWORD
-        parameters = [inspect.Parameter(name, kind) for name in ("context", *hints)]
-        typer.__dict__["__signature__"] = inspect.Signature(parameters)
-        typer.__name__ = declaration.__name__
-        return typing.cast(F, extending.intrinsic(typer))
-
-    return decorate

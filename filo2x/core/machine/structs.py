@@ -203,7 +203,9 @@ def _load(builder: Any, address: Any, kind: str, owner: str) -> Any:
 
 def _store(builder: Any, address: Any, kind: str, owner: str, value: Any) -> None:
     target = _memory_type(kind)
-    resize = builder.zext if kind == "bool" else builder.fptrunc if kind[0] == "f" else builder.trunc
+    resize = (
+        builder.zext if kind == "bool" else builder.fptrunc if kind[0] == "f" else builder.trunc
+    )
     pointer = builder.bitcast(address, target.as_pointer())
     _tag(builder, builder.store(resize(value, target), pointer), owner)
 

@@ -4,13 +4,13 @@ The functions here are filters. They may let through what an exact test then ref
 hold back what it would take, so single precision changes no result.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from llvmlite import ir
 from numba.core import cgutils
 
-from filo2x.core.machine.jit import intrinsic
+from filo2x.core.machine.jit import Emitter, intrinsic
 from filo2x.core.machine.structs import F32, I32, WORD, Buffer, element_address
 
 LANES = 16
@@ -19,7 +19,6 @@ REACH = 4
 
 Place = tuple[int, int]
 """A vertex, as one of two centres (0 or 1) and an offset from it along the route."""
-Emitter = Callable[[Any, Any, Any, Any], Any]
 
 _FLOAT = ir.FloatType()
 _INDEX = ir.IntType(32)
