@@ -34,11 +34,20 @@ def pair_of_routes(solution: Solution, rng: Random) -> list[int]:
 
 
 def rebuild(
-    solution: Solution, unserved: list[int], estimate: int, n: int, arcs: Arcs, parts: Parts
+    solution: Solution,
+    unserved: list[int],
+    estimate: int,
+    n: int,
+    arcs: Arcs,
+    parts: Parts,
+    ticket: int | None = None,
 ) -> list[int]:
-    """Lines 4 to 21, in iteration n. Returns the customers that are left unserved."""
+    """Lines 4 to 21, in iteration n. Returns the customers that are left unserved.
+
+    Solvers that attempt the same iteration need a ``ticket`` each, to select the random stream.
+    """
     search = solution.search
-    rng = Random(search.parameters.seed, ROUTEMIN, n)
+    rng = Random(search.parameters.seed, ROUTEMIN, n if ticket is None else ticket)
     probability = exp(n / search.parameters.routemin_iterations * log(FINAL_PROBABILITY))  # line 26
     solution.begin_iteration()
     removed = pair_of_routes(solution, rng)  # line 4
@@ -56,9 +65,10 @@ def rebuild(
             solution.insert(customer, DEPOT, DEPOT)  # line 14
         else:
             left_out.append(customer)  # line 16
+    unserved = left_out  # line 20
     first_tier(solution, arcs, parts, rng)  # line 21
-    search.trace(RoutesRebuilt(n, solution.cost, solution.route_count, tuple(left_out)))
-    return left_out
+    search.trace(RoutesRebuilt(n, solution.cost, solution.route_count, tuple(unserved)))
+    return unserved
 
 
 def is_better(solution: Solution, best: Solution) -> bool:
@@ -78,7 +88,7 @@ def minimize_routes(
         for n in range(search.parameters.routemin_iterations):  # line 3
             if time.perf_counter() > deadline:
                 break
-            unserved = rebuild(solution, unserved, estimate, n, arcs, parts)  # line 20
+            unserved = rebuild(solution, unserved, estimate, n, arcs, parts)
             if not unserved and is_better(solution, best.solution):  # line 22
                 best.catch_up(solution)  # line 23
                 if solution.route_count <= estimate:  # line 24

@@ -1,4 +1,7 @@
-"""Local search: a variable neighbourhood descent in two tiers (section 3)."""
+"""Local search: a variable neighbourhood descent in two tiers (section 3).
+
+The paper has no pseudocode for it. ``# step 2`` names a line of the stepper's own listing.
+"""
 
 from .arcs import Arcs
 from .descent import descend
@@ -10,13 +13,13 @@ from .solution import Solution
 
 def first_tier(solution: Solution, arcs: Arcs, parts: Parts, rng: Random) -> None:
     """One pass over the operators in a random order, each to its own local optimum."""
-    for number in rng.shuffled(list(range(len(parts.operators)))):
+    for number in rng.shuffled(list(range(len(parts.operators)))):  # step 2
         solution.search.control.raise_if_stopped()
-        descend(parts.scan(solution, arcs, parts.operators[number]))
+        descend(parts.scan(solution, arcs, parts.operators[number]))  # step 3
 
 
 def local_search(solution: Solution, arcs: Arcs, parts: Parts, rng: Random) -> None:
     """The second tier is the ejection chain. Whenever it improves, go back to the first."""
     first_tier(solution, arcs, parts, rng)
-    while eject(solution, arcs):
+    while eject(solution, arcs):  # step 5
         first_tier(solution, arcs, parts, rng)
