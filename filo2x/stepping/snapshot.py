@@ -1,0 +1,158 @@
+"""Read a ``Step`` off the frames of the running reference.
+
+This is the one file that knows the names of the reference's local variables.
+"""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from types import FrameType
+from typing import Any, TypeVar
+
+from filo2x_reference.problem import DEPOT
+from filo2x_reference.search import Search
+from filo2x_reference.solution import Solution
+from filo2x_reference.trace import Event
+
+from .step import Edge, Location, Step
+
+T = TypeVar("T")
+Names = dict[str, Any]
+FrozenRoutes = tuple[tuple[int, ...], ...]
+
+
+@dataclass
+class Call:
+    """A procedure under way. Several Python functions can share its listing."""
+
+    algorithm: str
+    frames: list[FrameType] = field(default_factory=list)
+    line: int = 1
+    iteration: int | None = None
+    removed: tuple[int, ...] = ()
+
+    def names(self) -> Names:
+        return {name: value for frame in self.frames for name, value in frame.f_locals.items()}
+
+
+def _pick(names: Names, *wanted: str) -> Names:
+    found = {name: names[name] for name in wanted if name in names}
+    return {name: tuple(v) if isinstance(v, list) else v for name, v in found.items()}
+
+
+def _state(names: Names) -> Names:
+    """The fields of Algorithm 3's state, which lines 2 to 4 are still filling in."""
+    return dict(vars(names["state"] if "state" in names else names["self"]))
+
+
+def _variables(algorithm: str, names: Names) -> Names:
+    if algorithm == "filo2":
+        return _pick(names, "estimate")
+    if algorithm == "savings":
+        return _pick(names, "i", "j") | {"saving": -names["negated"]} if "negated" in names else {}
+    if algorithm == "local_search":
+        chosen = "number" in names
+        return {"operator": names["parts"].operators[names["number"]].name} if chosen else {}
+    if algorithm == "routemin":
+        found = _pick(names, "estimate", "probability", "waiting", "left_out")
+        found |= _pick(names, "customer", "position")
+    else:
+        found = _pick(names, "seed", "delta", "accepted")
+        if "delta" in names:  # before that, ``area`` is the last iteration's
+            found["seed"] = names["area"].seed
+        names = _state(names)
+        found |= _pick(names, "omega")
+        if "annealing" in names:
+            found["temperature"] = names["annealing"].temperature
+        if "gamma" in names:
+            found["gamma"] = tuple(names["gamma"].arcs.gamma)
+            found["reference_cost"] = names["cost"]
+    if "best" in names:
+        found["best_cost"] = names["best"].cost
+        found["best_route_count"] = names["best"].solution.route_count
+    return found
+
+
+def _solution(algorithm: str, names: Names) -> Solution | list[list[int]]:
+    if algorithm == "savings":
+        return sorted(names.get("starting_at", {}).values())
+    holder = _state(names) if algorithm == "coreopt" else names
+    solution = holder.get("solution")
+    return solution if isinstance(solution, Solution) else sorted(names.get("routes", []))
+
+
+def _edges(routes: set[tuple[int, ...]]) -> Counter[Edge]:
+    """A route of one customer has the same edge twice."""
+    return Counter(
+        (min(pair), max(pair))
+        for route in routes
+        for pair in zip((DEPOT, *route), (*route, DEPOT), strict=True)
+    )
+
+
+def _shared(new: T, old: T) -> T:
+    """Most steps change little, so they share with the step before whatever is equal."""
+    return old if isinstance(new, tuple) and new == old else new
+
+
+class Camera:
+    """Takes the steps of one run, in order."""
+
+    def __init__(self, search: Search) -> None:
+        self.search = search
+        self.count = 0
+        self.routes: FrozenRoutes = ()
+        self.cost = 0
+        self.unserved = tuple(search.customers)
+        self.cache: tuple[int, ...] = ()
+        self.variables: Names = {}
+
+    def take(self, calls: list[Call], frame: FrameType, event: Event | None) -> Step:
+        variables: Names = {}
+        iteration: int | None = None
+        removed: tuple[int, ...] = ()
+        for call in calls:
+            names = call.names()
+            variables |= _variables(call.algorithm, names)
+            if call.iteration is not None:
+                iteration = call.iteration
+                if call.algorithm == "routemin" and "removed" in names:
+                    call.removed = tuple(names["removed"])
+                removed = call.removed
+        self.variables = {k: _shared(v, self.variables.get(k)) for k, v in variables.items()}
+        solution = _solution(calls[-1].algorithm, names)
+        if isinstance(solution, Solution):
+            routes, cache = solution.routes(), tuple(solution.cache.customers())
+        else:
+            routes, cache = solution, ()
+        self.cache = _shared(cache, self.cache)
+        added, dropped = self._move_to(routes)
+        self.count += 1
+        return Step(
+            index=self.count - 1,
+            stack=tuple((call.algorithm, call.line) for call in calls),
+            source=Location(frame.f_code.co_filename, frame.f_lineno, frame.f_code.co_qualname),
+            iteration=iteration,
+            event=event,
+            cost=self.cost,
+            routes=self.routes,
+            cache=self.cache,
+            unserved=self.unserved,
+            removed=removed,
+            edges_added=added,
+            edges_removed=dropped,
+            variables=dict(self.variables),
+        )
+
+    def _move_to(self, routes: list[list[int]]) -> tuple[tuple[Edge, ...], tuple[Edge, ...]]:
+        """Take up the new routes, and return the edges that enter and those that leave."""
+        frozen = tuple(map(tuple, routes))
+        if frozen == self.routes:
+            return (), ()
+        old = {route: route for route in self.routes}
+        self.routes = tuple(old.get(route, route) for route in frozen)
+        self.cost = self.search.costs.of_routes(routes)
+        served = {customer for route in routes for customer in route}
+        self.unserved = tuple(i for i in self.search.customers if i not in served)
+        entering, leaving = _edges(set(frozen) - set(old)), _edges(set(old) - set(frozen))
+        added, dropped = entering - leaving, leaving - entering
+        return tuple(sorted(added.elements())), tuple(sorted(dropped.elements()))

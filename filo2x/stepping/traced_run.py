@@ -1,0 +1,120 @@
+"""One run of the reference, paused at each marked line and each event.
+
+Python cannot suspend a plain call, so the run has a thread of its own, and the caller and the run
+take turns: only one of them is ever awake. The trace function belongs to that thread, which leaves
+the caller's debugger or coverage tool in place.
+"""
+
+import copy
+import sys
+import threading
+from queue import SimpleQueue
+from types import FrameType
+from typing import Any
+
+from filo2x_reference.algorithm import filo2
+from filo2x_reference.control import Control
+from filo2x_reference.parts import Parts
+from filo2x_reference.search import Search
+from filo2x_reference.trace import Event, Ruined
+
+from .line_map import Marks, marks_by_module
+from .snapshot import Call, Camera
+from .step import Step
+
+LOOP_HEADS = {("routemin", 3), ("coreopt", 5)}
+
+
+class _Abandoned(BaseException):
+    """Unwinds the run. No ``except Exception`` in a user's part can swallow it."""
+
+
+class TracedRun:
+    def __init__(self, search: Search, parts: Parts) -> None:
+        self._search = copy.copy(search)
+        self._search.trace = self._on_event
+        self._search.control = Control()
+        self._parts = parts
+        self._marks = marks_by_module()
+        self._camera = Camera(search)
+        self._calls: list[Call] = []
+        self._requests: SimpleQueue[None] = SimpleQueue()
+        self._replies: SimpleQueue[Step | BaseException] = SimpleQueue()
+        self._closed = False
+        self._thread = threading.Thread(target=self._run, name="filo2x-stepper", daemon=True)
+        self._thread.start()
+
+    def next_step(self) -> Step:
+        """Run to the next step. What the run raises is raised here."""
+        self._requests.put(None)
+        reply = self._replies.get()
+        if isinstance(reply, BaseException):
+            raise reply
+        return reply
+
+    def close(self) -> None:
+        self._closed = True
+        self._search.control.stop()
+        self._requests.put(None)
+        # The garbage collector can call this on any thread, the run's own included.
+        if threading.current_thread() is not self._thread:
+            self._thread.join()
+
+    def _run(self) -> None:
+        earlier = sys.gettrace()
+        try:
+            self._wait()
+            sys.settrace(self._on_call)
+            filo2(self._search, self._parts)
+            raise RuntimeError("the run ended early: another tool has replaced its trace function")
+        except BaseException as error:
+            self._replies.put(error)
+        finally:
+            sys.settrace(earlier)
+
+    def _wait(self) -> None:
+        if not self._closed:
+            self._requests.get()
+        if self._closed:
+            raise _Abandoned
+
+    def _pause(self, frame: FrameType, event: Event | None) -> None:
+        self._replies.put(self._camera.take(self._calls, frame, event))
+        self._wait()
+
+    def _on_call(self, frame: FrameType, kind: str, argument: object) -> Any:
+        """Called for every function of the run, so it has to turn most of them down quickly."""
+        marks = self._marks.get(frame.f_globals.get("__name__", ""))
+        if marks is None or not marks.covers(frame.f_code):
+            return None
+        if not self._calls or self._calls[-1].algorithm != marks.algorithm:
+            self._calls.append(Call(marks.algorithm))
+        self._calls[-1].frames.append(frame)
+        return self._line_tracer(marks, self._calls[-1])
+
+    def _line_tracer(self, marks: Marks, call: Call) -> Any:
+        previous = 0
+
+        def on_line(frame: FrameType, kind: str, argument: object) -> Any:
+            nonlocal previous
+            if kind == "return":
+                call.frames.pop()
+                if not call.frames:
+                    self._calls.pop()
+            # From Python 3.12, a comprehension reports its line again for every item.
+            elif kind == "line" and frame.f_lineno != previous:
+                previous = frame.f_lineno
+                if previous in marks.lines:
+                    call.line = marks.lines[previous]
+                    if (call.algorithm, call.line) in LOOP_HEADS:
+                        call.iteration = 0 if call.iteration is None else call.iteration + 1
+                        call.removed = ()
+                    self._pause(frame, None)
+            return on_line
+
+        return on_line
+
+    def _on_event(self, event: Event) -> None:
+        if isinstance(event, Ruined):
+            self._calls[-1].removed = event.removed
+        self._pause(sys._getframe(1), event)
