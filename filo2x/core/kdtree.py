@@ -47,7 +47,7 @@ class Tree(Struct):
         self.first_leaf = 1 << (max(len(vertices) - 1, 0) // _LEAF_SIZE).bit_length()
         self.allocate(sites=len(vertices), boxes=2 * self.first_leaf)
         self.sites.array["vertex"] = vertices
-        for axis in "xy":
+        for axis in ("x", "y"):
             self.sites.array[axis] = graph.points.array[axis][vertices]
         build_tree(self)
 

@@ -1,6 +1,6 @@
 """A move as two ranges of the layout that trade places, or one that turns round in place."""
 
-from filo2x.core.cache import Cache, touch, touch_steps
+from filo2x.core.cache import Cache, touch
 from filo2x.core.costs import cost
 from filo2x.core.layout import Layout
 from filo2x.core.machine.jit import kernel
@@ -17,7 +17,6 @@ class Move(Struct):
     b_end: int
     reverse_a: bool
     reverse_b: bool
-    touch_all: bool
 
 
 @kernel
@@ -62,7 +61,7 @@ def _touch_cuts(cache: Cache, layout: Layout, start: int, end: int) -> None:
 def apply_move(move: Move, layout: Layout, cache: Cache) -> bool:
     """Make the move, unless the change has no room for its actions."""
     s, a, a_end, b, b_end = layout.solution, move.a_start, move.a_end, move.b_start, move.b_end
-    b_size, logged = 0 if a == b else b_end - b, s.steps
+    b_size = 0 if a == b else b_end - b
     if not can_record(s, 2 * (a_end - a + b_size)):
         return False
     for at in range(a, a_end):
@@ -71,9 +70,6 @@ def apply_move(move: Move, layout: Layout, cache: Cache) -> bool:
         remove(s, layout.vertices[at])
     _put(layout, b - 1, a, a_end, move.reverse_a, b_end)
     _put(layout, a - 1, b, b + b_size, move.reverse_b, a_end)
-    if move.touch_all:
-        touch_steps(cache, s, logged)
-    else:
-        _touch_cuts(cache, layout, a, a_end)
-        _touch_cuts(cache, layout, b, b_end)
+    _touch_cuts(cache, layout, a, a_end)
+    _touch_cuts(cache, layout, b, b_end)
     return True

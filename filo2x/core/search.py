@@ -1,5 +1,7 @@
 """What the solvers share, and the private tools with which each one searches."""
 
+import copy
+
 import numpy as np
 
 from filo2x.core.arcs import Arcs
@@ -37,6 +39,12 @@ class Search:
         self.slack = min(max(4 * problem.size, 1 << 13), 1 << 18)
         """Scratch entries that a solver may fill before it reuses them. It changes no result."""
 
+    def with_parameters(self, parameters: Parameters) -> "Search":
+        """The same neighbour lists, for solvers with other settings."""
+        other = copy.copy(self)
+        other.parameters = parameters
+        return other
+
 
 class Workbench(Struct):
     """One solver's solution, and all that it needs to ruin, recreate and search it."""
@@ -70,6 +78,3 @@ class Workbench(Struct):
             System(),
             search.stop,
         )
-        import os
-
-        self.vnd.move.touch_all = bool(os.environ.get("TOUCH_ALL"))

@@ -211,7 +211,7 @@ def _store(builder: Any, address: Any, kind: str, owner: str, value: Any) -> Non
 
 
 def _field_address(builder: Any, struct_type: StructType, struct: Any, field: str) -> Any:
-    offset = (_dtype(struct_type.kind).fields or {})[field][1]
+    offset = dict(_dtype(struct_type.kind).fields or {})[field][1]
     return builder.gep(struct, [WORD(offset)], inbounds=True)
 
 

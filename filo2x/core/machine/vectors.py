@@ -115,8 +115,8 @@ def negative_formulas(formulas: Sequence[Formula]) -> Emitter:
         for group in _groups(edges):
             starts, ends = ([lane(edge[end]) for edge in group] for end in (0, 1))
             dx, dy = (
-                builder.fsub(code.shuffle(axis[0], axis[1], starts), code.shuffle(*axis, ends))
-                for axis in (x, y)
+                builder.fsub(code.shuffle(a, b, starts), code.shuffle(a, b, ends))
+                for a, b in (x, y)
             )
             new.append(code.low_cost(dx, dy, code.splat(args[5])))
 

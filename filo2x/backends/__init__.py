@@ -1,0 +1,40 @@
+"""Implementations of the search, by name.
+
+Another package adds one with an entry point in the group ``filo2x.backends``, which names a
+callable that returns a ``Backend``.
+"""
+
+from importlib import metadata
+
+from filo2x.backends.protocol import Backend, Engine, Solver
+from filo2x.errors import InputError
+
+__all__ = ["Backend", "Engine", "Solver", "load", "names"]
+
+_GROUP = "filo2x.backends"
+_BUILT_IN = {
+    "numba": "filo2x.backends.compiled:NumbaBackend",
+    "reference": "filo2x.backends.reference:ReferenceBackend",
+}
+
+
+def names() -> list[str]:
+    """The built-in backends, and then those of other packages."""
+    return [*_BUILT_IN, *sorted(metadata.entry_points(group=_GROUP).names - set(_BUILT_IN))]
+
+
+def load(backend: str | Backend) -> Backend:
+    """The backend with this name. A backend object is returned as it is."""
+    if not isinstance(backend, str):
+        return backend
+    if backend in _BUILT_IN:
+        built_in: Backend = metadata.EntryPoint(backend, _BUILT_IN[backend], _GROUP).load()()
+        return built_in
+    for point in metadata.entry_points(group=_GROUP, name=backend):
+        try:
+            external: Backend = point.load()()
+        except Exception as error:
+            message = f"the backend {backend!r} ({point.value}) failed to load: {error}"
+            raise InputError(message) from error
+        return external
+    raise InputError(f"there is no backend {backend!r}; choose from {', '.join(names())}")

@@ -1,0 +1,177 @@
+"""The numba core as a backend. Importing this module imports numba."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from numpy.typing import NDArray
+
+from filo2x.backends.packing import Batch, BatchObserver, unpack_actions
+from filo2x.backends.protocol import Engine
+from filo2x.core import algorithm, probes
+from filo2x.core.machine.jit import compile_now, is_ready
+from filo2x.core.route_estimate import Packing, estimate_routes
+from filo2x.core.search import Search
+from filo2x.core.solver import Solver
+from filo2x.core.tours import routes_of
+from filo2x_reference.changes import Change, Verdict
+from filo2x_reference.control import Control
+from filo2x_reference.parallel import Observer
+from filo2x_reference.parameters import Parameters
+from filo2x_reference.problem import Problem, Routes
+from filo2x_reference.snapshots import Edit, SharedState, Summary
+
+
+class CoreSolver:
+    def __init__(self, solver: Solver) -> None:
+        self._solver = solver
+
+    def generate(self, ticket: int) -> Change:
+        probes.run_component(self._solver, probes.GENERATE, ticket, 0, 0)
+        change, _ = next(iter(Batch(self._solver.outbox.array, self._solver.words.array)))
+        return change
+
+    def process(self, change: Change) -> Verdict:
+        batch = Batch.of([(change, Verdict.DISCARDED)])
+        self._solver.outbox.array[:] = batch.headers
+        self._solver.words.array[: len(batch.words)] = batch.words
+        probes.process_outbox(self._solver)
+        return Verdict(self._solver.last_verdict)
+
+    def best_routes(self) -> Routes:
+        return self._solver.bench.best.routes()
+
+    def state(self) -> SharedState:
+        solver, bench = self._solver, self._solver.bench
+        return SharedState(
+            routes=routes_of(bench.solution),
+            cost=bench.solution.cost,
+            best_routes=self.best_routes(),
+            best_cost=bench.best.cost,
+            gamma=bench.gamma.values.array.tolist(),
+            failures=bench.gamma.failures.array.tolist(),
+            omega=solver.omega.array.tolist(),
+            temperature=solver.annealing.temperature,
+            random_state=solver.shared_rng.state % 2**64,
+            iterations=solver.iterations,
+            discarded=solver.discarded,
+        )
+
+    def summary(self) -> Summary:
+        solver = self._solver
+        return Summary(
+            best_cost=solver.bench.best.cost,
+            iterations=solver.iterations,
+            discarded=solver.discarded,
+            finished=solver.finished,
+            last_verdict=Verdict(solver.last_verdict) if solver.processed else None,
+            history=solver.history.samples.array[: solver.history.count].tolist(),
+            sync_seconds=solver.sync_seconds,
+            generation_seconds=solver.generation_seconds,
+        )
+
+
+class CoreEngine:
+    def __init__(self, search: Search, backend: "NumbaBackend") -> None:
+        self._search, self._backend = search, backend
+
+    def neighbors(self, vertex: int) -> list[int]:
+        return self._search.neighbors.of(vertex)
+
+    def savings(self) -> Routes:
+        return algorithm.construct(self._search)
+
+    def route_estimate(self) -> int:
+        return estimate_routes(Packing(self._search.graph))
+
+    def descend(self, routes: Routes, cache: list[int], gamma: float, operator: int) -> Edit:
+        return _edit(self._solver(routes, cache, gamma), probes.DESCEND, 0, operator)
+
+    def eject(self, routes: Routes, cache: list[int], gamma: float) -> Edit:
+        return _edit(self._solver(routes, cache, gamma), probes.EJECT, 0)
+
+    def local_search(self, routes: Routes, cache: list[int], gamma: float, ticket: int) -> Edit:
+        return _edit(self._solver(routes, cache, gamma), probes.LOCAL_SEARCH, ticket)
+
+    def ruin(self, routes: Routes, seed: int, count: int, ticket: int) -> Edit:
+        return _edit(self._solver(routes, [], 1.0), probes.RUIN, ticket, seed, count)
+
+    def recreate(self, routes: Routes, customers: list[int], ticket: int) -> Edit:
+        solver = self._solver(routes, [], 1.0)
+        solver.bench.recreate.customers.array[: len(customers)] = customers
+        return _edit(solver, probes.RECREATE, ticket, len(customers))
+
+    def minimize_routes(self, routes: Routes, estimate: int, seconds: float = math.inf) -> Routes:
+        return algorithm.routemin(self._search, routes, estimate, seconds)
+
+    def solver(self, routes: Routes, budget: float = math.inf) -> CoreSolver:
+        return CoreSolver(Solver(self._search, routes, 0, budget))
+
+    def optimize(
+        self,
+        routes: Routes,
+        solvers: int,
+        lag: int | None = None,
+        budget: float = math.inf,
+        observe: Observer | None = None,
+    ) -> Sequence[CoreSolver]:
+        def read(headers: NDArray[Any], words: NDArray[Any]) -> None:
+            if isinstance(observe, BatchObserver):
+                observe.add_batch(Batch(headers, words))
+            elif observe is not None:
+                for change, verdict in Batch(headers, words):
+                    observe(change, verdict)
+
+        slots, jitter, reader = self._backend.slots, self._backend.jitter, read if observe else None
+        team = algorithm.coreopt(self._search, routes, solvers, lag, budget, reader, slots, jitter)
+        return [CoreSolver(solver) for solver in team]
+
+    def _solver(self, routes: Routes, cache: list[int], gamma: float) -> Solver:
+        search = self._search.with_parameters(replace(self._search.parameters, gamma_base=gamma))
+        solver = Solver(search, routes, 0, math.inf)
+        solver.bench.cache.customers.array[: len(cache)] = cache
+        solver.bench.cache.count = len(cache)
+        return solver
+
+
+def _edit(solver: Solver, component: int, ticket: int, first: int = 0, second: int = 0) -> Edit:
+    solution, cache = solver.bench.solution, solver.bench.cache
+    probes.run_component(solver, component, ticket, first, second)
+    actions = unpack_actions(solver.words.array[: 2 * solution.steps].tolist())
+    routes, cost = routes_of(solution), solution.cost
+    cached = tuple(cache.customers.array[: cache.count].tolist())
+    probes.run_component(solver, probes.UNDO, 0, 0, 0)
+    return Edit(actions, routes, cost, cached, routes_of(solution))
+
+
+@dataclass
+class NumbaBackend:
+    """The fields change no result. Tests set them to reach the rare paths."""
+
+    name: str = "numba"
+    slots: int = 256
+    """The size of the ring."""
+    jitter: int = 0
+    """The most naps that a solver takes where threads can race."""
+    slack: int | None = None
+    """Scratch entries that a solver may fill before it reuses them."""
+
+    def needs_compiling(self) -> bool:
+        return not all(map(is_ready, algorithm.ENTRIES))
+
+    def prepare(self) -> None:
+        for function in algorithm.ENTRIES:
+            compile_now(function)
+
+    def open(
+        self,
+        problem: Problem,
+        parameters: Parameters,
+        threads: int = 1,
+        control: Control | None = None,
+    ) -> Engine:
+        search = Search(problem, parameters, threads, control or Control())
+        if self.slack is not None:
+            search.slack = self.slack
+        return CoreEngine(search, self)

@@ -1,0 +1,95 @@
+"""What a backend is. The solver, the shared tests and ``verify`` know backends only by this.
+
+Routes that a backend returns are ordered by their first customers, and costs are integers.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import Protocol
+
+from filo2x_reference.changes import Change, Verdict
+from filo2x_reference.control import Control
+from filo2x_reference.parallel import Observer
+from filo2x_reference.parameters import Parameters
+from filo2x_reference.problem import Problem, Routes
+from filo2x_reference.snapshots import Edit, SharedState, Summary
+
+
+class Solver(Protocol):
+    """One solver of section 4.3, driven one stage at a time."""
+
+    def generate(self, ticket: int) -> Change:
+        """Make a change on the current solution, and leave the state as it was."""
+
+    def process(self, change: Change) -> Verdict:
+        """Synchronise with one change."""
+
+    def best_routes(self) -> Routes: ...
+
+    def state(self) -> SharedState: ...
+
+    def summary(self) -> Summary: ...
+
+
+class Engine(Protocol):
+    """The components, on one preprocessed problem.
+
+    ``cache`` lists the customers touched beforehand, oldest first. ``gamma`` holds for every
+    vertex, and ``ticket`` selects the random stream.
+    """
+
+    def neighbors(self, vertex: int) -> list[int]: ...
+
+    def savings(self) -> Routes: ...
+
+    def route_estimate(self) -> int: ...
+
+    def descend(self, routes: Routes, cache: list[int], gamma: float, operator: int) -> Edit:
+        """The descent of ``filo2x_reference.operators.OPERATORS[operator]``."""
+
+    def eject(self, routes: Routes, cache: list[int], gamma: float) -> Edit: ...
+
+    def local_search(self, routes: Routes, cache: list[int], gamma: float, ticket: int) -> Edit: ...
+
+    def ruin(self, routes: Routes, seed: int, count: int, ticket: int) -> Edit: ...
+
+    def recreate(self, routes: Routes, customers: list[int], ticket: int) -> Edit:
+        """Insert the customers, which the routes lack."""
+
+    def minimize_routes(self, routes: Routes, estimate: int, seconds: float = math.inf) -> Routes:
+        """Algorithm 2. When stopped or out of time, it returns its best so far."""
+
+    def solver(self, routes: Routes, budget: float = math.inf) -> Solver:
+        """A solver that starts from these routes, with so many seconds for its run."""
+
+    def optimize(
+        self,
+        routes: Routes,
+        solvers: int,
+        lag: int | None = None,
+        budget: float = math.inf,
+        observe: Observer | None = None,
+    ) -> Sequence[Solver]:
+        """Run parallel core optimisation to its end, and return the solvers.
+
+        ``observe`` is called with each processed change and its verdict, in order.
+        """
+
+
+class Backend(Protocol):
+    name: str
+
+    def needs_compiling(self) -> bool:
+        """Whether ``prepare`` will take long enough to tell the user."""
+
+    def prepare(self) -> None:
+        """Compile or load whatever a run needs."""
+
+    def open(
+        self,
+        problem: Problem,
+        parameters: Parameters,
+        threads: int = 1,
+        control: Control | None = None,
+    ) -> Engine:
+        """Preprocess a problem. The engine reports to ``control`` and stops when it says so."""

@@ -1,0 +1,31 @@
+"""The reference, interpreted."""
+
+from filo2x.backends.protocol import Engine
+from filo2x_reference.control import Control
+from filo2x_reference.engine import ReferenceEngine
+from filo2x_reference.parameters import Parameters
+from filo2x_reference.parts import Parts
+from filo2x_reference.problem import Problem
+from filo2x_reference.trace import Tracer, ignore
+
+
+class ReferenceBackend:
+    name = "reference"
+
+    def __init__(self, parts: Parts | None = None, trace: Tracer = ignore) -> None:
+        self._parts, self._trace = parts, trace
+
+    def needs_compiling(self) -> bool:
+        return False
+
+    def prepare(self) -> None:
+        pass
+
+    def open(
+        self,
+        problem: Problem,
+        parameters: Parameters,
+        threads: int = 1,
+        control: Control | None = None,
+    ) -> Engine:
+        return ReferenceEngine(problem, parameters, control, self._parts, self._trace)

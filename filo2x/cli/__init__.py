@@ -1,0 +1,62 @@
+"""The ``filo2x`` command. Each subcommand's module has an ``add_to(commands)``."""
+
+import argparse
+import io
+import os
+import sys
+import threading
+import warnings
+from collections.abc import Sequence
+from typing import Any
+
+import filo2x
+from filo2x.cli import check, generate, solve
+from filo2x.cli.common import BAD_INPUT, INTERRUPTED, say
+from filo2x.errors import InputError
+
+_COMMANDS = (solve, check, generate)
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="filo2x",
+        description="FILO2^x, a parallel heuristic for the capacitated vehicle routing problem.",
+        epilog="Exit codes: 0 done, 1 a check failed, 2 bad input or usage, 130 interrupted.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"filo2x {filo2x.__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for command in _COMMANDS:
+        command.add_to(commands)
+    return parser
+
+
+def _show_warning(message: Warning | str, *details: Any, **more: Any) -> None:
+    say(f"filo2x: warning: {message}")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a legacy code page has no Greek letters
+            stream.reconfigure(errors="backslashreplace")
+    options = build_parser().parse_args(arguments)
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = _show_warning
+            code = int(options.run(options))
+        sys.stdout.flush()
+    except InputError as error:
+        say(f"filo2x: error: {error}")
+        return BAD_INPUT
+    except MemoryError:
+        say("filo2x: error: there is not enough memory; try fewer --solvers or --neighbors")
+        return BAD_INPUT
+    except BrokenPipeError:  # as in `filo2x solve --json | head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except KeyboardInterrupt:
+        say("filo2x: interrupted")
+        if any(thread.name == "filo2x" for thread in threading.enumerate()):
+            os._exit(INTERRUPTED)  # the compiler is still at work, and would crash a normal exit
+        return INTERRUPTED
+    return code

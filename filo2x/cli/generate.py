@@ -1,0 +1,34 @@
+"""``filo2x generate``."""
+
+import argparse
+from typing import Any
+
+from filo2x import generator
+from filo2x.cli import common
+from filo2x.formats.files import check_writable
+from filo2x.formats.vrplib import write_instance
+
+
+def add_to(commands: Any) -> None:
+    summary = "write a random instance in the manner of the X set"
+    add = common.add_command(commands, "generate", summary, run).add_argument
+    default = "(default: %(default)s)"
+    add("--customers", type=int, default=1000, metavar="N", help=default)
+    add("--seed", type=int, default=0, metavar="S", help=default)
+    add("--output", required=True, metavar="FILE", help="the .vrp file to write")
+    add("--depot", choices=generator.DEPOTS, default="central", help=default)
+    add("--clustering", choices=tuple(generator.CLUSTERINGS), default="mixed", help=default)
+    add("--demands", choices=generator.DEMANDS, default="1-100", help=default)
+    meaning = f"the mean number of customers that fill a vehicle {default}"
+    add("--route-length", type=float, default=12, metavar="R", help=meaning)
+
+
+def run(options: argparse.Namespace) -> int:
+    check_writable(options.output)
+    keywords = {k: v for k, v in vars(options).items() if k not in ("run", "output")}
+    instance = generator.generate(**keywords)
+    flags = " ".join(f"--{name.replace('_', '-')} {value}" for name, value in keywords.items())
+    write_instance(instance, options.output, f"filo2x generate {flags}")
+    customers = common.counted(instance.customers, "customer")
+    print(common.printable(f"{options.output}: {customers}, capacity {instance.capacity}"))
+    return common.DONE

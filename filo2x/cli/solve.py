@@ -1,0 +1,61 @@
+"""``filo2x solve``."""
+
+import argparse
+import contextlib
+from dataclasses import fields
+from typing import Any
+
+import filo2x
+from filo2x.cli import common
+from filo2x.cli.progress import ProgressDisplay
+from filo2x_reference.parameters import Parameters
+
+_OWN_OPTIONS = ("iterations", "seed")
+
+
+def add_to(commands: Any) -> None:
+    parser = common.add_command(commands, "solve", "solve an instance", run)
+    add = parser.add_argument
+    add("instance", nargs="?", help="a .vrp file (default: a generated one of 1,000 customers)")
+    common.add_backend_option(parser)
+    add("--solvers", type=int, metavar="X", help="threads (default: the usable cores, at most 10)")
+    add(
+        "--iterations",
+        type=int,
+        metavar="N",
+        help="Δ_CO (default: 100,000, or unbounded under --time-limit)",
+    )
+    add("--time-limit", type=float, metavar="SECONDS", help="for the whole solve, compiling aside")
+    add("--seed", type=int, default=0, metavar="S", help="selects the random streams (default: 0)")
+    add(
+        "--lag",
+        type=int,
+        metavar="L",
+        help="order the changes so that any number of solvers gives the same result; "
+        "L = x - 1 imitates x solvers (default: asynchronous)",
+    )
+    add("--initial", metavar="FILE", help="start from this solution (default: savings)")
+    common.add_input_options(parser)
+    common.add_output_options(parser)
+    group = parser.add_argument_group("parameters of the search (Table 1 of the paper)")
+    for parameter in fields(Parameters):
+        if parameter.name not in _OWN_OPTIONS:
+            whole = "int" in str(parameter.type)
+            default = "" if parameter.default is None else f" (default: {parameter.default})"
+            group.add_argument(
+                f"--{parameter.name.replace('_', '-')}",
+                type=int if whole else float,
+                default=parameter.default,
+                metavar="N" if whole else "VALUE",
+                help=parameter.metadata["meaning"] + default,
+            )
+
+
+def run(options: argparse.Namespace) -> int:
+    keywords = {k: v for k, v in vars(options).items() if k not in ("run", "json", "quiet")}
+    if options.instance is None:
+        keywords["instance"] = filo2x.generate()
+    with contextlib.closing(ProgressDisplay()) as display:
+        result = filo2x.solve(**keywords, on_progress=None if options.quiet else display)
+    common.print_result(result, options.json)
+    return common.INTERRUPTED if result.stopped_by == "interrupt" else common.DONE

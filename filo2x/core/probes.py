@@ -1,0 +1,55 @@
+"""Single components of the core, for the shared tests, ``verify`` and replay.
+
+A solve compiles none of this. The searching components share one entry, because each entry gets
+its own copy of all the code that it calls.
+"""
+
+from filo2x.core.cache import settle, touch_steps
+from filo2x.core.changes import write_actions
+from filo2x.core.descent import descend
+from filo2x.core.descriptors import start_search
+from filo2x.core.ejection_chain import eject
+from filo2x.core.machine.jit import entry
+from filo2x.core.randomness import start_stream
+from filo2x.core.recreate import recreate
+from filo2x.core.ruin import ruin
+from filo2x.core.solution import undo
+from filo2x.core.solver import Solver, generate, process
+from filo2x.core.vnd import local_search
+from filo2x_reference.randomness import GENERATION
+
+DESCEND, EJECT, LOCAL_SEARCH, RUIN, RECREATE, GENERATE, UNDO = range(7)
+
+
+@entry
+def run_component(solver: Solver, component: int, ticket: int, first: int, second: int) -> None:
+    """Leave the actions in ``solver.words``, and the solution as the component left it."""
+    w = solver.bench
+    s, vnd = w.solution, w.vnd
+    if component == GENERATE:
+        generate(solver, ticket)
+        return
+    start_stream(w.rng, w.seed, GENERATION, ticket)
+    if component == DESCEND:
+        start_search(vnd.descriptors)
+        descend(vnd.descriptors, vnd.move, first)
+    elif component == EJECT:
+        start_search(vnd.descriptors)
+        eject(vnd.chains)
+    elif component == LOCAL_SEARCH:
+        local_search(vnd, w.rng)
+    elif component == RUIN:
+        ruin(s, w.recreate.neighbors, first, second, w.rng, w.recreate.customers)
+        touch_steps(w.cache, s, 0)
+    elif component == RECREATE:
+        recreate(w.recreate, first, w.rng)
+        touch_steps(w.cache, s, 0)
+    else:
+        undo(s)
+    settle(w.cache)
+    write_actions(s, solver.words, 0)
+
+
+@entry
+def process_outbox(solver: Solver) -> None:
+    process(solver, solver.outbox[0], solver.words, 0)

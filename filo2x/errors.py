@@ -1,0 +1,31 @@
+"""The one error for bad input, and the one warning."""
+
+import os
+
+
+class InputError(ValueError):
+    """Bad input or usage. The message names the file and line, where there is one."""
+
+    def __init__(
+        self, cause: str, path: str | os.PathLike[str] | None = None, line: int | None = None
+    ) -> None:
+        self.cause, self.path, self.line = cause, path, line
+        place = "" if path is None else f"{path}: " if line is None else f"{path}, line {line}: "
+        super().__init__(place + cause)
+
+
+class VertexError(InputError):
+    """A fault in one vertex's data. A reader turns the vertex and the field into a line."""
+
+    def __init__(self, cause: str, field: str = "", vertex: int = 0) -> None:
+        super().__init__(f"{field}[{vertex}]: {cause}" if field else cause)
+        self.reason, self.field, self.vertex = cause, field, vertex
+
+
+class SolverWarning(UserWarning):
+    """The run goes on, but its result may not be what the user expects."""
+
+
+def excerpt(text: str, most: int = 40) -> str:
+    """A piece of the user's text, safe to print on one line."""
+    return repr(text if len(text) <= most else text[:most] + "…")

@@ -1,0 +1,1 @@
+"""Pictures, with matplotlib. Nothing imports this until a picture is asked for."""

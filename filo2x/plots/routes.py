@@ -1,0 +1,61 @@
+"""The routes on a map."""
+
+import io
+from collections.abc import Sequence
+from pathlib import Path
+
+from matplotlib.axes import Axes
+from matplotlib.backend_bases import FigureCanvasBase
+from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
+
+from filo2x.errors import InputError
+from filo2x.formats.files import FilePath, check_writable, write_bytes
+from filo2x.formats.sol import format_cost
+from filo2x.instance import Instance
+
+COLORS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#7F7F7F")
+"""After Okabe and Ito: colour-blind readers can tell them apart."""
+
+
+def picture_format(path: FilePath) -> str:
+    """Check that a picture can be written there, and return its format."""
+    kind = Path(path).suffix.lower().removeprefix(".")
+    if kind not in FigureCanvasBase.get_supported_filetypes() or kind == "pgf":
+        raise InputError("a picture's name must end in .png, .svg, .pdf or the like", path)
+    check_writable(path)
+    return kind
+
+
+def plot_routes(
+    instance: Instance, routes: Sequence[Sequence[int]], path: FilePath | None, ax: Axes | None
+) -> Axes:
+    if ax is None and path is None:
+        from matplotlib import pyplot
+
+        ax = pyplot.figure(figsize=(7, 7), layout="constrained").add_subplot()
+    ax = ax or Figure(figsize=(8, 8), layout="constrained").add_subplot()
+    points = instance.coordinates
+    scale = min(1.5, max(0.08, 35 / max(instance.customers, 1) ** 0.5))
+    colors = [COLORS[number % len(COLORS)] for number in range(len(routes))]
+    # The edges to the depot are faint, or they would hide everything else.
+    spokes = [points[[route[0], 0, route[-1]]] for route in routes]
+    faint = min(0.45, max(0.02, 20 / max(len(routes), 1)))
+    ax.add_collection(LineCollection(spokes, colors=colors, linewidths=0.6 * scale, alpha=faint))
+    paths = [points[list(route)] for route in routes]
+    ax.add_collection(LineCollection(paths, colors=colors, linewidths=1.1 * scale))
+    stops = [customer for route in routes for customer in route]
+    if len(stops) <= 50_000:
+        tints = [color for color, route in zip(colors, routes, strict=True) for _ in route]
+        ax.scatter(points[stops, 0], points[stops, 1], s=9 * scale**2, c=tints, linewidths=0)
+    ax.plot(*points[0], marker="s", markersize=8, color="black", markeredgecolor="white")
+    name = " ".join(instance.name.split())[:60]
+    figures = f"cost {format_cost(instance.cost(routes))}, {len(routes):,} routes"
+    ax.set_title(f"{name}: {figures}" if name else figures, parse_math=False, usetex=False)
+    ax.set_aspect("equal", adjustable="datalim")
+    ax.autoscale_view()
+    if path is not None:
+        content, figure = io.BytesIO(), ax.figure.figure
+        figure.savefig(content, format=picture_format(path), dpi=150)
+        write_bytes(path, content.getvalue())
+    return ax

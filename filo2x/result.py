@@ -1,0 +1,66 @@
+"""What a solve returns."""
+
+from dataclasses import dataclass, field, fields
+from typing import TYPE_CHECKING, Any, Literal
+
+from filo2x.checking import check, in_brief
+from filo2x.formats.files import FilePath
+from filo2x.formats.sol import format_cost, write_solution
+from filo2x.instance import Instance
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+StoppedBy = Literal["iterations", "time", "interrupt"]
+PHASES = ("read", "compile", "preprocess", "construction", "routemin", "coreopt", "total")
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Result:
+    """The best solution of a run, checked for feasibility, and how the run went."""
+
+    cost: int | float
+    """Recomputed from the routes: an ``int`` under rounding, and a ``float`` otherwise."""
+    routes: list[list[int]]
+    """The customers of each route in order, numbered as in a ``.sol`` file."""
+    iterations: int
+    discarded: int
+    """Changes that overloaded a route. They do not count as iterations."""
+    solvers: int
+    lag: int | None
+    backend: str
+    seed: int
+    sync_share: float
+    """The share of the solvers' working time that went to synchronisation, from 0 to 1."""
+    stopped_by: StoppedBy
+    history: list[tuple[int, float, float]]
+    """At most 257 points of (iteration, seconds into core optimisation, best cost)."""
+    seconds: dict[str, float]
+    """The wall time of each phase, and their ``total``."""
+    instance: Instance = field(compare=False)
+
+    def __post_init__(self) -> None:
+        if faults := check(self.instance, self.routes):
+            raise RuntimeError(f"the {self.backend} backend broke the solution: {in_brief(faults)}")
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that ``--json`` prints, where the instance is given by its name."""
+        values = {item.name: getattr(self, item.name) for item in fields(self)}
+        return values | {"instance": self.instance.name}
+
+    def write(self, path: FilePath) -> None:
+        """Write a ``.sol`` file."""
+        write_solution(path, self.routes, self.cost)
+
+    def plot(self, path: FilePath | None = None, *, ax: "Axes | None" = None) -> "Axes":
+        """Draw the routes: into a picture file, on the given axes, or on a new pyplot figure."""
+        from filo2x.plots.routes import plot_routes
+
+        return plot_routes(self.instance, self.routes, path, ax)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Result for {self.instance.name!r}: cost {format_cost(self.cost)}, "
+            f"{len(self.routes)} routes, {self.iterations} iterations, "
+            f"{self.seconds['total']:.1f} s>"
+        )
