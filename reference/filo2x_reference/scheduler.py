@@ -25,7 +25,7 @@ DISPATCH: Final = "dispatch"
 PROCESS: Final = "process"
 
 
-class IllegalStepError(RuntimeError):
+class IllegalStepError(Exception):
     """The schema does not allow this step now. Nothing has changed."""
 
 
