@@ -11,6 +11,7 @@ from itertools import pairwise
 
 import pytest
 
+from filo2x import Instance
 from filo2x.stepping import LISTINGS, Stepper
 from filo2x.stepping.line_map import MODULES, marked_lines
 from filo2x_reference.algorithm import filo2
@@ -226,13 +227,12 @@ def test_an_error_in_a_part_reaches_the_caller_and_leaves_the_history():
     assert stepper.back().line == 15
 
 
-def test_an_object_with_a_problem_takes_parameter_keywords():
-    class Depot:
-        def problem(self):
-            return TINY
-
-    steps = list(Stepper(Depot(), iterations=3))
+def test_an_instance_takes_parameter_keywords():
+    points = list(zip(TINY.x, TINY.y, strict=True))
+    instance = Instance(coordinates=points, demands=TINY.demands, capacity=2, rounding="round")
+    steps = list(Stepper(instance, iterations=3))
     assert sum(isinstance(step.event, Ruined) for step in steps) == 3
+    assert steps[-1].cost == 40 + 20
 
 
 def test_bad_input_is_named():
