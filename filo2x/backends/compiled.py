@@ -15,6 +15,7 @@ from filo2x.core.route_estimate import Packing, estimate_routes
 from filo2x.core.search import Search
 from filo2x.core.solver import Solver
 from filo2x.core.tours import routes_of
+from filo2x_reference.actions import Action
 from filo2x_reference.changes import Change, Verdict
 from filo2x_reference.control import Control
 from filo2x_reference.parallel import Observer
@@ -31,6 +32,9 @@ class CoreSolver:
         probes.run_component(self._solver, probes.GENERATE, ticket, 0, 0)
         change, _ = next(iter(Batch(self._solver.outbox.array, self._solver.words.array)))
         return change
+
+    def steps(self, ticket: int) -> tuple[Action, ...]:
+        return _edit(self._solver, probes.PROPOSE, ticket).actions
 
     def process(self, change: Change) -> Verdict:
         batch = Batch.of([(change, Verdict.DISCARDED)])

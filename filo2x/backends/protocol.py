@@ -7,6 +7,7 @@ import math
 from collections.abc import Sequence
 from typing import Protocol
 
+from filo2x_reference.actions import Action
 from filo2x_reference.changes import Change, Verdict
 from filo2x_reference.control import Control
 from filo2x_reference.parallel import Observer
@@ -20,6 +21,9 @@ class Solver(Protocol):
 
     def generate(self, ticket: int) -> Change:
         """Make a change on the current solution, and leave the state as it was."""
+
+    def steps(self, ticket: int) -> tuple[Action, ...]:
+        """Every action that ``generate`` takes on the way, of which a change is the net effect."""
 
     def process(self, change: Change) -> Verdict:
         """Synchronise with one change."""

@@ -4,7 +4,7 @@ The words are the cache after recreate, the cache after local search, and then t
 action: its customer, and four times its anchor plus its kind.
 """
 
-from filo2x.core.machine.jit import kernel
+from filo2x.core.machine.jit import inline, kernel
 from filo2x.core.machine.structs import I32, Buffer, Struct
 from filo2x.core.machine.vectors import choose
 from filo2x.core.solution import Solution, insert, remove
@@ -38,14 +38,10 @@ def copy_words(source: Buffer[I32], start: int, target: Buffer[I32], at: int, co
         target[at + n] = source[start + n]
 
 
-@kernel
-def write_actions(s: Solution, words: Buffer[I32], start: int) -> None:
-    for n in range(s.steps):
-        step = s.log[n]
-        at_end = choose(step.left == DEPOT, OPEN_ROUTE, 4 * step.left + INSERT_AFTER)
-        insertion = choose(step.right == DEPOT, at_end, 4 * step.right + INSERT_BEFORE)
-        words[start + 2 * n] = step.customer
-        words[start + 2 * n + 1] = choose(step.inserted, insertion, REMOVE)
+@inline
+def insertion_code(left: int, right: int) -> int:
+    at_end = choose(left == DEPOT, OPEN_ROUTE, 4 * left + INSERT_AFTER)
+    return choose(right == DEPOT, at_end, 4 * right + INSERT_BEFORE)
 
 
 @kernel

@@ -114,29 +114,37 @@ def _make_live(d: Descriptors, vertex: int) -> None:
 
 
 @kernel
-def _evaluate(d: Descriptors) -> None:
-    layout, s, slots = d.layout, d.layout.solution, d.slots
+def _compare_windows(d: Descriptors) -> None:
+    layout, s = d.layout, d.layout.solution
     make_room(layout)
-    d.round += 1
     for number in range(1, d.slot_count):
-        lay_out(layout, s.route_of[slots[number].vertex])
+        lay_out(layout, s.route_of[d.slots[number].vertex])
     for number in range(1, d.slot_count):
-        slot = slots[number]
+        slot = d.slots[number]
         slot.at = s.nodes[slot.vertex].at
         differs = renew_window(layout.vertices, slot.at, d.windows, 2 * REACH * number)
         slot.changed = choose(differs, d.round, slot.changed)
+
+
+@kernel
+def _find_stale(d: Descriptors) -> int:
     count = 0
     for n in range(d.pair_count):
         pair = d.pairs[n]
-        a, b = slots[pair.a], slots[pair.b]
+        a, b = d.slots[pair.a], d.slots[pair.b]
         d.stale[count] = n
         count += (max(a.changed, b.changed) > pair.evaluated) & (a.live | b.live)
-    half = s.graph.half
+    return count
+
+
+@kernel
+def _evaluate(d: Descriptors, count: int) -> None:
+    layout, half = d.layout, d.layout.solution.graph.half
     for k in range(count):
         n = d.stale[k]
         pair = d.pairs[n]
         pair.evaluated = d.round
-        bits = promising(layout, slots[pair.a].at, slots[pair.b].at, half)
+        bits = promising(layout, d.slots[pair.a].at, d.slots[pair.b].at, half)
         d.masks[2 * n], d.masks[2 * n + 1] = bits & ALL, bits >> COUNT
 
 
@@ -145,7 +153,9 @@ def after_touches(d: Descriptors, start: int) -> None:
     """Make the cache's entries from ``start`` on live, and bring the bits up to date."""
     for n in range(start, d.cache.count):
         _make_live(d, d.cache.customers[n])
-    _evaluate(d)
+    d.round += 1
+    _compare_windows(d)
+    _evaluate(d, _find_stale(d))
     d.live_is_cache = False
 
 

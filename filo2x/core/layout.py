@@ -1,9 +1,10 @@
 """Routes copied into flat arrays, so that the vertices around one are a single vector load.
 
 This has no twin in the reference, and holds nothing that the solution does not. A route is laid
-out when it is needed and again after an edit, as: depot, customers, depot, padding. The edge into
-the first depot and the padding is minus infinity, which makes any move across a depot look
-infinitely bad. Old copies stay readable until ``make_room`` starts again from the front.
+out when it is needed and again after an edit, as: padding, depot, customers, depot, padding. The
+edge into the first depot and the padding is minus infinity, which makes any move across a depot
+look infinitely bad. A route keeps its place while it fits there, and its copy stays readable
+while the route is being edited.
 """
 
 import math
@@ -15,7 +16,9 @@ from filo2x.core.solution import Solution
 from filo2x_reference.problem import DEPOT
 
 _PADDING = REACH - 1
-_OVERHEAD = 2 + _PADDING
+_OVERHEAD = 2 + 2 * _PADDING
+_GROWTH = 4
+"""Spare places for a route, on top of a quarter of its size."""
 
 
 class Layout(Struct):
@@ -39,17 +42,17 @@ class Layout(Struct):
     def __init__(self, solution: Solution, slack: int) -> None:
         self.solution, self.slack = solution, slack
         # After ``make_room``, every route fits once more, even with one customer in each.
-        size = REACH + slack + (1 + _OVERHEAD) * solution.graph.size + LANES
+        size = slack + (1 + _OVERHEAD + _GROWTH) * solution.graph.size + LANES
         self.allocate(vertices=size, x=size, y=size, edge=size, load_before=size)
         self.allocate(demand=size, cheapest=size, cheapest_of=solution.graph.size)
-        self.edge.array[:REACH] = self.cheapest_of.array[:] = -math.inf
-        self.used, self.edition = REACH, 1
+        self.cheapest_of.array[:] = -math.inf
+        self.edition = 1
 
 
 @inline
 def make_room(layout: Layout) -> None:
-    if layout.used > REACH + layout.slack:
-        layout.used, layout.edition = REACH, layout.edition + 1
+    if layout.used > layout.slack:
+        layout.used, layout.edition = 0, layout.edition + 1
 
 
 @inline
@@ -60,11 +63,22 @@ def _place(layout: Layout, at: int, vertex: int, edge: float, load: int) -> None
     layout.demand[at], layout.cheapest[at] = point.demand, layout.cheapest_of[vertex]
 
 
+@inline
+def _pad(layout: Layout, start: int) -> None:
+    for at in range(start, start + _PADDING):
+        layout.vertices[at], layout.edge[at] = DEPOT, -math.inf
+
+
 @kernel
 def _copy_route(layout: Layout, number: int) -> None:
     s = layout.solution
-    route, at, load = s.routes[number], layout.used, 0
-    route.start, route.laid_out = at, layout.edition
+    route, load = s.routes[number], 0
+    if route.placed != layout.edition or route.size + _OVERHEAD > route.span:
+        route.start, route.placed = layout.used + _PADDING, layout.edition
+        route.span = route.size + _OVERHEAD + _GROWTH + (route.size >> 2)
+        layout.used += route.span
+        _pad(layout, route.start - _PADDING)
+    at, route.laid_out = route.start, layout.edition
     _place(layout, at, DEPOT, -math.inf, 0)
     customer = route.first
     while customer != DEPOT:
@@ -75,9 +89,7 @@ def _copy_route(layout: Layout, number: int) -> None:
         load += s.graph.points[customer].demand
         customer = node.after
     _place(layout, at + 1, DEPOT, s.nodes[route.last].edge_out, load)
-    for pad in range(at + 2, at + 2 + _PADDING):
-        layout.vertices[pad], layout.edge[pad] = DEPOT, -math.inf
-    layout.used = at + 2 + _PADDING
+    _pad(layout, at + 2)
 
 
 @inline

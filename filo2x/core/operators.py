@@ -75,8 +75,7 @@ def _negative(x: Buffer[F32], y: Buffer[F32], edge: Buffer[F32], i: int, j: int,
 def promising(layout: Layout, at_i: int, at_j: int, half: float) -> int:
     """A bit for each operator that may improve on (i, j), and above those, on (j, i).
 
-    Routes lie at least six places apart in the layout. At six, j is last in its route, and the
-    one operator that would overlap has no string after j in any case.
+    Customers of two routes lie further apart in the layout than any two strings can reach.
     """
     apart = int(_APART[min(max(at_j - at_i, -_FAR), _FAR) + _FAR])
     return _negative(layout.x, layout.y, layout.edge, at_i, at_j, half) & apart

@@ -5,7 +5,7 @@ its own copy of all the code that it calls.
 """
 
 from filo2x.core.cache import settle, touch_steps
-from filo2x.core.changes import write_actions
+from filo2x.core.changes import insertion_code
 from filo2x.core.descent import descend
 from filo2x.core.descriptors import start_search
 from filo2x.core.ejection_chain import eject
@@ -13,12 +13,13 @@ from filo2x.core.machine.jit import entry
 from filo2x.core.randomness import start_stream
 from filo2x.core.recreate import recreate
 from filo2x.core.ruin import ruin
-from filo2x.core.solution import undo
-from filo2x.core.solver import Solver, generate, process
+from filo2x.core.solution import mark_edited, undo
+from filo2x.core.solver import Solver, generate, process, propose
 from filo2x.core.vnd import local_search
+from filo2x_reference.actions import REMOVE
 from filo2x_reference.randomness import GENERATION
 
-DESCEND, EJECT, LOCAL_SEARCH, RUIN, RECREATE, GENERATE, UNDO = range(7)
+DESCEND, EJECT, LOCAL_SEARCH, RUIN, RECREATE, PROPOSE, GENERATE, UNDO = range(8)
 
 
 @entry
@@ -44,10 +45,16 @@ def run_component(solver: Solver, component: int, ticket: int, first: int, secon
     elif component == RECREATE:
         recreate(w.recreate, first, w.rng)
         touch_steps(w.cache, s, 0)
+    elif component == PROPOSE:
+        propose(solver, ticket)
     else:
+        mark_edited(s, 0)
         undo(s)
     settle(w.cache)
-    write_actions(s, solver.words, 0)
+    for n in range(s.steps):
+        step = s.log[n]
+        solver.words[2 * n] = step.customer
+        solver.words[2 * n + 1] = insertion_code(step.left, step.right) if step.inserted else REMOVE
 
 
 @entry

@@ -36,7 +36,7 @@ class Search:
         self.graph = Graph(problem)
         self.neighbors = Neighbors(self.graph, parameters, threads, control)
         self.arcs = Arcs(self.neighbors, problem.size, parameters.granular_neighbors)
-        self.slack = min(max(4 * problem.size, 1 << 13), 1 << 18)
+        self.slack = min(max(8 * problem.size, 1 << 13), 1 << 19)
         """Scratch entries that a solver may fill before it reuses them. It changes no result."""
 
     def with_parameters(self, parameters: Parameters) -> "Search":
@@ -71,7 +71,7 @@ class Workbench(Struct):
         self.layout = Layout(self.solution, search.slack)
         self.recreate = Recreate(self.layout, search.neighbors)
         descriptors = Descriptors(self.layout, self.cache, search.arcs, self.gamma)
-        self.vnd = Vnd(Chains(descriptors, parameters.chain_nodes, 4 * search.slack))
+        self.vnd = Vnd(Chains(descriptors, parameters.chain_nodes, search.slack))
         self.rng, self.seed, self.system, self.stop = (
             Random(),
             parameters.seed,

@@ -32,6 +32,9 @@ class Route(Struct):
     size: I32
     start: I32
     """The index in the layout of its first depot."""
+    span: I32
+    """How many places of the layout it owns, if ``placed`` is the current edition."""
+    placed: int
     laid_out: int
     """The layout's edition when it was laid out. Any edit sets this to 0."""
     seen: int

@@ -5,17 +5,18 @@ import math
 from filo2x.core.annealing import Annealing, accepts, cool
 from filo2x.core.best import catch_up, commit
 from filo2x.core.cache import settle, touch_steps
-from filo2x.core.changes import Header, apply_actions, copy_words, write_actions
+from filo2x.core.changes import Header, apply_actions, copy_words
 from filo2x.core.gamma import reset, widen
 from filo2x.core.history import History, note
 from filo2x.core.machine.jit import kernel
 from filo2x.core.machine.structs import I32, Buffer, Struct
+from filo2x.core.net_effect import NetEffect, undo_and_summarize
 from filo2x.core.omega import adapt
 from filo2x.core.randomness import Random, below, start_stream
 from filo2x.core.recreate import recreate
 from filo2x.core.ruin import ruin
 from filo2x.core.search import Search, Workbench
-from filo2x.core.solution import Solution, mark_edited, room_in, undo
+from filo2x.core.solution import Solution, room_in, undo
 from filo2x.core.vnd import local_search
 from filo2x_reference import randomness
 from filo2x_reference.changes import Verdict
@@ -44,7 +45,7 @@ class Solver(Struct):
     outbox: Buffer[Header]
     words: Buffer[I32]
     """With ``outbox[0]``, the change that it generated last."""
-    links: Buffer[I32]
+    net: NetEffect
     sync_seconds: float
     generation_seconds: float
 
@@ -60,28 +61,13 @@ class Solver(Struct):
         state = randomness.Random(parameters.seed, SHARED).state
         self.shared_rng.state = state - (state >> 63 << 64)
         words = 2 * (self.bench.cache.capacity + parameters.max_actions)
-        self.allocate(omega=search.graph.size, outbox=1, words=words, links=words)
+        self.allocate(omega=search.graph.size, outbox=1, words=words)
+        self.net = NetEffect(self.bench.solution)
         self.omega.array[:] = base_omega(parameters, search.graph.size)
 
 
 @kernel
-def _undo_and_compare(s: Solution, links: Buffer[I32]) -> bool:
-    """Undo, and say whether every moved customer already had the neighbours that it gets back."""
-    count = s.steps
-    for n in range(count):
-        node = s.nodes[s.log[n].customer]
-        links[2 * n], links[2 * n + 1] = node.before, node.after
-    mark_edited(s, 0)
-    undo(s)
-    for n in range(count):
-        node = s.nodes[s.log[n].customer]
-        if links[2 * n] != node.before or links[2 * n + 1] != node.after:
-            return False
-    return True
-
-
-@kernel
-def generate(solver: Solver, ticket: int) -> None:
+def propose(solver: Solver, ticket: int) -> None:
     w, header = solver.bench, solver.outbox[0]
     s, cache = w.solution, w.cache
     start_stream(w.rng, w.seed, GENERATION, ticket)
@@ -96,13 +82,16 @@ def generate(solver: Solver, ticket: int) -> None:
     copy_words(cache.customers, 0, solver.words, 0, cache.count)
     local_search(w.vnd, w.rng)
     settle(cache)
-    header.searched, header.actions = cache.count, s.steps
+    header.searched, header.seed_customer = cache.count, seed
     copy_words(cache.customers, 0, solver.words, header.ruined, cache.count)
-    write_actions(s, solver.words, header.ruined + header.searched)
-    if _undo_and_compare(s, solver.links):
-        header.actions = 0
+
+
+@kernel
+def generate(solver: Solver, ticket: int) -> None:
+    propose(solver, ticket)
+    header = solver.outbox[0]
+    header.actions = undo_and_summarize(solver.net, solver.words, header.ruined + header.searched)
     header.ticket, header.base, header.solver = ticket, solver.processed, solver.number
-    header.seed_customer = seed
 
 
 @kernel

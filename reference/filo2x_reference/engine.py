@@ -2,6 +2,7 @@
 
 import math
 
+from .actions import Action
 from .arcs import Arcs
 from .changes import Change, Verdict
 from .control import Control
@@ -29,6 +30,13 @@ class ReferenceSolver:
 
     def generate(self, ticket: int) -> Change:
         return self.solver.generate(ticket)
+
+    def steps(self, ticket: int) -> tuple[Action, ...]:
+        state = self.solver.state
+        state.propose(ticket)
+        actions = tuple(state.solution.do_list)
+        state.solution.undo()
+        return actions
 
     def process(self, change: Change) -> Verdict:
         return self.solver.process(change)

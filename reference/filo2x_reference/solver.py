@@ -7,6 +7,7 @@ from .changes import Change, Verdict
 from .control import StoppedError
 from .coreopt import Area, State
 from .history import History
+from .net_effect import undo_and_summarize
 from .parts import Parts
 from .problem import Routes
 from .search import Search
@@ -47,13 +48,9 @@ class Solver:
         try:
             area, interrupt = self.state.propose(ticket), False
         except StoppedError:
+            solution.undo()
             area, interrupt = Area(0, (), ()), True
-        actions = tuple(solution.do_list)
-        moved = [action.customer for action in actions]
-        links = links_of(solution, moved)
-        solution.undo()
-        if interrupt or links == links_of(solution, moved):
-            actions = ()
+        actions = tuple(undo_and_summarize(solution))
         ended = time.perf_counter()
         self.generation_seconds += ended - began
         change = Change(
@@ -96,10 +93,6 @@ class Solver:
         self.sync_seconds += time.perf_counter() - began
         self.search.trace(ChangeProcessed(self.number, change, verdict, overloaded))
         return verdict
-
-
-def links_of(solution: Solution, customers: list[int]) -> list[tuple[int, int]]:
-    return [(solution.before[customer], solution.after[customer]) for customer in customers]
 
 
 def overloaded_route(solution: Solution) -> tuple[int, ...]:

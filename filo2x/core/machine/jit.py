@@ -89,7 +89,7 @@ def _part(function: F, **options: bool) -> F:
 
 def kernel(function: F) -> F:
     """Compile a function that only other kernels call."""
-    return _part(function)
+    return _part(function, forceinline=False)
 
 
 def inline(function: F) -> F:
