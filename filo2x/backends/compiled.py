@@ -14,7 +14,7 @@ from filo2x.core.machine.jit import compile_now, is_ready
 from filo2x.core.route_estimate import Packing, estimate_routes
 from filo2x.core.search import Search
 from filo2x.core.solver import Solver
-from filo2x.core.tours import routes_of
+from filo2x.core.tours import routes_of, vertices_of
 from filo2x_reference.actions import Action
 from filo2x_reference.changes import Change, Verdict
 from filo2x_reference.control import Control
@@ -48,14 +48,15 @@ class CoreSolver:
 
     def state(self) -> SharedState:
         solver, bench = self._solver, self._solver.bench
+        by_label = bench.solution.graph.vertex.array
         return SharedState(
             routes=routes_of(bench.solution),
             cost=bench.solution.cost,
             best_routes=self.best_routes(),
             best_cost=bench.best.cost,
-            gamma=bench.gamma.values.array.tolist(),
-            failures=bench.gamma.failures.array.tolist(),
-            omega=solver.omega.array.tolist(),
+            gamma=bench.gamma.values.array[by_label].tolist(),
+            failures=bench.gamma.failures.array[by_label].tolist(),
+            omega=solver.omega.array[by_label].tolist(),
             temperature=solver.annealing.temperature,
             random_state=solver.shared_rng.state % 2**64,
             iterations=solver.iterations,
@@ -103,7 +104,8 @@ class CoreEngine:
 
     def recreate(self, routes: Routes, customers: list[int], ticket: int) -> Edit:
         solver = self._solver(routes, [], 1.0)
-        solver.bench.recreate.customers.array[: len(customers)] = customers
+        vertices = vertices_of(self._search.graph, customers)
+        solver.bench.recreate.customers.array[: len(customers)] = vertices
         return _edit(solver, probes.RECREATE, ticket, len(customers))
 
     def minimize_routes(self, routes: Routes, estimate: int, seconds: float = math.inf) -> Routes:
@@ -134,7 +136,7 @@ class CoreEngine:
     def _solver(self, routes: Routes, cache: list[int], gamma: float) -> Solver:
         search = self._search.with_parameters(replace(self._search.parameters, gamma_base=gamma))
         solver = Solver(search, routes, 0, math.inf)
-        solver.bench.cache.customers.array[: len(cache)] = cache
+        solver.bench.cache.customers.array[: len(cache)] = vertices_of(search.graph, cache)
         solver.bench.cache.count = len(cache)
         return solver
 
@@ -144,7 +146,7 @@ def _edit(solver: Solver, component: int, ticket: int, first: int = 0, second: i
     probes.run_component(solver, component, ticket, first, second)
     actions = unpack_actions(solver.words.array[: 2 * solution.steps].tolist())
     routes, cost = routes_of(solution), solution.cost
-    cached = tuple(cache.customers.array[: cache.count].tolist())
+    cached = tuple(solution.graph.label.array[cache.customers.array[: cache.count]].tolist())
     probes.run_component(solver, probes.UNDO, 0, 0, 0)
     return Edit(actions, routes, cost, cached, routes_of(solution))
 

@@ -52,7 +52,7 @@ def construct(search: Search) -> Routes:
     )
     join_routes(savings)
     search.control.raise_if_stopped()
-    return follow(savings.ends.array["is_first"], savings.after.array)
+    return follow(search.graph, savings.ends.array["is_first"], savings.after.array)
 
 
 def routemin(search: Search, routes: Routes, estimate: int, seconds: float) -> Routes:
@@ -93,7 +93,8 @@ def coreopt(
     solvers = [Solver(search, routes, number, budget) for number in range(count)]
     most_words = len(solvers[0].words.array)
     ring = Ring(count, lag, slots, most_words)
-    journal, silent = Journal(reader is not None, most_words), Journal(False, 0)
+    labels = search.graph.label
+    journal, silent = Journal(reader is not None, most_words, labels), Journal(False, 0, labels)
     workers = [Worker(s, ring, silent if s.number else journal, jitter) for s in solvers]
     ring.started = read_clock(solvers[0].bench.system) - (time.perf_counter() - began)
     with ThreadPoolExecutor(count, "filo2x-solver") as pool:

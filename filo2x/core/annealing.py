@@ -26,7 +26,8 @@ def mean_random_cost(graph: Graph, rng: Random, seed: int) -> float:
     start_stream(rng, seed, TEMPERATURE, 0)
     total = 0
     for _ in range(graph.size):
-        total += cost(graph, below(rng, graph.size), below(rng, graph.size))
+        i, j = below(rng, graph.size), below(rng, graph.size)
+        total += cost(graph, graph.vertex[i], graph.vertex[j])
     return float(total) / graph.size
 
 

@@ -27,7 +27,7 @@ class Best(Struct):
         self.moved = CustomerSet(solution.graph.size)
 
     def routes(self) -> Routes:
-        return follow(self.before.array == DEPOT, self.after.array)
+        return follow(self.solution.graph, self.before.array == DEPOT, self.after.array)
 
 
 @kernel

@@ -38,6 +38,20 @@ def copy_words(source: Buffer[I32], start: int, target: Buffer[I32], at: int, co
         target[at + n] = source[start + n]
 
 
+@kernel
+def translate(header: Header, words: Buffer[I32], start: int, names: Buffer[I32]) -> None:
+    """Rename a change's customers, from vertices to labels or back."""
+    header.seed_customer, actions = (
+        names[header.seed_customer],
+        start + header.ruined + header.searched,
+    )
+    for at in range(start, actions):
+        words[at] = names[words[at]]
+    for at in range(actions, actions + 2 * header.actions, 2):
+        code = words[at + 1]
+        words[at], words[at + 1] = names[words[at]], 4 * names[code >> 2] + (code & 3)
+
+
 @inline
 def insertion_code(left: int, right: int) -> int:
     at_end = choose(left == DEPOT, OPEN_ROUTE, 4 * left + INSERT_AFTER)

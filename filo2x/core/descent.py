@@ -1,5 +1,6 @@
 """One operator's descent. Only arcs whose descriptor bit is set get an exact look."""
 
+from filo2x.core.costs import is_better
 from filo2x.core.descriptors import (
     BLOCK,
     Descriptors,
@@ -26,7 +27,7 @@ def _find_best(d: Descriptors, move: Move, operator: int) -> bool:
             i, j = live_arc(d, arc)
             if i != DEPOT and locate(move, d.layout, operator, i, j):
                 delta = delta_of(move, d.layout)
-                if (delta, i, j) < (best_delta, best_i, best_j):
+                if is_better(d.layout.solution.graph, delta, i, j, best_delta, best_i, best_j):
                     best_delta, best_i, best_j = delta, i, j
     return best_delta < 0 and locate(move, d.layout, operator, best_i, best_j)
 

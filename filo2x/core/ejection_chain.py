@@ -82,7 +82,7 @@ def _find_starts(chains: Chains) -> int:
             if i != DEPOT and left != i:
                 extra = cost(s.graph, left, i) + cost(s.graph, i, j) - cost(s.graph, left, j)
                 delta = extra - removal_gain(s, i)
-                put(chains.starts[count], delta, i, j)
+                put(chains.starts[count], delta, s.graph.label[i], s.graph.label[j])
                 count += delta < 0
     sort(chains.starts, count)
     return count
@@ -194,7 +194,8 @@ def eject(chains: Chains) -> bool:
         last = _NONE
         for n in range(_find_starts(chains)):
             start = chains.starts[n]
-            last = _search(chains, int(start.key), start.first, start.second)
+            i, j = s.graph.vertex[start.first], s.graph.vertex[start.second]
+            last = _search(chains, int(start.key), i, j)
             if last != _NONE:
                 break
         if last == _NONE or not can_record(s, 2 * chains.links[last].depth):

@@ -4,7 +4,7 @@ The solver fills one of two pages while Python empties the other. It has no twin
 whose solver calls the journal directly.
 """
 
-from filo2x.core.changes import Header, copy_words, word_count
+from filo2x.core.changes import Header, copy_words, translate, word_count
 from filo2x.core.machine.atomics import acquire, release
 from filo2x.core.machine.jit import entry, kernel
 from filo2x.core.machine.structs import I32, Buffer, Struct
@@ -22,6 +22,7 @@ class Page(Struct):
 
 class Journal(Struct):
     enabled: bool
+    labels: Buffer[I32]
     pages: Buffer[Page]
     headers: Buffer[Header]
     words: Buffer[I32]
@@ -29,7 +30,8 @@ class Journal(Struct):
     counters: Buffer[int]
     """How many pages have been written, and how many read."""
 
-    def __init__(self, enabled: bool, most_words: int) -> None:
+    def __init__(self, enabled: bool, most_words: int, labels: Buffer[I32]) -> None:
+        self.labels = labels
         self.enabled, self.page_words = enabled, (_PAGE_WORDS + most_words) * enabled
         self.allocate(pages=2, headers=2 * PAGE_CHANGES, words=2 * self.page_words, counters=32)
 
@@ -49,9 +51,10 @@ def append(journal: Journal, header: Header, words: Buffer[I32], start: int, ver
     side = journal.counters[WRITTEN] & 1
     page, first = journal.pages[side], side * PAGE_CHANGES
     journal.headers[first + page.changes] = header
-    journal.headers[first + page.changes].verdict = verdict
-    count = word_count(header)
-    copy_words(words, start, journal.words, side * journal.page_words + page.words, count)
+    copy, count = journal.headers[first + page.changes], word_count(header)
+    copy.verdict, at = verdict, side * journal.page_words + page.words
+    copy_words(words, start, journal.words, at, count)
+    translate(copy, journal.words, at, journal.labels)
     page.changes, page.words = page.changes + 1, page.words + count
     is_old = header.clock - journal.headers[first].clock > _PAGE_SECONDS
     if page.changes == PAGE_CHANGES or page.words > _PAGE_WORDS or is_old:

@@ -72,15 +72,18 @@ def _pad(layout: Layout, start: int) -> None:
 @kernel
 def _copy_route(layout: Layout, number: int) -> None:
     s = layout.solution
-    route, load = s.routes[number], 0
+    route = s.routes[number]
     if route.placed != layout.edition or route.size + _OVERHEAD > route.span:
         route.start, route.placed = layout.used + _PADDING, layout.edition
         route.span = route.size + _OVERHEAD + _GROWTH + (route.size >> 2)
         layout.used += route.span
         _pad(layout, route.start - _PADDING)
-    at, route.laid_out = route.start, layout.edition
-    _place(layout, at, DEPOT, -math.inf, 0)
-    customer = route.first
+        _place(layout, route.start, DEPOT, -math.inf, 0)
+        route.intact = 0
+    at = max(route.intact - 1, route.start)
+    kept = layout.vertices[at]
+    customer = route.first if kept == DEPOT else s.nodes[kept].after
+    load = layout.load_before[at] + s.graph.points[kept].demand
     while customer != DEPOT:
         at += 1
         node = s.nodes[customer]
@@ -90,6 +93,7 @@ def _copy_route(layout: Layout, number: int) -> None:
         customer = node.after
     _place(layout, at + 1, DEPOT, s.nodes[route.last].edge_out, load)
     _pad(layout, at + 2)
+    route.laid_out, route.intact = layout.edition, at + 1
 
 
 @inline

@@ -19,6 +19,8 @@ _CHUNK = 2048
 
 
 class Neighbors(Struct):
+    graph: Graph
+    """The problem, renumbered in the order of the kd-tree's leaves."""
     table: Buffer[I32]
     width: int
     near: int
@@ -29,6 +31,7 @@ class Neighbors(Struct):
     ) -> None:
         everyone = Tree(graph, np.arange(graph.size))
         sample = Tree(graph, np.arange(SAMPLE_STEP, graph.size, SAMPLE_STEP))
+        self.graph = graph.renumbered(everyone.sites.array["vertex"])
         self.near = min(parameters.neighbors, graph.size - 1)
         far = min(parameters.far_neighbors, len(sample.sites.array))
         self.width = min(self.near + far, graph.size - 1)
@@ -42,8 +45,9 @@ class Neighbors(Struct):
         with ThreadPoolExecutor(threads, "filo2x-neighbors") as pool:
             list(pool.map(fill, range(0, graph.size, _CHUNK)))
 
-    def of(self, vertex: int) -> list[int]:
-        row = self.table.array[vertex * self.width : (vertex + 1) * self.width]
+    def of(self, label: int) -> list[int]:
+        start = int(self.graph.vertex.array[label]) * self.width
+        row = self.graph.label.array[self.table.array[start : start + self.width]]
         far = row[self.near :]
         return [*row[: self.near].tolist(), *far[far != 0].tolist()]
 
@@ -58,17 +62,20 @@ def fill_rows(
     start: int,
     end: int,
 ) -> None:
-    """Fill the rows of the tree's sites from ``start`` up to ``end``, which lie close together."""
-    table = neighbors.table
+    """Fill the rows of the tree's sites from ``start`` up to ``end``, which lie close together.
+
+    ``graph`` and the trees go by label.
+    """
+    table, number = neighbors.table, neighbors.graph.vertex
     for site in range(start, end):
         vertex = near.tree.sites[site].vertex
-        row, count = vertex * neighbors.width, 0
+        row, count = number[vertex] * neighbors.width, 0
         find_nearest(near, graph, vertex)
         edge = near.found[0]
         for n in range(near.count):
             if near.found[n].first != vertex and count < neighbors.near:
                 edge = near.found[n]
-                table[row + count] = edge.first
+                table[row + count] = number[edge.first]
                 count += 1
         find_nearest(far, graph, vertex)
         seen = 0
@@ -77,5 +84,5 @@ def fill_rows(
             if other.first != vertex and seen < far_count:
                 seen += 1
                 if other.key > edge.key or (other.key == edge.key and other.first > edge.first):
-                    table[row + count] = other.first
+                    table[row + count] = number[other.first]
                     count += 1

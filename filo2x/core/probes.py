@@ -5,7 +5,7 @@ its own copy of all the code that it calls.
 """
 
 from filo2x.core.cache import settle, touch_steps
-from filo2x.core.changes import insertion_code
+from filo2x.core.changes import insertion_code, translate
 from filo2x.core.descent import descend
 from filo2x.core.descriptors import start_search
 from filo2x.core.ejection_chain import eject
@@ -26,9 +26,10 @@ DESCEND, EJECT, LOCAL_SEARCH, RUIN, RECREATE, PROPOSE, GENERATE, UNDO = range(8)
 def run_component(solver: Solver, component: int, ticket: int, first: int, second: int) -> None:
     """Leave the actions in ``solver.words``, and the solution as the component left it."""
     w = solver.bench
-    s, vnd = w.solution, w.vnd
+    s, vnd, label = w.solution, w.vnd, w.solution.graph.label
     if component == GENERATE:
         generate(solver, ticket)
+        translate(solver.outbox[0], solver.words, 0, label)
         return
     start_stream(w.rng, w.seed, GENERATION, ticket)
     if component == DESCEND:
@@ -40,7 +41,7 @@ def run_component(solver: Solver, component: int, ticket: int, first: int, secon
     elif component == LOCAL_SEARCH:
         local_search(vnd, w.rng)
     elif component == RUIN:
-        ruin(s, w.recreate.neighbors, first, second, w.rng, w.recreate.customers)
+        ruin(s, w.recreate.neighbors, s.graph.vertex[first], second, w.rng, w.recreate.customers)
         touch_steps(w.cache, s, 0)
     elif component == RECREATE:
         recreate(w.recreate, first, w.rng)
@@ -53,10 +54,13 @@ def run_component(solver: Solver, component: int, ticket: int, first: int, secon
     settle(w.cache)
     for n in range(s.steps):
         step = s.log[n]
-        solver.words[2 * n] = step.customer
-        solver.words[2 * n + 1] = insertion_code(step.left, step.right) if step.inserted else REMOVE
+        solver.words[2 * n] = label[step.customer]
+        solver.words[2 * n + 1] = (
+            insertion_code(label[step.left], label[step.right]) if step.inserted else REMOVE
+        )
 
 
 @entry
 def process_outbox(solver: Solver) -> None:
+    translate(solver.outbox[0], solver.words, 0, solver.bench.solution.graph.vertex)
     process(solver, solver.outbox[0], solver.words, 0)

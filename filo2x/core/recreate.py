@@ -4,7 +4,7 @@ The reference prices every position in the neighbours' routes. Here a vector fil
 those that must cost more than the best so far, and the others are priced exactly.
 """
 
-from filo2x.core.costs import cost
+from filo2x.core.costs import cost, is_better
 from filo2x.core.layout import Layout, lay_out, make_room
 from filo2x.core.machine.jit import inline, kernel
 from filo2x.core.machine.structs import I32, Buffer, Struct
@@ -43,17 +43,17 @@ def order_customers(r: Recreate, count: int, way: int, rng: Random) -> None:
     for n in range(count):
         customer = r.customers[n]
         key = graph.points[customer].demand if way == BY_DEMAND else cost(graph, DEPOT, customer)
-        put(r.keyed[n], key if way == NEAR_FIRST else -key, customer, 0)
+        put(r.keyed[n], key if way == NEAR_FIRST else -key, graph.label[customer], 0)
     sort(r.keyed, count)
     for n in range(count):
-        r.customers[n] = r.keyed[n].first
+        r.customers[n] = graph.vertex[r.keyed[n].first]
 
 
 @inline
 def _consider(r: Recreate, customer: int, left: int, right: int) -> None:
     graph = r.layout.solution.graph
     extra = cost(graph, left, customer) + cost(graph, customer, right) - cost(graph, left, right)
-    if (extra, left, right) < (r.extra, r.left, r.right):
+    if is_better(graph, extra, left, right, r.extra, r.left, r.right):
         r.extra, r.left, r.right = extra, left, right
 
 

@@ -24,7 +24,7 @@ def _remove_routes(w: Workbench, count: int) -> int:
     """Lines 4 to 6: add a pair of routes to the ``count`` unserved customers."""
     s, seed = w.solution, DEPOT
     while s.route_of[seed] == UNSERVED:
-        seed = 1 + below(w.rng, s.graph.size - 1)
+        seed = s.graph.vertex[1 + below(w.rng, s.graph.size - 1)]
     s.visit += 1
     s.routes[s.route_of[seed]].seen = s.visit
     for member in (seed, nearest_served(s, w.recreate.neighbors, seed, True)):

@@ -48,18 +48,18 @@ def _can_join(savings: Savings, i: int, j: int) -> bool:
 @kernel
 def _best_join(savings: Savings, i: int, row: Keyed) -> bool:
     """Write i's best possible join, with the saving negated, and say whether there is one."""
-    neighbors, ends = savings.neighbors, savings.ends
+    neighbors, ends, label = savings.neighbors, savings.ends, savings.graph.label
     best_saving, best, left = -1, DEPOT, savings.considered
     for at in range(i * neighbors.width, (i + 1) * neighbors.width):
         j = neighbors.table[at]
         if _can_join(savings, i, j):
             saving = ends[i].depot_cost + ends[j].depot_cost - cost(savings.graph, i, j)
-            if saving > best_saving or (saving == best_saving and j < best):
+            if saving > best_saving or (saving == best_saving and label[j] < label[best]):
                 best_saving, best = saving, j
         left -= j != DEPOT
         if left == 0:
             break
-    put(row, -best_saving, i, best)
+    put(row, -best_saving, label[i], label[best])
     return best != DEPOT
 
 
@@ -93,7 +93,7 @@ def join_routes(savings: Savings) -> None:
     for at in range(size // 2 - 1, -1, -1):
         _sink(heap, size, at)
     while size > 0 and not acquire(savings.stop, 0):
-        i, j = heap[0].first, heap[0].second
+        i, j = graph.vertex[heap[0].first], graph.vertex[heap[0].second]
         joined = _can_join(savings, i, j)
         if joined:
             first, last = ends[i].other_end, ends[j].other_end

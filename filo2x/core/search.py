@@ -33,8 +33,8 @@ class Search:
     ) -> None:
         self.parameters, self.control = parameters, control
         self.stop: Buffer[int] = Buffer(np.frombuffer(control.stop_flag, np.int64))
-        self.graph = Graph(problem)
-        self.neighbors = Neighbors(self.graph, parameters, threads, control)
+        self.neighbors = Neighbors(Graph(problem), parameters, threads, control)
+        self.graph = self.neighbors.graph
         self.arcs = Arcs(self.neighbors, problem.size, parameters.granular_neighbors)
         self.slack = min(max(8 * problem.size, 1 << 13), 1 << 19)
         """Scratch entries that a solver may fill before it reuses them. It changes no result."""

@@ -35,6 +35,8 @@ class Route(Struct):
     span: I32
     """How many places of the layout it owns, if ``placed`` is the current edition."""
     placed: int
+    intact: int
+    """Its copy in the layout is right before this index."""
     laid_out: int
     """The layout's edition when it was laid out. Any edit sets this to 0."""
     seen: int
@@ -97,7 +99,7 @@ def unlink(s: Solution, customer: int) -> None:
     s.route_of[customer] = UNSERVED
     route.load -= s.graph.points[customer].demand
     route.size -= 1
-    route.laid_out = 0
+    route.laid_out, route.intact = 0, min(route.intact, node.at)
     if route.size == 0:
         s.spare_routes[s.spare_count] = number
         s.spare_count += 1
@@ -117,6 +119,7 @@ def link(s: Solution, customer: int, left: int, right: int) -> None:
     else:
         s.cost -= choose(left == DEPOT, s.nodes[right].edge_in, s.nodes[left].edge_out)
     route = s.routes[number]
+    route.intact = min(route.intact, choose(left == DEPOT, 0, s.nodes[left].at + 1))
     s.cost += _link(s, route, left, customer) + _link(s, route, customer, right)
     s.route_of[customer] = number
     route.load += s.graph.points[customer].demand

@@ -71,7 +71,7 @@ def propose(solver: Solver, ticket: int) -> None:
     w, header = solver.bench, solver.outbox[0]
     s, cache = w.solution, w.cache
     start_stream(w.rng, w.seed, GENERATION, ticket)
-    seed = 1 + below(w.rng, s.graph.size - 1)
+    seed = s.graph.vertex[1 + below(w.rng, s.graph.size - 1)]
     wanted = min(solver.omega[seed], s.max_actions // 2)
     removed = ruin(s, w.recreate.neighbors, seed, wanted, w.rng, w.recreate.customers)
     recreate(w.recreate, removed, w.rng)
