@@ -1,0 +1,134 @@
+"""Which runs there are, in what order, and which of them a results file still lacks."""
+
+from collections import defaultdict, deque
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Protocol
+
+from filo2x.bench.instances import Source
+from filo2x.bench.jobs import Job, Outcome
+from filo2x.bench.rows import Key, Row, Setting, append_row, mend_end, read_rows
+from filo2x.errors import InputError
+from filo2x.formats.files import check_writable
+from filo2x.formats.sol import write_solution
+
+
+class Pool(Protocol):
+    """Where jobs run."""
+
+    def prepare(self, backend: str) -> None: ...
+    def has_room(self, job: Job) -> bool: ...
+    def submit(self, job: Job) -> None: ...
+    def next_outcome(self) -> Outcome: ...
+    def close(self) -> None: ...
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan:
+    sources: Sequence[Source]
+    seeds: Sequence[int]
+    settings: Sequence[Setting]
+    peer_binary: Path | None = None
+    timeout: float | None = None
+    solutions: Path | None = None
+
+    def jobs(self) -> Iterator[Job]:
+        """Settings take turns, and take turns to go first, so that a machine's drift hits all."""
+        for row, seed in enumerate(self.seeds):
+            for column, source in enumerate(self.sources):
+                settings = deque(self.settings)
+                settings.rotate(-row - column)
+                for setting in settings:
+                    yield Job(
+                        source.case,
+                        setting,
+                        seed,
+                        source.path,
+                        self.peer_binary if setting.program == "filo2" else None,
+                        self.timeout,
+                        setting.time_limit,
+                        self.solutions is not None,
+                    )
+
+
+class Campaign:
+    def __init__(self, plan: Plan, results: Path, retry_failed: bool = False) -> None:
+        self._plan, self._results = plan, results
+        check_writable(results)
+        self._rows = {row.key: row for row in read_rows(results)} if results.exists() else {}
+        self._refuse_changed_instances()
+        self.jobs = list(plan.jobs())
+        self.missing = [
+            job
+            for job in self.jobs
+            if job.key not in self._rows or (retry_failed and self._rows[job.key].error is not None)
+        ]
+        planned = {job.key for job in self.jobs}
+        for job in self.missing:
+            pacer = _pacer(job)
+            if pacer is not None and pacer not in planned and pacer not in self._rows:
+                raise InputError(
+                    f"--equal-time needs --peer-binary: there is no FILO2 row for {job.case.name}, "
+                    f"seed {job.seed}, {job.setting.iterations} iterations",
+                    results,
+                )
+
+    def unsuccessful(self) -> int:
+        """How many runs of the plan have failed or have no row."""
+        rows = (self._rows.get(job.key) for job in self.jobs)
+        return sum(row is None or row.error is not None for row in rows)
+
+    def run(self, pool: Pool) -> Iterator[Row]:
+        """Yield each row once it is on disk. A run whose FILO2 run failed stays missing."""
+        if self._results.exists():
+            mend_end(self._results)
+        to_come = {job.key for job in self.missing}
+        ready: deque[Job] = deque()
+        waiting: dict[Key | None, list[Job]] = defaultdict(list)
+        for job in self.missing:
+            if _pacer(job) in to_come:
+                waiting[_pacer(job)].append(job)
+            else:
+                ready.extend(self._timed([job]))
+        running = 0
+        while ready or running:
+            while ready and pool.has_room(ready[0]):
+                pool.submit(ready.popleft())
+                running += 1
+            row = self._store(pool.next_outcome())
+            running -= 1
+            ready.extendleft(reversed(self._timed(waiting.pop(row.key, []))))
+            yield row
+
+    def _store(self, outcome: Outcome) -> Row:
+        row, folder = outcome.row, self._plan.solutions
+        if folder and row.solution and outcome.routes is not None and row.cost is not None:
+            write_solution(folder / row.solution, outcome.routes, row.cost)
+        append_row(self._results, row)
+        self._rows[row.key] = row
+        return row
+
+    def _timed(self, jobs: list[Job]) -> list[Job]:
+        timed = []
+        for job in jobs:
+            pacer = _pacer(job)
+            if pacer is None:
+                timed.append(job)
+            elif self._rows[pacer].error is None:
+                timed.append(replace(job, granted_seconds=self._rows[pacer].wall_seconds))
+        return timed
+
+    def _refuse_changed_instances(self) -> None:
+        stored = {row.instance.name: row.instance.sha256 for row in self._rows.values()}
+        for source in self._plan.sources:
+            if stored.get(source.case.name, source.case.sha256) != source.case.sha256:
+                message = f"{self._results} has rows of a different file with this name; "
+                raise InputError(message + "rename it, or choose other --results", source.path)
+
+
+def _pacer(job: Job) -> Key | None:
+    """The FILO2 run that sets this job's time."""
+    if not job.setting.equal_time:
+        return None
+    return job.case.name, Setting(program="filo2", iterations=job.setting.iterations), job.seed

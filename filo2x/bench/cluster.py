@@ -1,0 +1,135 @@
+"""Runs on a Dask cluster. Instances and the FILO2 binary travel with the jobs."""
+
+import contextlib
+import tempfile
+import threading
+import zlib
+from collections import deque
+from collections.abc import Iterator
+from concurrent.futures import CancelledError
+from dataclasses import replace
+from pathlib import Path
+from queue import Empty, SimpleQueue
+from typing import Any
+
+import distributed
+
+from filo2x.bench.jobs import Job, Outcome, execute
+from filo2x.errors import InputError
+from filo2x.formats.files import named_errors
+
+_dask: Any = distributed  # most of its functions have no annotations
+_CONNECT_SECONDS = 10
+
+
+class Cores:
+    """Admits runs in order of arrival, while they fit. A run wider than all the cores runs alone.
+
+    Dask counts a task as one thread, and its resources have to be declared when a worker starts.
+    """
+
+    def __init__(self) -> None:
+        self._busy = 0
+        self._queue: deque[object] = deque()
+        self._changed = threading.Condition()
+
+    @contextlib.contextmanager
+    def holding(self, width: int, cores: int) -> Iterator[None]:
+        turn, width = object(), min(width, cores)
+        with self._changed:
+            self._queue.append(turn)
+            self._changed.wait_for(lambda: self._queue[0] is turn and self._busy + width <= cores)
+            self._queue.popleft()
+            self._busy += width
+            self._changed.notify_all()
+        try:
+            yield
+        finally:
+            with self._changed:
+                self._busy -= width
+                self._changed.notify_all()
+
+
+_cores = Cores()
+
+
+class _Withdrawn(threading.Event):
+    """Set once the client has given up the task: Dask itself cannot stop a running thread."""
+
+    def __init__(self, worker: Any) -> None:
+        super().__init__()
+        self._task = worker.state.tasks[worker.get_current_task()]
+
+    def wait(self, timeout: float | None = None) -> bool:
+        if self._task.state == "cancelled":
+            self.set()
+        return super().wait(timeout)
+
+
+def _run_on_worker(job: Job, instance: bytes, binary: bytes | None) -> Outcome:
+    worker = _dask.get_worker()
+    stop, cores = _Withdrawn(worker), worker.state.nthreads
+    with (
+        tempfile.TemporaryDirectory(prefix="filo2x-", dir=worker.local_directory) as folder,
+        _cores.holding(job.setting.solvers, cores),
+    ):
+        job = replace(job, path=Path(folder, "instance.vrp"))
+        job.path.write_bytes(zlib.decompress(instance))
+        if binary is not None and job.peer_binary is not None:
+            copy = Path(folder, f"filo2{job.peer_binary.suffix}")
+            copy.write_bytes(zlib.decompress(binary))
+            copy.chmod(0o700)
+            job = replace(job, peer_binary=copy)
+        return execute(job, stop)
+
+
+class ClusterPool:
+    def __init__(self, address: str) -> None:
+        self._address = address
+        try:
+            self._client = _dask.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError) as error:
+            raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
+        self._files: dict[Path, Any] = {}
+        self._jobs: dict[Any, Job] = {}
+        self._ended: SimpleQueue[Any] = SimpleQueue()
+
+    def prepare(self, backend: str) -> None:
+        """Nothing: each worker compiles before its first run, whenever it joins."""
+
+    def has_room(self, job: Job) -> bool:
+        return True
+
+    def submit(self, job: Job) -> None:
+        binary = None if job.peer_binary is None else self._file(job.peer_binary)
+        future = self._client.submit(_run_on_worker, job, self._file(job.path), binary, pure=False)
+        self._jobs[future] = job
+        future.add_done_callback(self._ended.put)
+
+    def _file(self, path: Path) -> Any:
+        """A task, and not scattered data, so that the scheduler can replace a lost copy."""
+        if path not in self._files:
+            with named_errors(path, "read"):
+                packed = zlib.compress(path.read_bytes())
+            self._files[path] = self._client.submit(bytes, packed, pure=False)
+        return self._files[path]
+
+    def next_outcome(self) -> Outcome:
+        while self._client.status == "running":
+            try:
+                future = self._ended.get(timeout=0.5)
+            except Empty:
+                continue
+            try:
+                outcome: Outcome = future.result()
+            except CancelledError:
+                break
+            except Exception as error:  # such as a run that has killed several workers in turn
+                message = f"on the cluster: {type(error).__name__}: {error}"
+                outcome = Outcome(self._jobs[future].row(error=message))
+            del self._jobs[future]
+            return outcome
+        raise InputError(f"lost the Dask scheduler at {self._address}; the same command resumes")
+
+    def close(self) -> None:
+        self._client.close()

@@ -1,0 +1,117 @@
+"""From what the user names to instance files, each read once before any run starts."""
+
+import hashlib
+import re
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from filo2x import datasets
+from filo2x.bench.published import Published, read_published
+from filo2x.bench.rows import Case
+from filo2x.checking import check, in_brief
+from filo2x.errors import InputError, SolverWarning
+from filo2x.formats.files import named_errors
+from filo2x.formats.sol import read_solution
+from filo2x.formats.vrplib import read, write_instance
+from filo2x.generator import generate
+from filo2x.instance import Instance
+
+
+@dataclass(frozen=True)
+class Source:
+    case: Case
+    path: Path
+
+
+def gather(
+    names: Sequence[str], sizes: Sequence[int], every: int, table: Path | None, scratch: Path
+) -> list[Source]:
+    """Instances from files, folders and data sets, then generated ones, written to ``scratch``."""
+    tables = {} if table is None else {table: read_published(table)}
+    files = [found for name in names for found in _expand(name, every)]
+    for size in sizes:
+        instance = generate(size)
+        files.append((scratch / f"{instance.name}.vrp", Published("generated", None, None)))
+        write_instance(instance, files[-1][0], f"filo2x generate --customers {size}")
+    sources: dict[str, Source] = {}
+    for path, known in files:
+        chosen = table or (None if path.parent == scratch else _table_near(path))
+        if chosen is not None:
+            if chosen not in tables:
+                tables[chosen] = read_published(chosen)
+            if listed := tables[chosen].get(path.stem.casefold()):
+                best = listed.best_known or known.best_known
+                known = Published(listed.set or known.set, best, listed.gap)
+        source = Source(_describe(path, known), path.absolute())
+        first = sources.setdefault(path.stem, source)
+        if first.case.sha256 != source.case.sha256:
+            raise InputError(f"it differs from {first.path}, so it needs another name", path)
+    return list(sources.values())
+
+
+def natural_order(name: str) -> list[str | int]:
+    """X-n101 comes before X-n1001."""
+    parts = re.split(r"([0-9]{1,18})", name)
+    return [int(part) if at % 2 else part for at, part in enumerate(parts)]
+
+
+def sha256_of(path: Path) -> str:
+    with named_errors(path, "read"), path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _expand(name: str, every: int) -> list[tuple[Path, Published]]:
+    path = Path(name)
+    with named_errors(path, "read"):
+        if path.is_dir():
+            files = [file for file in path.iterdir() if file.suffix.lower() == ".vrp"]
+            if not files:
+                raise InputError("the folder holds no .vrp file", path)
+            files.sort(key=lambda file: natural_order(file.name))
+            return [(file, Published(path.resolve().name, None, None)) for file in files[::every]]
+        if path.exists():
+            return [(path, Published(path.absolute().parent.resolve().name, None, None))]
+    set_of = {member: group for group in datasets.SETS for member in datasets.names(group)}
+    if name not in set_of and name not in datasets.SETS:
+        sets = " and ".join(datasets.SETS)
+        raise InputError(f"no such file or folder, nor a name from the data sets {sets}", path)
+    return [
+        (datasets.fetch(member), Published(set_of[member], datasets.best_known(member), None))
+        for member in ([name] if name in set_of else datasets.names(name)[::every])
+    ]
+
+
+def _table_near(path: Path) -> Path | None:
+    folder = path.absolute().parent.resolve()
+    places = (folder / "published.csv", folder.parent / "published.csv")
+    return next((place for place in places if place.is_file()), None)
+
+
+def _describe(path: Path, known: Published) -> Case:
+    instance = read(path)
+    return Case(
+        name=path.stem,
+        set=known.set,
+        sha256=sha256_of(path),
+        customers=instance.customers,
+        least_routes=int(instance.demands.sum()) / instance.capacity,
+        best_known=known.best_known or _cost_beside(path, instance),
+        published_gap=known.gap,
+    )
+
+
+def _cost_beside(path: Path, instance: Instance) -> float | None:
+    """The routes' own cost, since a stated one may be wrong or under another rounding."""
+    beside = path.with_suffix(".sol")
+    if not beside.is_file():
+        return None
+    solution = read_solution(beside)
+    if not solution.routes and solution.cost is not None:
+        return float(solution.cost)
+    if faults := check(instance, solution.routes):
+        message = f"{beside} gives no best known cost, as it is infeasible: {in_brief(faults)}"
+        warnings.warn(message, SolverWarning, stacklevel=2)
+        return None
+    return instance.cost(solution.routes)

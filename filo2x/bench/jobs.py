@@ -1,0 +1,161 @@
+"""One run, from its job to its row. Nothing here depends on where it runs."""
+
+import hashlib
+import json
+import sys
+import tempfile
+import threading
+from dataclasses import asdict, dataclass, replace
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+from filo2x.bench import machine
+from filo2x.bench.instances import sha256_of
+from filo2x.bench.process import Measured, RunError, measure
+from filo2x.bench.rows import Case, Key, Row, Setting
+from filo2x.checking import check, in_brief
+from filo2x.errors import InputError
+from filo2x.formats.sol import read_solution
+from filo2x.formats.vrplib import read
+from filo2x_reference.problem import Routes
+
+_HISTORY_POINTS = 32
+# -P keeps a filo2x folder in the working directory from standing in for the installed package.
+_PYTHON = (sys.executable, "-P", "-m")
+_SOLVE = (*_PYTHON, "filo2x", "solve", "--json", "--quiet")
+_warm: set[str] = set()
+_warming = threading.Lock()
+
+
+@dataclass(frozen=True)
+class Job:
+    case: Case
+    setting: Setting
+    seed: int
+    path: Path
+    peer_binary: Path | None = None
+    timeout: float | None = None
+    granted_seconds: float | None = None
+    keep_solution: bool = False
+
+    @property
+    def key(self) -> Key:
+        return self.case.name, self.setting, self.seed
+
+    def row(self, **values: Any) -> Row:
+        return Row(instance=self.case, setting=self.setting, seed=self.seed, **values)
+
+    def solution_name(self) -> str:
+        setting = json.dumps(asdict(self.setting), sort_keys=True).encode()
+        return f"{self.case.name}_{hashlib.sha256(setting).hexdigest()[:8]}_seed-{self.seed}.sol"
+
+
+@dataclass(frozen=True)
+class Outcome:
+    row: Row
+    routes: Routes | None = None
+
+
+def warm_up(backend: str, stop: threading.Event) -> None:
+    """Fill the compiler's cache, so that no timed run has to."""
+    with _warming, tempfile.TemporaryDirectory(prefix="filo2x-") as folder:
+        if backend not in _warm and backend != "reference":
+            flags = ["--backend", backend, "--iterations", 1, "--routemin-iterations", 1]
+            measure([*_SOLVE, *flags, "--solvers", 1], Path(folder), None, stop)
+            _warm.add(backend)
+
+
+def execute(job: Job, stop: threading.Event) -> Outcome:
+    program = job.setting.program
+    row = job.row(
+        granted_seconds=job.granted_seconds,
+        started=datetime.now(UTC).isoformat(timespec="seconds"),
+        versions=machine.versions(program),
+        hardware=machine.hardware(),
+    )
+    run = {"filo2x": _run_filo2x, "filo2": _run_filo2}.get(program, _run_package)
+    try:
+        with tempfile.TemporaryDirectory(prefix="filo2x-") as folder:
+            measured, routes, stated, details = run(job, Path(folder), stop)
+        cost = _checked_cost(job.path, routes, stated)
+    except (RunError, InputError, OSError) as error:
+        return Outcome(replace(row, error=str(error)))
+    if program == "filo2" and job.peer_binary is not None:
+        details["versions"] = row.versions | {"filo2": sha256_of(job.peer_binary)[:12]}
+    routes = [route for route in routes if route]
+    row = replace(row, wall_seconds=measured.seconds, peak_bytes=measured.peak_bytes, **details)
+    row = replace(row, cost=cost, routes=len(routes))
+    if job.keep_solution:
+        return Outcome(replace(row, solution=job.solution_name()), routes)
+    return Outcome(row)
+
+
+_Ran = tuple[Measured, Routes, float | None, dict[str, Any]]
+"""The process, its routes, the cost that it states, and further fields of the row."""
+
+
+def _checked_cost(path: Path, routes: Routes, stated: float | None) -> float:
+    instance = read(path)
+    if faults := check(instance, routes):
+        raise RunError(f"the solution is infeasible: {in_brief(faults)}")
+    cost = instance.cost(routes)
+    # Peers round or scale unrounded distances, each in its own way.
+    if instance.rounding == "round" and stated not in (None, cost):
+        raise RunError(f"it states the cost {stated}, but its routes cost {cost}")
+    return cost
+
+
+def _last_object(measured: Measured) -> Any:
+    try:
+        return json.loads(measured.output.strip().rpartition("\n")[2])
+    except ValueError:
+        raise RunError("it printed no result") from None
+
+
+def _run_filo2x(job: Job, folder: Path, stop: threading.Event) -> _Ran:
+    setting = job.setting
+    options = {
+        "backend": setting.backend,
+        "solvers": setting.solvers,
+        "lag": setting.lag,
+        "seed": job.seed,
+        "iterations": None if setting.equal_time else setting.iterations,
+        "time_limit": job.granted_seconds,
+        **setting.parameters,
+    }
+    flags = [f"--{name.replace('_', '-')}={v}" for name, v in options.items() if v is not None]
+    warm_up(str(setting.backend), stop)
+    measured = measure([*_SOLVE, *flags, job.path], folder, job.timeout, stop)
+    result = _last_object(measured)
+    details = {name: result[name] for name in ("seconds", "iterations", "discarded", "sync_share")}
+    *earlier, last = result["history"]
+    kept = [*earlier[:: len(earlier) // _HISTORY_POINTS + 1], last]
+    details["history"] = [[at, round(seconds, 4), cost] for at, seconds, cost in kept]
+    return measured, result["routes"], result["cost"], details
+
+
+def _run_filo2(job: Job, folder: Path, stop: threading.Event) -> _Ran:
+    """FILO2 reports no time by phase, so a run without core optimisation times all the rest."""
+
+    def run(iterations: int | None, place: Path) -> Measured:
+        place.mkdir()
+        flags = ["--coreopt-iterations", iterations, "--seed", job.seed, "--outpath", f"{place}/"]
+        return measure([job.peer_binary, job.path, *flags], place, job.timeout, stop)
+
+    rest, whole = run(0, folder / "rest"), run(job.setting.iterations, folder / "whole")
+    written = folder / "whole" / f"{job.path.name}_seed-{job.seed}.vrp.sol"
+    if not written.is_file():
+        raise RunError(f"it wrote no {written.name}")
+    solution = read_solution(written)
+    seconds = {"coreopt": max(whole.seconds - rest.seconds, 0.0), "total": whole.seconds}
+    stated = None if solution.cost is None else float(solution.cost)
+    details = {"seconds": seconds, "iterations": job.setting.iterations}
+    return whole, solution.routes, stated, details
+
+
+def _run_package(job: Job, folder: Path, stop: threading.Event) -> _Ran:
+    arguments = [job.setting.program, job.path, job.seed, job.granted_seconds]
+    measured = measure([*_PYTHON, "filo2x.bench.peers", *arguments], folder, job.timeout, stop)
+    result = _last_object(measured)
+    return measured, result["routes"], result["cost"], {}

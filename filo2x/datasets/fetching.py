@@ -1,0 +1,86 @@
+"""Files of the data sets: from a local folder, or else from the cache, which a download fills."""
+
+import hashlib
+import os
+from pathlib import Path
+
+import platformdirs
+
+from filo2x.datasets.registry import entry
+from filo2x.errors import InputError
+from filo2x.formats.files import FilePath, named_errors
+from filo2x.formats.vrplib import read
+from filo2x.instance import Instance
+
+_COMMIT = "1445e12e99fc8c252994e45c902ed61db645fa58"
+_ORIGIN = f"https://raw.githubusercontent.com/PyVRP/Instances/{_COMMIT}"
+_FOLDERS = {"X": "CVRP", "B": "CVRP/XXL"}
+_SOURCE, _CACHE = "FILO2X_DATA", "FILO2X_DATA_CACHE"
+_TIMEOUT_SECONDS = 30
+
+
+def fetch(name: str, *, source: FilePath | None = None) -> Path:
+    """The path of an instance's ``.vrp`` file, whose checksum has been verified.
+
+    Args:
+        name: Such as ``"X-n101-k25"`` or ``"Leuven1"``.
+        source: A local folder, or the address of a mirror of the PyVRP/Instances repository.
+            By default the environment variable ``FILO2X_DATA``, or else that repository.
+
+    Raises:
+        InputError: If the name is unknown, or no file with the right checksum can be had.
+    """
+    return _file(name, ".vrp", source)
+
+
+def fetch_solution(name: str, *, source: FilePath | None = None) -> Path:
+    """The path of the instance's published ``.sol`` file. The arguments are those of ``fetch``."""
+    return _file(name, ".sol", source)
+
+
+def load(name: str, *, source: FilePath | None = None) -> Instance:
+    """Fetch an instance and read it."""
+    return read(fetch(name, source=source))
+
+
+def _file(name: str, suffix: str, source: FilePath | None) -> Path:
+    found, file = entry(name), name + suffix
+    where = os.fspath(source or os.environ.get(_SOURCE) or _ORIGIN)
+    if where.lower().startswith(("http://", "https://")):
+        address = f"{where.rstrip('/')}/{_FOLDERS[found.set]}/{file}"
+        return _download(address, file, found.sha256[suffix])
+    folder = Path(where).expanduser()
+    places = [folder / inner / file for inner in ("", found.set, _FOLDERS[found.set])]
+    with named_errors(folder, "read"):
+        if not folder.is_dir():
+            raise InputError(f"{_SOURCE} must be a folder, or an http or https address", where)
+        present = [place for place in places if place.is_file()]
+        for place in present:
+            if hashlib.sha256(place.read_bytes()).hexdigest() == found.sha256[suffix]:
+                return place
+    if present:
+        message = "its checksum is not the published file's; to use it anyway, give its path"
+        raise InputError(message, present[0])
+    raise InputError(f"{file} is not here, nor in {found.set} or {_FOLDERS[found.set]}", folder)
+
+
+def _download(address: str, file: str, sha256: str) -> Path:
+    import pooch
+    import requests
+
+    cache = Path(os.environ.get(_CACHE) or platformdirs.user_cache_path("filo2x") / "datasets")
+    cache = cache.expanduser()
+    download = pooch.HTTPDownloader(timeout=_TIMEOUT_SECONDS)
+    with named_errors(cache, "write"):
+        try:
+            return Path(pooch.retrieve(address, f"sha256:{sha256}", file, cache, None, download))
+        except requests.HTTPError as error:
+            cause = f"the server answers {getattr(error.response, 'status_code', 'an error')}"
+        except requests.RequestException:
+            cause = "the server cannot be reached"
+        except ValueError:
+            cause = "what arrived has the wrong checksum"
+    raise InputError(
+        f"cannot fetch {address}: {cause}. Try again when online, or copy {file} into {cache}, "
+        f"or set {_SOURCE} to a folder that holds it or to a mirror's address"
+    )
