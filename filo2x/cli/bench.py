@@ -7,7 +7,7 @@ import os
 import re
 import shutil
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import fields
 from importlib.util import find_spec
 from pathlib import Path
@@ -125,8 +125,8 @@ def run(options: argparse.Namespace) -> int:
     rows = read_rows(results)
     if not rows:
         raise InputError("it holds no rows", results)
-    print(write_report(rows, report))
-    print(common.printable(f"\nRows: {results}\nReport: {report / 'report.md'}"))
+    print(write_report(rows, report), end="\n\n")
+    print(common.printable(f"The rows are in {results}, and the report is {report / 'report.md'}"))
     if unsuccessful:
         runs = common.counted(unsuccessful, "run")
         common.say(f"filo2x: {runs} failed or could not start: see the report, and --retry-failed")
@@ -190,9 +190,11 @@ def _settings(options: argparse.Namespace) -> list["Setting"]:
     for name in options.backend or []:
         if name not in backends.names():
             raise InputError(f"there is no backend {name!r}; choose from {backends.names()}")
-    lags = _flat("--lags", options.lags, 0, MOST_LAG)
+    lags: Sequence[int | None] = [None]
+    if options.lags:
+        lags = _flat("--lags", options.lags, 0, MOST_LAG)
     solvers = _flat("--solvers", options.solvers, 1, MOST_SOLVERS)
-    solvers = solvers or ([1] if lags else [1, min(usable_cores(), 10)])
+    solvers = solvers or ([1] if options.lags else [1, min(usable_cores(), 10)])
     given = _flat("--iterations", options.iterations, 0, 2**31 - 1)
     counts = given or [Parameters().iterations or 0]
     lists = {item.name: values for item in _SEARCH if (values := getattr(options, item.name))}
@@ -203,12 +205,12 @@ def _settings(options: argparse.Namespace) -> list["Setting"]:
     settings = [Setting(program="filo2", iterations=n) for n in counts if options.peer_binary]
     for count in counts if given or limit is None else [None]:
         timing: dict[str, Any] = {"iterations": count, "time_limit": limit, "equal_time": equal}
-        ours = timing | {"program": "filo2x", "label": options.label or ""}
+        ours: dict[str, Any] = timing | {"program": "filo2x", "label": options.label or ""}
         settings += [
             Setting(backend=backend, solvers=x, lag=lag, parameters=variant, **ours)
             for backend in options.backend or ["numba"]
             for variant in variants
-            for lag in lags or [None]
+            for lag in lags
             for x in solvers
         ]
         theirs = timing if equal else {"time_limit": limit}

@@ -1,0 +1,37 @@
+"""The rows as one flat CSV table."""
+
+import csv
+import io
+import json
+from dataclasses import asdict
+
+from filo2x.bench.study import Study
+from filo2x.result import PHASES
+
+_MEASURES = (
+    *("seed", "cost", "gap", "routes", "wall_seconds", "peak_bytes", "granted_seconds"),
+    *("iterations", "discarded", "discard_rate", "sync_share", "started", "error"),
+)
+
+
+def as_csv(study: Study) -> bytes:
+    text = io.StringIO()
+    writer = csv.writer(text)
+    for at, row in enumerate(study.rows):
+        case, setting = asdict(row.instance), asdict(row.setting)
+        setting["parameters"] = json.dumps(row.setting.parameters, sort_keys=True)
+        setting["iteration_limit"] = setting.pop("iterations")
+        cells = {"instance": case.pop("name"), **case, **setting}
+        cells |= {name: getattr(row, name) for name in _MEASURES}
+        cells |= {f"{name}_seconds": row.seconds.get(name) for name in PHASES}
+        if at == 0:
+            writer.writerow(cells)
+        writer.writerow(map(_inert, cells.values()))
+    # Without the mark, Excel reads the file in a legacy code page.
+    return text.getvalue().encode("utf-8-sig", "backslashreplace")
+
+
+def _inert(cell: object) -> object:
+    """A spreadsheet would run such a text as a formula."""
+    is_live = isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))
+    return f"'{cell}" if is_live else cell
