@@ -22,6 +22,10 @@ class VertexError(InputError):
         self.reason, self.field, self.vertex = cause, field, vertex
 
 
+class MissingCapacityError(InputError):
+    """A file states no capacity, and none was given."""
+
+
 class SolverWarning(UserWarning):
     """The run goes on, but its result may not be what the user expects."""
 

@@ -3,25 +3,24 @@
 import contextlib
 import math
 import time
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass, replace
 
-from filo2x.backends import Backend, Solver
+from filo2x.backends import Backend
 from filo2x.instance import Instance, cost_scale
+from filo2x.recording.layout import Setup, fingerprint
+from filo2x.recording.writer import Recorder
 from filo2x.result import PHASES, Result, StoppedBy
 from filo2x_reference.changes import Verdict
 from filo2x_reference.control import Control
-from filo2x_reference.parallel import Observer
 from filo2x_reference.parameters import Parameters
 from filo2x_reference.problem import Routes
+from filo2x_reference.snapshots import Summary
 
 _ENDINGS: dict[Verdict | None, StoppedBy] = {
     Verdict.OUT_OF_TIME: "time",
     Verdict.INTERRUPTED: "interrupt",
 }
-
-Watcher = Callable[[Routes, float], contextlib.AbstractContextManager[Observer | None]]
-"""Given core optimisation's starting routes and seconds, opens an observer for its changes."""
 
 
 @dataclass(frozen=True)
@@ -78,7 +77,7 @@ class Run:
         self.budget = math.inf
         self.first_cost: int | float | None = None
 
-    def execute(self, initial: Routes | None, watcher: Watcher) -> Result:
+    def execute(self, initial: Routes | None, recorder: Recorder | None) -> Result:
         watch, problem = self.watch, self.instance.problem()
         with watch.timing("preprocess"):
             engine = self.backend.open(problem, self.parameters, self.solvers, self.control)
@@ -90,49 +89,72 @@ class Run:
             if len(routes) > estimate and self.parameters.routemin_iterations > 0:
                 routes = engine.minimize_routes(routes, estimate, self._time_left() / 2)
         self.budget = self._time_left()
-        with watch.timing("coreopt"), watcher(routes, self.budget) as observe:
-            team = engine.optimize(routes, self.solvers, self.lag, self.budget, observe)
-        return self.result(team)
+        setup, cut_short = self._setup(), self.control.is_stopped()
+        with watch.timing("coreopt"), recorder or contextlib.nullcontext():
+            if recorder is not None:
+                recorder.start(setup, routes)
+            team = engine.optimize(routes, self.solvers, self.lag, self.budget, recorder)
+        summaries = [solver.summary() for solver in team]
+        result = make_result(self.instance, setup, team[0].best_routes(), summaries, watch)
+        # With no iterations to do, no change carries the interrupt.
+        return replace(result, stopped_by="interrupt") if cut_short else result
 
     def progress(self) -> Progress:
         control, watch, fraction = self.control, self.watch, 0.0
         if watch.phase == "coreopt":
             by_time = (time.perf_counter() - watch.phase_started) / self.budget
             fraction = max(by_time, control.iterations / (self.parameters.iterations or math.inf))
-        cost = self.first_cost if control.best_cost is None else self._unscaled(control.best_cost)
+        cost = (
+            self.first_cost
+            if control.best_cost is None
+            else _unscaled(self.instance, control.best_cost)
+        )
         return Progress(watch.phase, control.iterations, cost, watch.elapsed(), min(fraction, 1.0))
 
-    def result(self, team: Sequence[Solver]) -> Result:
-        summaries = [solver.summary() for solver in team]
-        first, routes = summaries[0], team[0].best_routes()
-        cost = self.instance.cost(routes)
-        sync = sum(summary.sync_seconds for summary in summaries)
-        working = sync + sum(summary.generation_seconds for summary in summaries)
-        history = [
-            (iteration, seconds, max(self._unscaled(best), cost))
-            for iteration, seconds, best in first.history
-            if iteration < first.iterations
-        ]
-        return Result(
-            cost=cost,
-            routes=routes,
-            iterations=first.iterations,
-            discarded=first.discarded,
+    def _setup(self) -> Setup:
+        return Setup(
+            parameters=asdict(self.parameters),
+            backend=self.backend.name,
             solvers=self.solvers,
             lag=self.lag,
-            backend=self.backend.name,
-            seed=self.parameters.seed,
-            sync_share=sync / working if working else 0.0,
-            stopped_by=_ENDINGS.get(
-                first.last_verdict, "interrupt" if self.control.is_stopped() else "iterations"
-            ),
-            history=[*history, (first.iterations, self.watch.seconds["coreopt"], cost)],
-            seconds=self.watch.totals(),
-            instance=self.instance,
+            budget=None if math.isinf(self.budget) else self.budget,
+            instance=fingerprint(self.instance),
         )
 
     def _time_left(self) -> float:
         return max(self.time_limit - self.watch.elapsed(), 1e-9)
 
-    def _unscaled(self, cost: int) -> int | float:
-        return cost if self.instance.rounding == "round" else cost / cost_scale(self.instance)
+
+def _unscaled(instance: Instance, cost: int) -> int | float:
+    return cost if instance.rounding == "round" else cost / cost_scale(instance)
+
+
+def make_result(
+    instance: Instance, setup: Setup, routes: Routes, team: Sequence[Summary], watch: Stopwatch
+) -> Result:
+    first, cost = team[0], instance.cost(routes)
+    sync = sum(summary.sync_seconds for summary in team)
+    working = sync + sum(summary.generation_seconds for summary in team)
+    history = [
+        (iteration, seconds, max(_unscaled(instance, best), cost))
+        for iteration, seconds, best in first.history
+        if iteration < first.iterations
+    ]
+    ended = max(watch.seconds["coreopt"], first.history[-1][1])
+    return Result(
+        cost=cost,
+        routes=routes,
+        iterations=first.iterations,
+        discarded=first.discarded,
+        solvers=setup.solvers,
+        lag=setup.lag,
+        backend=setup.backend,
+        seed=setup.parameters["seed"],
+        sync_share=sync / working if working else 0.0,
+        stopped_by=_ENDINGS.get(
+            first.last_verdict, "iterations" if first.finished else "interrupt"
+        ),
+        history=[*history, (first.iterations, ended, cost)],
+        seconds=watch.totals(),
+        instance=instance,
+    )

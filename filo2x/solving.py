@@ -1,6 +1,5 @@
 """``solve``: check what the caller asks for, run it, and write what was asked."""
 
-import contextlib
 import math
 import os
 import warnings
@@ -10,9 +9,10 @@ from typing import Any
 
 from filo2x import backends
 from filo2x.backends import Backend
+from filo2x.backends.reference import ReferenceBackend
 from filo2x.checking import check, in_brief
 from filo2x.errors import InputError, SolverWarning
-from filo2x.formats.files import FilePath
+from filo2x.formats.files import FilePath, check_writable
 from filo2x.formats.sol import check_solution_path, read_solution
 from filo2x.formats.vrplib import read
 from filo2x.instance import Instance, Rounding, cost_scale
@@ -24,10 +24,12 @@ from filo2x.options import (
     require_whole,
     usable_cores,
 )
+from filo2x.recording.writer import Recorder
 from filo2x.result import Result
 from filo2x.run import Progress, Run, Stopwatch
 from filo2x.supervisor import supervise
 from filo2x_reference.control import StoppedError
+from filo2x_reference.plugins import Plugins
 from filo2x_reference.problem import Routes
 
 OnProgress = Callable[[Progress], bool | None]
@@ -47,6 +49,8 @@ def solve(
     capacity: float | None = None,
     output: FilePath | None = None,
     plot: FilePath | None = None,
+    record: FilePath | None = None,
+    plugins: Plugins | None = None,
     on_progress: OnProgress | None = None,
     **parameters: float | None,
 ) -> Result:
@@ -66,6 +70,8 @@ def solve(
         capacity: For a file that states none.
         output: A ``.sol`` file to write.
         plot: A picture file to write.
+        record: A file in which to record the run, for ``replay`` and ``verify``.
+        plugins: Your own parts of the search, on the reference backend.
         on_progress: Called a few times a second on this thread. Return True to stop the run.
         **parameters: Any other field of ``filo2x_reference.parameters.Parameters``.
 
@@ -81,7 +87,11 @@ def solve(
     values: dict[str, Any] = parameters | {"seed": seed}
     if iterations is not None or time_limit is not None:
         values["iterations"] = iterations
-    check_outputs([instance], output, plot)
+    check_outputs([instance], output, plot, record)
+    if plugins is not None:
+        if backend != "reference":
+            raise InputError('plug-ins are Python functions, so they need backend="reference"')
+        backend = ReferenceBackend(plugins.parts())
     with watch.timing("read"):
         instance = load_instance(instance, rounding, capacity)
         start = None if initial is None else _initial_routes(instance, initial)
@@ -89,6 +99,7 @@ def solve(
     with watch.timing("compile"):
         chosen = prepared(backend, on_progress)
     run = Run(instance, chosen, settings, solvers, lag, limit, watch)
+    recorder = None if record is None else Recorder(record, plugins.names() if plugins else [])
     wants_stop = False
 
     def poll() -> None:
@@ -99,13 +110,15 @@ def solve(
             run.control.stop()
 
     def work() -> Result:
-        return run.execute(start, lambda routes, budget: contextlib.nullcontext())
+        return run.execute(start, recorder)
 
     try:
         result = supervise(work, poll, run.control.stop)
     except StoppedError:
         raise KeyboardInterrupt from None
     write_outputs(result, output, plot)
+    if recorder is not None and recorder.failure is not None:
+        warnings.warn(f"the recording is incomplete: {recorder.failure}", SolverWarning, 2)
     return result
 
 
@@ -139,17 +152,22 @@ def prepared(backend: str | Backend, on_progress: OnProgress | None) -> Backend:
 
 
 def check_outputs(
-    inputs: Sequence[object], output: FilePath | None, plot: FilePath | None = None
+    inputs: Sequence[object],
+    output: FilePath | None,
+    plot: FilePath | None,
+    record: FilePath | None = None,
 ) -> None:
     """Refuse outputs that cannot be written, or that would overwrite an input or each other."""
     taken = [Path(path).resolve() for path in inputs if isinstance(path, str | os.PathLike)]
-    for path in (output, plot):
+    for path in (output, plot, record):
         if path is not None:
             if Path(path).resolve() in taken:
                 raise InputError("writing it would overwrite another file of this run", path)
             taken.append(Path(path).resolve())
     if output is not None:
         check_solution_path(output)
+    if record is not None:
+        check_writable(record)
     if plot is not None:
         from filo2x.plots.routes import picture_format
 

@@ -15,6 +15,7 @@ _GROUP = "filo2x.backends"
 _BUILT_IN = {
     "numba": "filo2x.backends.compiled:NumbaBackend",
     "reference": "filo2x.backends.reference:ReferenceBackend",
+    "mypyc": "filo2x.backends.mypyc:MypycBackend",
 }
 
 

@@ -37,6 +37,9 @@ class CoreSolver:
         return _edit(self._solver, probes.PROPOSE, ticket).actions
 
     def process(self, change: Change) -> Verdict:
+        change.check(self._solver.bench.solution.graph.size)  # kernels check no bounds
+        if len(change.actions) > self._solver.bench.solution.max_actions:
+            raise ValueError("it has more than max_actions actions")
         batch = Batch.of([(change, Verdict.DISCARDED)])
         self._solver.outbox.array[:] = batch.headers
         self._solver.words.array[: len(batch.words)] = batch.words

@@ -10,11 +10,11 @@ from collections.abc import Sequence
 from typing import Any
 
 import filo2x
-from filo2x.cli import bench, check, generate, solve
+from filo2x.cli import bench, build_mypyc, check, generate, replay, solve, verify
 from filo2x.cli.common import BAD_INPUT, INTERRUPTED, say
 from filo2x.errors import InputError
 
-_COMMANDS = (solve, check, generate, bench)
+_COMMANDS = (solve, check, generate, verify, replay, build_mypyc, bench)
 
 
 def build_parser() -> argparse.ArgumentParser:

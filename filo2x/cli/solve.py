@@ -36,7 +36,8 @@ def add_to(commands: Any) -> None:
     )
     add("--initial", metavar="FILE", help="start from this solution (default: savings)")
     common.add_input_options(parser)
-    common.add_output_options(parser)
+    meaning = "record the run, for filo2x replay and filo2x verify"
+    common.add_output_options(parser).add_argument("--record", metavar="FILE", help=meaning)
     group = parser.add_argument_group("parameters of the search (Table 1 of the paper)")
     for parameter in fields(Parameters):
         if parameter.name not in _OWN_OPTIONS:

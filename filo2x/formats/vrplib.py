@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from filo2x.errors import InputError, VertexError, excerpt
+from filo2x.errors import InputError, MissingCapacityError, VertexError, excerpt
 from filo2x.formats.blocks import Block, split_blocks
 from filo2x.formats.files import FilePath, read_text, write_bytes
 from filo2x.instance import Instance, Rounding, checked_capacity
@@ -140,7 +140,7 @@ def _count(block: Block) -> int:
 def _capacity(block: Block | None, given: float | None, path: FilePath) -> int:
     if block is None:
         if given is None:
-            raise InputError("it states no CAPACITY: give one with --capacity", path)
+            raise MissingCapacityError("it states no CAPACITY: give one with --capacity", path)
         return checked_capacity(given)
     stated = block.number()
     if given is not None and given != stated:

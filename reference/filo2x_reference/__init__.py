@@ -4,3 +4,6 @@ It follows Accorsi, Laganà, Michelotto, Musmanno and Vigo, "Asynchronous Cooper
 of a Capacitated Vehicle Routing Problem Solution". A comment such as ``# line 7`` names a line of
 the paper's pseudocode. Start reading at ``algorithm.py``.
 """
+
+SEARCH_REVISION = 1
+"""Goes up whenever the same input and seed come to give other steps. Recordings store it."""

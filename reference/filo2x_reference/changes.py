@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from enum import IntEnum
 
-from .actions import Action
+from .actions import OPEN_ROUTE, REMOVE, Action
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,24 @@ class Change:
     """Seconds from the start of core optimisation to when it was sent."""
     interrupt: bool = False
     """Asks every solver to stop here."""
+
+    def check(self, size: int) -> None:
+        """Raise ValueError unless this fits any complete solution on ``size`` vertices."""
+        named = [*self.ruined, *self.searched, self.seed_customer or int(self.interrupt)]
+        if not 0 < min(named) <= max(named) < size:
+            raise ValueError(f"it names a customer outside 1 to {size - 1}")
+        out: set[int] = set()
+        for action in self.actions:
+            kind, customer, anchor = action
+            if kind in (REMOVE, OPEN_ROUTE):
+                anchored = anchor == 0
+            else:
+                anchored = 0 < anchor < size and anchor not in out
+            if not (anchored and 0 < customer < size) or (customer in out) == (kind == REMOVE):
+                raise ValueError(f"the action '{action}' cannot be applied")
+            out ^= {customer}
+        if out:
+            raise ValueError(f"it leaves customer {min(out)} unserved")
 
 
 class Verdict(IntEnum):

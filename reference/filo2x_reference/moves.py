@@ -2,7 +2,7 @@
 
 from .actions import insertion, removal
 from .costs import Costs
-from .problem import DEPOT
+from .problem import DEPOT, Routes
 from .solution import Route, Solution
 
 
@@ -39,7 +39,7 @@ class String:
 
 
 class Move:
-    """What local search needs to know of a move. Subclass it for an operator of your own."""
+    """What local search needs to know of a move."""
 
     def __init__(self, delta: int) -> None:
         self.delta = delta
@@ -107,6 +107,30 @@ class Reversal(Move):
         take_out(solution, customers)
         put_in(solution, customers[::-1], self.string)
         return self.string.cuts()
+
+
+class Rewrite(Move):
+    """Whole routes give way to others with the same customers. Extra operators make these."""
+
+    def __init__(self, costs: Costs, old: Routes, new: Routes) -> None:
+        super().__init__(costs.of_routes(new) - costs.of_routes(old))
+        self.old = old
+        self.new = new
+
+    def fits(self, solution: Solution) -> bool:
+        search = solution.search
+        return all(sum([search.demands[i] for i in route]) <= search.capacity for route in self.new)
+
+    def moved(self, solution: Solution) -> list[int]:
+        return [customer for route in self.old for customer in route]
+
+    def apply(self, solution: Solution) -> list[int]:
+        customers = self.moved(solution)
+        had = {i: {solution.before[i], solution.after[i]} for i in customers}
+        take_out(solution, customers)
+        for route in self.new:
+            put_in(solution, route, String(Route(), DEPOT, DEPOT, DEPOT, DEPOT))
+        return [i for i in customers if had[i] != {solution.before[i], solution.after[i]}]
 
 
 def take_out(solution: Solution, customers: list[int]) -> None:

@@ -7,7 +7,6 @@ writable. This one is keyed on all the sources, and any trouble with it only cos
 import contextlib
 import functools
 import hashlib
-import os
 import pickle
 import sys
 import tempfile
@@ -16,19 +15,14 @@ from pathlib import Path
 from typing import Any
 
 import numba
-import platformdirs
 from numba.core import compiler, serialize
 from numba.core.caching import NullCache
 from numba.core.registry import cpu_target
 
 import filo2x_reference
+from filo2x.cache_folder import cache_root, source_digest
 
 _DIGEST_SIZE = hashlib.sha256().digest_size
-
-
-def cache_root() -> Path:
-    """``FILO2X_CACHE`` if it is set, or else the user's cache folder."""
-    return Path(os.environ.get("FILO2X_CACHE") or platformdirs.user_cache_path("filo2x", False))
 
 
 @functools.cache
@@ -36,11 +30,7 @@ def _key() -> str:
     """A digest of all that shapes the machine code. Kernels take constants from the reference."""
     target = cpu_target.target_context.codegen().magic_tuple()
     setup = (sys.version, numba.__version__, target, numba.config.BOUNDSCHECK, numba.config.OPT)
-    digest = hashlib.sha256(repr(setup).encode())
-    for package in (Path(__file__).parents[1], Path(filo2x_reference.__file__).parent):
-        for source in sorted(package.rglob("*.py")):
-            digest.update(source.read_bytes())
-    return digest.hexdigest()[:20]
+    return source_digest(setup, Path(__file__).parents[1], Path(filo2x_reference.__file__).parent)
 
 
 class KernelCache(NullCache):

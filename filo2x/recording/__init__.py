@@ -1,0 +1,1 @@
+"""Recordings of runs. docs/recordings.md defines the format."""

@@ -1,0 +1,72 @@
+"""What the writer and the reader of a recording agree on."""
+
+import hashlib
+import struct
+import zlib
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from filo2x.instance import Instance
+from filo2x_reference import SEARCH_REVISION
+
+MAGIC = b"\x89filo2x\r\n\x1a\n"
+"""As in PNG, a transfer in text mode spoils it."""
+VERSION = 1
+SETUP, START, CHANGES, END = b"H", b"S", b"C", b"E"
+
+FRAME = struct.Struct("<cIII")
+"""A frame's kind, its number, and the length and checksum of its deflated content."""
+WORD = struct.Struct("<I")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Setup:
+    """All that a replay must know beforehand, apart from the starting solution."""
+
+    search_revision: int = SEARCH_REVISION
+    parameters: dict[str, Any]
+    backend: str
+    solvers: int
+    lag: int | None
+    budget: float | None
+    """The seconds that core optimisation had under a time limit."""
+    instance: dict[str, Any]
+    plugins: list[str] = field(default_factory=list)
+
+    def obstacle(self) -> str | None:
+        """Why this release's search cannot make the run's decisions again, if it cannot."""
+        if self.search_revision != SEARCH_REVISION:
+            return (
+                f"it has search revision {self.search_revision}, and this release {SEARCH_REVISION}"
+            )
+        if self.plugins:
+            return f"it was made with plug-ins ({', '.join(self.plugins)})"
+        return None
+
+
+def fingerprint(instance: Instance) -> dict[str, Any]:
+    """Names and file layout are left out of the digest: they do not change the problem."""
+    digest = hashlib.sha256(f"{instance.rounding} {instance.capacity} ".encode())
+    digest.update((instance.coordinates + 0.0).astype("<f8").tobytes())  # -0.0 becomes 0.0
+    digest.update(instance.demands.astype("<i8").tobytes())
+    return {
+        "name": instance.name,
+        "customers": instance.customers,
+        "capacity": instance.capacity,
+        "rounding": instance.rounding,
+        "sha256": digest.hexdigest(),
+    }
+
+
+def word_type(customers: int) -> np.dtype[Any]:
+    """The largest word is four times a customer plus three."""
+    return np.dtype("<u2" if customers < 2**14 else "<u4")
+
+
+def frame(kind: bytes, number: int, content: bytes) -> bytes:
+    """The head has a checksum of its own, which tells a damaged length from a file cut short."""
+    packed = zlib.compress(content, 1)
+    head = FRAME.pack(kind, number, len(packed), zlib.crc32(packed))
+    return head + WORD.pack(zlib.crc32(head)) + packed

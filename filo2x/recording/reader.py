@@ -1,0 +1,178 @@
+"""Reads a recording one frame at a time, and trusts nothing in it."""
+
+import contextlib
+import json
+import math
+import zlib
+from collections.abc import Generator, Iterator
+from pathlib import Path
+
+import numpy as np
+
+from filo2x.backends.packing import HEADER, Batch
+from filo2x.checking import check, in_brief
+from filo2x.errors import InputError, MissingCapacityError
+from filo2x.formats.files import FilePath, named_errors
+from filo2x.formats.vrplib import read
+from filo2x.instance import Instance, Rounding
+from filo2x.options import MOST_LAG, MOST_SOLVERS, require_number, require_whole
+from filo2x.recording import layout
+from filo2x.recording.layout import FRAME, MAGIC, WORD, Setup
+from filo2x_reference.changes import Change, Verdict
+from filo2x_reference.parameters import Parameters
+from filo2x_reference.problem import Routes
+
+_MOST_CONTENT = 1 << 30
+_MALFORMED = (ValueError, TypeError, KeyError, OverflowError, RecursionError, zlib.error)
+
+
+class Recording:
+    """Iterating gives each change with its verdict, and can be done more than once."""
+
+    def __init__(self, path: FilePath) -> None:
+        self.path = path
+        self.is_whole = False
+        """Whether the last iteration over the changes met the end mark."""
+        frames = self._frames()
+        with contextlib.closing(frames):
+            opening = [next(frames, None), next(frames, None)]
+        if None in opening or not all(frame and frame[2] for frame in opening):
+            raise InputError("the recording is cut short before its starting solution ends", path)
+        (first, setup, _), (second, start, _) = filter(None, opening)
+        with self._parsing("its opening"):
+            if (first, second) != (layout.SETUP, layout.START):
+                raise ValueError("its frames are out of order")
+            self.setup = _checked(Setup(**json.loads(setup)))
+            self._words = layout.word_type(self.setup.instance["customers"])
+            stops = np.frombuffer(start, self._words)
+            pieces = np.split(stops, np.flatnonzero(stops == 0) + 1)[:-1]
+            self.start: Routes = [piece[:-1].tolist() for piece in pieces if len(piece) > 1]
+
+    @property
+    def budget(self) -> float:
+        return self.setup.budget or math.inf
+
+    def parameters(self) -> Parameters:
+        with self._parsing("its parameters"):
+            return Parameters(**self.setup.parameters)
+
+    def instance_from(self, source: Instance | FilePath) -> Instance:
+        """The instance under the recorded rounding. Any other instance is refused."""
+        recorded = self.setup.instance
+        if isinstance(source, Instance):
+            instance = source.replace(rounding=recorded["rounding"])
+        else:
+            instance = _read_instance(source, recorded["rounding"], recorded["capacity"])
+        if layout.fingerprint(instance)["sha256"] != recorded["sha256"]:
+            raise InputError(
+                f"it is a recording of another instance: of {recorded['name']!r} "
+                f"({recorded['customers']} customers), and the data of {instance.name!r} "
+                f"({instance.customers} customers) differ",
+                self.path,
+            )
+        if faults := check(instance, self.start):
+            raise self.damaged(f"its starting solution is infeasible: {in_brief(faults)}")
+        return instance
+
+    def damaged(self, cause: str) -> InputError:
+        return InputError(f"the recording is damaged: {cause}", self.path)
+
+    def __iter__(self) -> Iterator[tuple[Change, Verdict]]:
+        self.is_whole, count, size = False, 0, self.setup.instance["customers"] + 1
+        for number, (kind, content, whole) in enumerate(self._frames()):
+            if number < 2:
+                continue
+            with self._parsing(f"frame {number}"):
+                if self.is_whole or kind not in (layout.CHANGES, layout.END):
+                    raise ValueError("it is out of place")
+                if kind == layout.END:
+                    if whole and json.loads(content)["changes"] != count:
+                        raise ValueError("it counts another number of changes")
+                    self.is_whole = whole
+                    continue
+                changes = list(self._batch(content, whole))
+                for change, _ in changes:
+                    if not (
+                        0 <= change.base <= count
+                        and change.ticket >= 0
+                        and 0 <= change.clock < 1e12
+                    ):
+                        raise ValueError(f"change {count} has an impossible base, ticket or clock")
+                    change.check(size)
+                    count += 1
+            yield from changes
+
+    def _batch(self, content: bytes, whole: bool) -> Batch:
+        """The frame's changes or, if it is cut short, those of them that are complete."""
+        count = int.from_bytes(content[: WORD.size], "little")
+        start = WORD.size + count * HEADER.itemsize
+        if len(content) < start and not whole:
+            return Batch.of([])
+        headers = np.frombuffer(content, HEADER, count, WORD.size)
+        words = np.frombuffer(
+            content, self._words, (len(content) - start) // self._words.itemsize, start
+        )
+        sizes = np.stack([headers[name] for name in ("ruined", "searched", "actions", "actions")])
+        ends = np.cumsum(sizes.sum(axis=0, dtype=np.int64))
+        if sizes.min(initial=0) < 0 or (whole and ends[-1:].sum() != len(words)):
+            raise ValueError("its sizes do not add up")
+        return Batch(headers[ends <= len(words)], words.astype(np.int32))
+
+    def _frames(self) -> Generator[tuple[bytes, bytes, bool], None, None]:
+        """Each frame's kind, its content, and whether it is whole. Only the last can be not."""
+        with named_errors(self.path, "read"), Path(self.path).open("rb") as file:
+            self._check_version(file.read(len(MAGIC) + WORD.size))
+            number = 0
+            while len(head := file.read(FRAME.size + WORD.size)) == FRAME.size + WORD.size:
+                kind, stated, length, checksum = FRAME.unpack_from(head)
+                where = f"frame {number}, at byte {file.tell() - len(head)},"
+                if WORD.pack(zlib.crc32(head[: FRAME.size])) != head[FRAME.size :]:
+                    raise self.damaged(f"{where} fails its checksum")
+                if stated != number or length > _MOST_CONTENT:
+                    raise self.damaged(f"{where} is out of place")
+                packed = file.read(length)
+                whole = len(packed) == length
+                if whole and zlib.crc32(packed) != checksum:
+                    raise self.damaged(f"{where} fails its checksum")
+                with self._parsing(f"frame {number}"):
+                    content = zlib.decompressobj().decompress(packed, _MOST_CONTENT)
+                yield kind, content, whole
+                number += 1
+
+    def _check_version(self, opening: bytes) -> None:
+        if not opening or not MAGIC.startswith(opening[: len(MAGIC)]):
+            raise InputError("it is not a filo2x recording", self.path)
+        version = int.from_bytes(opening[len(MAGIC) :], "little")
+        if len(opening) == len(MAGIC) + WORD.size and version != layout.VERSION:
+            cause = f"it has format version {version}: it is damaged, or needs a later filo2x"
+            raise InputError(cause, self.path)
+
+    @contextlib.contextmanager
+    def _parsing(self, part: str) -> Iterator[None]:
+        try:
+            yield
+        except _MALFORMED as error:
+            raise self.damaged(f"{part}: {error}") from None
+
+
+def _read_instance(path: FilePath, rounding: Rounding, capacity: int) -> Instance:
+    """Read an instance, with the recorded capacity if the file states none."""
+    try:
+        return read(path, rounding=rounding)
+    except MissingCapacityError:
+        return read(path, rounding=rounding, capacity=capacity)
+
+
+def _checked(setup: Setup) -> Setup:
+    instance = setup.instance
+    require_whole("customers", instance["customers"], 0, 2**29 - 1)
+    require_whole("capacity", instance["capacity"], 1, 2**63)
+    require_whole("the search revision", setup.search_revision, 1, 2**31)
+    require_whole("seed", setup.parameters["seed"], 0, 2**63)
+    require_whole("solvers", setup.solvers, 1, MOST_SOLVERS)
+    require_whole("lag", setup.lag or 0, 0, MOST_LAG)
+    require_number("budget", setup.budget or 0, 0, 1e12)
+    texts = [instance["name"], instance["sha256"], setup.backend, *setup.plugins]
+    if instance["rounding"] not in ("round", "exact") or {type(text) for text in texts} != {str}:
+        raise ValueError("a field has the wrong type")
+    return setup

@@ -1,0 +1,85 @@
+"""Writes a run's changes as they come, so that a kill loses at most the last half second."""
+
+import contextlib
+import json
+import time
+from dataclasses import asdict, replace
+from pathlib import Path
+from types import TracebackType
+from typing import BinaryIO
+
+import numpy as np
+
+from filo2x.backends.packing import Batch
+from filo2x.formats.files import FilePath
+from filo2x.recording import layout
+from filo2x.recording.layout import Setup
+from filo2x_reference.changes import Change, Verdict
+from filo2x_reference.problem import Routes
+
+_FLUSH_SECONDS = 0.5
+_FLUSH_CHANGES = 2048
+
+
+class Recorder:
+    """An observer of core optimisation. If the disk fails it, the run goes on without it."""
+
+    def __init__(self, path: FilePath, plugins: list[str]) -> None:
+        self.failure: str | None = None
+        self._path, self._plugins = Path(path), plugins
+        self._file: BinaryIO | None = None
+        self._words = layout.word_type(0)
+        self._waiting: list[tuple[Change, Verdict]] = []
+        self._frames = self._changes = 0
+        self._flushed = time.perf_counter()
+
+    def start(self, setup: Setup, routes: Routes) -> None:
+        self._words = layout.word_type(setup.instance["customers"])
+        self._write(layout.MAGIC + layout.WORD.pack(layout.VERSION))
+        self._frame(
+            layout.SETUP, json.dumps(asdict(replace(setup, plugins=self._plugins))).encode()
+        )
+        stops = [customer for route in routes for customer in (*route, 0)]
+        self._frame(layout.START, np.array(stops, self._words).tobytes())
+
+    def __call__(self, change: Change, verdict: Verdict) -> None:
+        self._waiting.append((change, verdict))
+        is_due = time.perf_counter() - self._flushed > _FLUSH_SECONDS
+        if is_due or len(self._waiting) == _FLUSH_CHANGES:
+            self._flush()
+
+    def add_batch(self, batch: Batch) -> None:
+        self._changes += len(batch.headers)
+        count, words = layout.WORD.pack(len(batch.headers)), batch.words.astype(self._words)
+        self._frame(layout.CHANGES, count + batch.headers.tobytes() + words.tobytes())
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(
+        self, kind: type | None, error: BaseException | None, traceback: TracebackType | None
+    ) -> None:
+        self._flush()
+        if error is None:
+            self._frame(layout.END, json.dumps({"changes": self._changes}).encode())
+        if self._file is not None:
+            with contextlib.suppress(OSError):  # everything was flushed, or has already failed
+                self._file.close()
+
+    def _flush(self) -> None:
+        if self._waiting:
+            self.add_batch(Batch.of(self._waiting))
+        self._waiting, self._flushed = [], time.perf_counter()
+
+    def _frame(self, kind: bytes, content: bytes) -> None:
+        self._write(layout.frame(kind, self._frames, content))
+        self._frames += 1
+
+    def _write(self, data: bytes) -> None:
+        if self.failure is None:
+            try:
+                self._file = self._file or self._path.open("wb")
+                self._file.write(data)
+                self._file.flush()
+            except OSError as error:
+                self.failure = f"{self._path}: {error.strerror}"

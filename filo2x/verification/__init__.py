@@ -1,0 +1,5 @@
+"""``verify``: hold a backend, or a recorded run, against the reference."""
+
+from filo2x.verification.verifying import Verification, verify
+
+__all__ = ["Verification", "verify"]

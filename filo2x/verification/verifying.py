@@ -1,0 +1,204 @@
+"""What ``verify`` covers, and its report."""
+
+import os
+import random
+import shlex
+import subprocess
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import numpy as np
+
+from filo2x import backends
+from filo2x.backends import Backend
+from filo2x.errors import InputError
+from filo2x.formats.files import FilePath
+from filo2x.instance import Instance, Rounding
+from filo2x.options import MOST_LAG, require_whole
+from filo2x.recording.reader import Recording
+from filo2x.solving import load_instance
+from filo2x.verification import audit
+from filo2x.verification.audit import Auditor, compare_run
+from filo2x.verification.cases import Case, hard_cases
+from filo2x.verification.components import compare_components
+from filo2x.verification.mismatch import MismatchError, require_equal
+from filo2x_reference.operators import OPERATORS
+
+MOST_CUSTOMERS = 1000
+EVENTS = (*(o.name for o in OPERATORS), audit.CHAIN, audit.ROUTEMIN, audit.WIDENING, audit.DISCARD)
+_LAGS = (0, 1, 7)
+
+
+@dataclass(frozen=True)
+class Verification:
+    """What ``verify`` found. It is true if nothing differed, and prints as a report."""
+
+    covered: list[str]
+    """What was compared and found equal, a line each."""
+    mismatch: MismatchError | None = None
+    """The first difference, with ``change``, ``component``, ``what``, ``expected`` and ``got``."""
+    command: str | None = None
+    """A command that shows the mismatch again."""
+
+    @property
+    def ok(self) -> bool:
+        return self.mismatch is None
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def verdict(self) -> str:
+        if self.mismatch is None:
+            return "verified: no difference from the reference"
+        return f"MISMATCH at {self.mismatch}\nto reproduce: {self.command}"
+
+    def __str__(self) -> str:
+        return "\n".join([*self.covered, self.verdict()])
+
+
+def verify(
+    instance: Instance | FilePath | None = None,
+    *,
+    backend: str | Backend = "numba",
+    iterations: int | None = None,
+    seed: int = 0,
+    lag: int | None = None,
+    recording: FilePath | None = None,
+    sample: int | Literal["all"] = 200,
+    rounding: Rounding | None = None,
+    capacity: float | None = None,
+    on_covered: Callable[[str], None] | None = None,
+) -> Verification:
+    """Compare a backend with the reference, component by component and change by change.
+
+    Args:
+        instance: Above 1,000 customers, a part of it is used. By default, twelve generated ones.
+        backend: The backend to check.
+        iterations: The length of each run. By default 150, or 60 on the generated instances.
+        seed: Selects the random streams, the generated instances, the part and the sample.
+        lag: The lag of the run. By default there are three runs, at lags 0, 1 and 7.
+        recording: Audit this recorded run on the whole instance, instead of a backend.
+        sample: How many of the recording's changes to regenerate, or ``"all"``.
+        rounding: As for ``solve``.
+        capacity: As for ``solve``.
+        on_covered: Called with each line of ``covered`` as soon as it is known.
+    """
+    require_whole("seed", seed, 0, 2**62)
+    options: dict[str, Any] = {"seed": seed, "rounding": rounding, "capacity": capacity}
+    if recording is not None:
+        if instance is None:
+            raise InputError("to audit a recording, give its instance too")
+        options |= {"recording": os.fspath(recording), "sample": sample}
+        lines = _audit_recording(Recording(recording), instance, sample, seed)
+    else:
+        chosen = backends.load(backend)
+        iterations = (60 if instance is None else 150) if iterations is None else iterations
+        options |= {"backend": chosen.name, "iterations": iterations, "lag": lag}
+        require_whole("iterations", iterations, 1, 10**7)
+        lags = _LAGS if lag is None else (require_whole("lag", lag, 0, MOST_LAG),)
+        if instance is None:
+            cases = hard_cases(seed)
+        else:
+            cases = [_part(load_instance(instance, rounding, capacity), seed)]
+        lines = _compare_backend(chosen, cases, iterations, seed, lags, options)
+    covered = []
+    try:
+        for line in lines:
+            covered.append(line)
+            if on_covered is not None:
+                on_covered(line)
+    except MismatchError as mismatch:
+        return Verification(covered, mismatch, _command(instance, options))
+    return Verification(covered)
+
+
+def _part(instance: Instance, seed: int) -> Case:
+    """The instance, or the depot and the customers nearest to a random one."""
+    name = instance.name or "the instance"
+    if instance.customers > MOST_CUSTOMERS:
+        centre = 1 + int(random.Random(seed).random() * instance.customers)
+        distances = np.square(instance.coordinates[1:] - instance.coordinates[centre]).sum(axis=1)
+        rows = np.append(0, np.sort(np.argsort(distances, kind="stable")[:MOST_CUSTOMERS]) + 1)
+        name += (
+            f", only the {MOST_CUSTOMERS:,} of {instance.customers:,} customers nearest to {centre}"
+        )
+        instance = instance.replace(
+            coordinates=instance.coordinates[rows], demands=instance.demands[rows]
+        )
+    return Case(name, instance.problem())
+
+
+def _compare_backend(
+    backend: Backend,
+    cases: list[Case],
+    iterations: int,
+    seed: int,
+    lags: tuple[int, ...],
+    options: dict[str, Any],
+) -> Iterator[str]:
+    """``options`` is narrowed to the lag under way, for the command that repeats a mismatch."""
+    occurred: Counter[str] = Counter()
+    if backend.needs_compiling():
+        yield f"compiling the {backend.name} backend first"
+    backend.prepare()
+    for case in cases:
+        parameters = case.parameters(iterations=iterations, seed=seed)
+        auditor, changes = Auditor(case.problem, parameters), 0
+        try:
+            engine = backend.open(case.problem, parameters, 2)
+            start = compare_components(auditor.engine, engine, case.problem, seed)
+            for lag in lags:
+                options["lag"] = lag
+                changes += compare_run(auditor, engine, start, 2, lag)
+        except MismatchError as mismatch:
+            mismatch.what += f" ({case.name})"
+            raise
+        occurred += auditor.occurred
+        runs = f"{iterations} iterations on 2 solvers at lag {', '.join(map(str, lags))}"
+        yield f"{case.name}: every component, and all {changes:,} changes of {runs}"
+    missing = [event for event in EVENTS if not occurred[event]]
+    yield (
+        f"did not occur, so not covered: {'; '.join(missing)}"
+        if missing
+        else f"occurred: all {len(OPERATORS)} operators, {', '.join(EVENTS[len(OPERATORS) :])}"
+    )
+
+
+def _audit_recording(
+    recording: Recording, source: Instance | FilePath, sample: int | str, seed: int
+) -> Iterator[str]:
+    if sample != "all":
+        require_whole("sample", sample, 0, 2**62)
+    instance = recording.instance_from(source)
+    if obstacle := recording.setup.obstacle():
+        raise InputError(f"it can be replayed but not audited, as {obstacle}", recording.path)
+    count = sum(1 for _ in recording)
+    wanted = count if isinstance(sample, str) else min(sample, count)
+    chosen = (
+        range(count) if wanted == count else set(random.Random(seed).sample(range(count), wanted))
+    )
+    yield f"{recording.path}: {count:,} changes, with the right instance and a feasible start"
+    if not recording.is_whole:
+        yield "the recording is cut short; those are its whole changes"
+    auditor = Auditor(instance.problem(), recording.parameters())
+    solver = auditor.audit(recording.start, recording, chosen.__contains__, recording.budget)
+    if recording.is_whole:
+        require_equal("synchronisation", "finished", solver.summary().finished, True)
+    yield (
+        f"the reference redid all {count:,} synchronisations and regenerated {wanted:,} changes; "
+        f"best cost {instance.cost(solver.best_routes())}"
+    )
+
+
+def _command(instance: Instance | FilePath | None, options: dict[str, Any]) -> str:
+    given = {name: value for name, value in options.items() if value is not None}
+    if isinstance(instance, Instance):
+        return f"filo2x.verify(instance, {', '.join(f'{k}={v!r}' for k, v in given.items())})"
+    words = ["filo2x", "verify", *(f"--{name}={value}" for name, value in given.items())]
+    if instance is not None:
+        path = os.fspath(instance)
+        words += ["--", path] if path.startswith("-") else [path]
+    return subprocess.list2cmdline(words) if sys.platform == "win32" else shlex.join(words)
