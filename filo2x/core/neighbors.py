@@ -32,7 +32,7 @@ class Neighbors(Struct):
         everyone = Tree(graph, np.arange(graph.size))
         sample = Tree(graph, np.arange(SAMPLE_STEP, graph.size, SAMPLE_STEP))
         self.graph = graph.renumbered(everyone.sites.array["vertex"])
-        self.near = min(parameters.neighbors, graph.size - 1)
+        self.near = parameters.near_count(graph.size)
         far = min(parameters.far_neighbors, len(sample.sites.array))
         self.width = min(self.near + far, graph.size - 1)
         self.allocate(table=graph.size * self.width)

@@ -58,25 +58,40 @@ def _consider(r: Recreate, customer: int, left: int, right: int) -> None:
 
 
 @kernel
+def _find_hosts(r: Recreate, customer: int, most: int) -> int:
+    """List the neighbours' routes that carry at most so much, and count them."""
+    s, neighbors, count, routes = r.layout.solution, r.neighbors, 0, 0
+    if neighbors.near == s.graph.size - 1:  # everyone is a neighbour
+        for number in range(1, s.route_count + s.spare_count + 1):
+            r.hosts[routes] = number
+            routes += (s.routes[number].load <= most) & (s.routes[number].size > 0)
+        return routes
+    for at in range(customer * neighbors.width, (customer + 1) * neighbors.width):
+        number = r.hosts[count] = s.route_of[neighbors.table[at]]
+        count += s.routes[number].load <= most
+    s.visit += 1
+    for n in range(count):
+        number = r.hosts[routes] = r.hosts[n]
+        routes += s.routes[number].seen != s.visit
+        s.routes[number].seen = s.visit
+    return routes
+
+
+@kernel
 def find_position(r: Recreate, customer: int) -> bool:
     """Find the cheapest position in the neighbours' routes, if one of them has room."""
     layout, neighbors, s = r.layout, r.neighbors, r.layout.solution
-    point, count = s.graph.points[customer], 0
+    point, at = s.graph.points[customer], customer * neighbors.width
     most = s.graph.capacity - point.demand
-    for at in range(customer * neighbors.width, (customer + 1) * neighbors.width):
-        r.hosts[count] = neighbors.table[at]
-        count += s.routes[s.route_of[neighbors.table[at]]].load <= most
-    if count == 0:
+    routes = _find_hosts(r, customer, most)
+    if routes == 0:
         return False
-    r.extra, nearest = 1 << 62, r.hosts[0]
+    # The positions beside the nearest neighbour with room give the filter a tight first bound.
+    while s.routes[s.route_of[neighbors.table[at]]].load > most:
+        at += 1
+    r.extra, nearest = 1 << 62, neighbors.table[at]
     _consider(r, customer, s.nodes[nearest].before, nearest)
     _consider(r, customer, nearest, s.nodes[nearest].after)
-    s.visit += 1
-    routes = 0
-    for n in range(count):
-        number = r.hosts[routes] = s.route_of[r.hosts[n]]
-        routes += s.routes[number].seen != s.visit
-        s.routes[number].seen = s.visit
     make_room(layout)
     for n in range(routes):
         lay_out(layout, r.hosts[n])

@@ -15,7 +15,7 @@ class Arcs:
         self.parameters = parameters
         self.gamma = [gamma] * search.size
         self._active = [parameters.active_count(gamma)] * search.size
-        most = min(parameters.granular_neighbors, parameters.neighbors)
+        most = min(parameters.granular_neighbors, parameters.near_count(search.size))
         self._lists = [neighbors[:most] for neighbors in search.neighbors]
         self._listed_by: list[list[tuple[int, int]]] = [[] for _ in range(search.size)]
         for vertex, neighbors in enumerate(self._lists):

@@ -1,8 +1,8 @@
 """Neighbour lists (section 3.1).
 
 Ruin and recreate must reach other routes, so a list has to reach far: the paper keeps 1,500
-vertices. The nearest 100, followed by the nearest 96 of every sixteenth customer, reach as far in
-an eighth of the memory. ``neighbors=1500, far_neighbors=0`` is the paper's setting.
+vertices. On a large problem, the nearest 100 and then the nearest 96 of every sixteenth customer
+reach as far in an eighth of the memory. ``neighbors=1500, far_neighbors=0`` is the paper's setting.
 """
 
 from typing import Final
@@ -24,7 +24,7 @@ def neighbor_lists(costs: Costs, parameters: Parameters, control: Control) -> li
     lists = []
     for point in points:
         control.raise_if_stopped()
-        near = everyone.nearest(point, parameters.neighbors)
+        near = everyone.nearest(point, parameters.near_count(len(points)))
         far = sample.nearest(point, parameters.far_neighbors) if sample else []
         listed = set(near)
         lists.append(near + [vertex for vertex in far if vertex not in listed])

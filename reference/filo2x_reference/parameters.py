@@ -16,7 +16,9 @@ class Parameters:
     iterations: int | None = _parameter(100_000, "Δ_CO: core optimisation iterations", 0, 2**53)
     routemin_iterations: int = _parameter(1000, "Δ_RM: route minimisation iterations", 0)
     seed: int = _parameter(0, "seed of every random stream", 0, 2**63 - 1)
-    neighbors: int = _parameter(100, "n_nn: nearest vertices kept for each vertex", 1)
+    neighbors: int | None = _parameter(
+        None, "n_nn: nearest vertices kept for each (default: 1,500,000 / |V|, at least 100)", 1
+    )
     far_neighbors: int = _parameter(96, "nearest kept from one customer in sixteen", 0)
     cache_size: int = _parameter(50, "C: customers in the selective vertex cache", 1)
     savings_neighbors: int = _parameter(100, "n_cw: neighbours that savings considers", 1)
@@ -44,6 +46,10 @@ class Parameters:
                 raise ValueError(f"{name} must be {noun}, not {value!r}")
             if not low <= value <= high:
                 raise ValueError(f"{name} must be between {low} and {high}, not {value}")
+
+    def near_count(self, size: int) -> int:
+        """n_nn on |V| vertices. Small problems can afford to list everyone."""
+        return min(self.neighbors or max(1_500_000 // size, 100), size - 1)
 
     def active_count(self, gamma: float) -> int:
         """How many of a vertex's nearest neighbours a sparsification factor γ selects."""

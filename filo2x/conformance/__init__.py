@@ -1,0 +1,25 @@
+"""The shared tests, for any backend. They need pytest.
+
+Subclass the suite in a test file, and name the backend::
+
+    from filo2x.conformance import BackendSuite
+
+    class TestMyBackend(BackendSuite):
+        backend = "mine"
+"""
+
+import pytest
+
+pytest.register_assert_rewrite(
+    *(f"{__name__}.{name}" for name in ("components", "equality", "synchronization"))
+)
+
+from filo2x.conformance.components import ComponentTests  # noqa: E402
+from filo2x.conformance.equality import EqualityTests  # noqa: E402
+from filo2x.conformance.synchronization import SynchronizationTests  # noqa: E402
+
+__all__ = ["BackendSuite"]
+
+
+class BackendSuite(ComponentTests, SynchronizationTests, EqualityTests):
+    """Set ``backend`` to a name or a backend object. A slow one can lower ``long_run``."""

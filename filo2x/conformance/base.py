@@ -1,0 +1,25 @@
+"""What the groups of shared tests have in common."""
+
+from typing import Any
+
+from filo2x import backends
+from filo2x.backends import Backend, Engine
+from filo2x.verification.cases import make_problem
+from filo2x_reference.parameters import Parameters
+from filo2x_reference.problem import Problem
+
+#        3   1   2       Customers 1 and 2 lie 5 and 10 from the depot on one ray, and 4 and 5
+#          0             lie 5 and 12 from it on another. Customer 3 lies 5 from the depot,
+#          4             6 from customer 1, and 9.85 from customer 2.
+#          5
+TINY = make_problem([(0, 0), (3, 4), (6, 8), (-3, 4), (0, -5), (0, -12)], [4, 4, 3, 5, 5], 10)
+TWO_PAIRS = make_problem([(0, 0), (100, 0), (101, 0), (0, 100), (0, 101)], [1, 1, 1, 1], 2)
+
+
+class SuiteBase:
+    backend: str | Backend
+    long_run = 3000
+    """The iterations of the runs that look for faults in what a solver remembers."""
+
+    def open(self, problem: Problem, parameters: Parameters | None = None, **values: Any) -> Engine:
+        return backends.load(self.backend).open(problem, parameters or Parameters(**values), 2)

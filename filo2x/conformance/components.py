@@ -1,0 +1,146 @@
+"""Each component against a hand calculation or a naive twin."""
+
+import pytest
+
+from filo2x.conformance import twins
+from filo2x.conformance.base import TINY, TWO_PAIRS, SuiteBase
+from filo2x.verification.cases import Case, hard_cases, make_problem, random_routes, scattered
+from filo2x_reference.actions import REMOVE
+from filo2x_reference.operators import OPERATORS
+from filo2x_reference.problem import Problem, Routes
+from filo2x_reference.randomness import Random
+from filo2x_reference.snapshots import Edit
+
+every_case = pytest.mark.parametrize("case", hard_cases(), ids=lambda case: case.name)
+
+
+def assert_consistent(problem: Problem, before: Routes, edit: Edit) -> None:
+    assert twins.applied(before, edit.actions) == edit.routes, "the actions give the routes"
+    assert edit.cost == twins.length(problem, edit.routes), "the deltas add up to the cost"
+    assert twins.fits(problem, edit.routes)
+    assert edit.undone == before, "undo restores the routes"
+
+
+class ComponentTests(SuiteBase):
+    def test_neighbours_by_hand(self) -> None:
+        engine = self.open(TINY)
+        assert engine.neighbors(0) == [1, 3, 4, 2, 5]
+        assert engine.neighbors(1) == [0, 2, 3, 4, 5]
+
+    @pytest.mark.parametrize("side", [1, 6, 1000])
+    @pytest.mark.parametrize(("near", "far"), [(1, 0), (9, 5), (100, 96)])
+    def test_neighbours_are_the_nearest_and_then_the_nearest_of_the_sample(
+        self, side: int, near: int, far: int
+    ) -> None:
+        problem = scattered(side, 400, side, (1, 1), 9)
+        engine = self.open(problem, neighbors=near, far_neighbors=far)
+        for vertex in range(problem.size):
+            expected = twins.nearest(problem, vertex, range(problem.size), near)
+            sampled = twins.nearest(problem, vertex, range(16, problem.size, 16), far)
+            assert engine.neighbors(vertex) == expected + [j for j in sampled if j not in expected]
+
+    def test_savings_by_hand(self) -> None:
+        # Both pairs on a ray save 10. Joining 2 to 3 would save 5, but needs a load of 11.
+        assert self.open(TINY).savings() == [[1, 2], [3], [4, 5]]
+
+    @every_case
+    @pytest.mark.parametrize("considered", [2, 100])
+    def test_savings_equal_a_full_sort(self, case: Case, considered: int) -> None:
+        engine = self.open(case.problem, savings_neighbors=considered)
+        assert engine.savings() == twins.savings(case.problem, considered)
+
+    @every_case
+    def test_the_route_estimate_is_first_fit_decreasing(self, case: Case) -> None:
+        assert self.open(case.problem).route_estimate() == twins.first_fit_decreasing(case.problem)
+
+    @pytest.mark.parametrize("operator", range(len(OPERATORS)), ids=lambda n: OPERATORS[n].name)
+    def test_a_descent_makes_the_best_moves_by_recomputed_cost(self, operator: int) -> None:
+        moves = 0
+        for seed, side in enumerate([5, 40, 1000, 10**12]):
+            problem = scattered(seed + operator, 14, side, (1, 3), 15)
+            routes, everyone = random_routes(problem, Random(seed)), list(range(1, problem.size))
+            edit = self.open(problem).descend(routes, everyone, 1.0, operator)
+            assert edit.routes == twins.descent(problem, OPERATORS[operator].name, routes)
+            assert_consistent(problem, routes, edit)
+            moves += len(edit.actions)
+        assert moves > 0
+
+    def test_a_descent_starts_only_from_the_cache(self) -> None:
+        engine, routes = self.open(TWO_PAIRS, granular_neighbors=1), [[1], [2], [3], [4]]
+        assert engine.descend(routes, [3], 1.0, 0).routes == [[1], [2], [3, 4]]
+        assert engine.descend(routes, [], 1.0, 0).routes == routes
+
+    def test_an_ejection_chain_by_hand(self) -> None:
+        # 1 before 2 saves 200 and overloads their route. 3 before 4 relieves it and saves 141.
+        edit = self.open(TWO_PAIRS).eject([[1], [2, 3], [4]], [1], 1.0)
+        steps = ["remove 1", "insert 1 before 2", "remove 3", "insert 3 before 4"]
+        assert [str(action) for action in edit.actions] == steps
+        assert edit.cost == 745 - 200 - 141
+
+    def test_a_tree_of_one_node_allows_only_plain_relocations(self) -> None:
+        edit = self.open(TWO_PAIRS, chain_nodes=1).eject([[1], [2, 3], [4]], [1], 1.0)
+        assert str(edit.actions[1]) == "insert 2 before 1"
+
+    @every_case
+    def test_local_search_improves_and_can_be_undone(self, case: Case) -> None:
+        problem, engine = case.problem, self.open(case.problem, case.parameters())
+        routes = random_routes(problem, Random(1))
+        cache = list(range(1, problem.size, 9))
+        for edit in (
+            engine.eject(routes, cache, 0.25),
+            engine.local_search(routes, cache, 0.25, 0),
+        ):
+            assert_consistent(problem, routes, edit)
+            assert (edit.cost < twins.length(problem, routes)) == bool(edit.actions)
+            assert len(edit.actions) <= case.parameters().max_actions
+
+    @pytest.mark.parametrize("ticket", range(6))
+    def test_ruin_removes_from_the_seed_on_and_fills_the_cache(self, ticket: int) -> None:
+        problem = scattered(ticket, 30, 100, (1, 1), 6)
+        routes = random_routes(problem, Random(ticket))
+        edit = self.open(problem, cache_size=7).ruin(routes, 5, 9, ticket)
+        assert_consistent(problem, routes, edit)
+        assert [action.kind for action in edit.actions] == [REMOVE] * 9
+        assert edit.actions[0].customer == 5
+        touched: list[int] = []
+        for n, action in enumerate(edit.actions):
+            now = twins.applied(routes, edit.actions[:n])
+            stops = [0, *next(route for route in now if action.customer in route), 0]
+            touched += stops[stops.index(action.customer) - 1 :][:3]
+        newest_first = [vertex for vertex in dict.fromkeys(reversed(touched)) if vertex != 0]
+        assert list(edit.cache) == newest_first[:7][::-1]
+
+    def test_ruin_stops_when_no_one_is_left(self) -> None:
+        assert self.open(TINY).ruin([[1, 2], [3], [4, 5]], 3, 99, 0).routes == []
+
+    @every_case
+    def test_recreate_inserts_each_customer_where_it_costs_least(self, case: Case) -> None:
+        problem, engine = case.problem, self.open(case.problem)
+        for ticket in range(5):
+            ruined = engine.ruin(random_routes(problem, Random(ticket)), 1, 6, ticket)
+            removed = [action.customer for action in ruined.actions]
+            edit, expected = engine.recreate(ruined.routes, removed, ticket), ruined.routes
+            for action in edit.actions:
+                expected = twins.cheapest_insertion(problem, expected, action.customer)
+            assert edit.routes == expected
+            assert twins.is_feasible(problem, edit.routes)
+            assert_consistent(problem, ruined.routes, edit)
+
+    def test_recreate_opens_a_route_only_if_that_is_cheaper(self) -> None:
+        # Rounded, customer 1 is 0 from the depot and 2 from customer 2, which is 1 from the depot.
+        cheaper = make_problem([(0, 0), (-0.4, 0), (1.4, 0)], [1, 1], 2)
+        assert self.open(cheaper).recreate([[2]], [1], 0).routes == [[1], [2]]
+        equal = make_problem([(0, 0), (-5, 0), (5, 0)], [1, 1], 2)
+        assert self.open(equal).recreate([[2]], [1], 0).routes == [[1, 2]]
+
+    def test_route_minimisation_pairs_up_four_single_routes(self) -> None:
+        routes = self.open(TWO_PAIRS).minimize_routes([[1], [2], [3], [4]], 2)
+        assert sorted(map(sorted, routes)) == [[1, 2], [3, 4]]
+
+    @every_case
+    def test_route_minimisation_never_returns_a_worse_solution(self, case: Case) -> None:
+        engine = self.open(case.problem, case.parameters())
+        start = engine.savings()
+        routes = engine.minimize_routes(start, 1)
+        assert twins.is_feasible(case.problem, routes)
+        assert twins.length(case.problem, routes) <= twins.length(case.problem, start)

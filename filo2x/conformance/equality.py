@@ -1,0 +1,59 @@
+"""A backend against the reference, action by action."""
+
+from collections import Counter
+from typing import Any
+
+import pytest
+
+from filo2x.conformance.base import SuiteBase
+from filo2x.conformance.components import every_case
+from filo2x.verification.audit import DISCARD, Auditor, compare_run
+from filo2x.verification.cases import Case, hard_cases, scattered
+from filo2x.verification.components import compare_components
+from filo2x.verification.verifying import EVENTS
+from filo2x_reference.changes import Change, Verdict
+
+
+class EqualityTests(SuiteBase):
+    @every_case
+    def test_every_component_equals_the_reference(self, case: Case) -> None:
+        parameters = case.parameters()
+        reference = Auditor(case.problem, parameters).engine
+        compare_components(reference, self.open(case.problem, parameters), case.problem, 0)
+
+    @pytest.mark.parametrize("lag", [0, 1, 7])
+    def test_whole_runs_equal_the_reference_and_reach_every_part(self, lag: int) -> None:
+        occurred: Counter[str] = Counter()
+        for case in hard_cases(lag):
+            parameters = case.parameters(iterations=45, seed=lag)
+            auditor, engine = Auditor(case.problem, parameters), self.open(case.problem, parameters)
+            starts = [
+                e.minimize_routes(e.savings(), e.route_estimate()) for e in (auditor.engine, engine)
+            ]
+            assert starts[0] == starts[1], case.name
+            compare_run(auditor, engine, starts[0], 2, lag)
+            occurred += auditor.occurred
+        assert [event for event in EVENTS if not occurred[event]] == ([] if lag else [DISCARD])
+
+    @pytest.mark.parametrize(
+        ("customers", "capacity", "settings"),
+        [(150, 23, {}), (200, 200, {"gamma_delta": 0.02}), (90, 50, {"cache_size": 8})],
+    )
+    def test_a_long_run_is_the_same_on_1_2_and_8_solvers(
+        self, customers: int, capacity: int, settings: dict[str, Any]
+    ) -> None:
+        """Solvers remember different things, so a stale memory shows as a difference."""
+        problem = scattered(customers, customers, 400, (1, 9), capacity)
+        parameters = Case("", problem).parameters(iterations=self.long_run, **settings)
+        engine = self.open(problem, parameters)
+        start, runs = engine.savings(), []
+        for solvers in (1, 2, 8):
+            seen: list[tuple[Change, Verdict]] = []
+            team = engine.optimize(start, solvers, 3, observe=lambda *pair: seen.append(pair))  # noqa: B023
+            runs.append((seen, team[-1].state()))
+        assert runs[0] == runs[1] == runs[2]
+        step = self.long_run // 8
+        audited = Auditor(problem, parameters).audit(start, seen, lambda n: n % step == step - 1)
+        assert audited.state() == runs[0][1]
+        history = [[(n, c) for n, _, c in s.summary().history] for s in (audited, team[0])]
+        assert history[0] == history[1]

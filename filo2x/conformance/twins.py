@@ -1,0 +1,127 @@
+"""Naive twins of the components, on plain lists. They share no code with any backend."""
+
+import itertools
+import math
+import re
+from collections.abc import Iterable
+
+from filo2x_reference.actions import INSERT_AFTER, OPEN_ROUTE, REMOVE, Action
+from filo2x_reference.problem import Problem, Routes
+
+
+def squared(problem: Problem, i: int, j: int) -> float:
+    dx, dy = problem.x[i] - problem.x[j], problem.y[i] - problem.y[j]
+    return float(dx) * dx + float(dy) * dy
+
+
+def length(problem: Problem, routes: Routes) -> int:
+    edges = (edge for route in routes for edge in itertools.pairwise([0, *route, 0]))
+    return sum(math.floor(math.sqrt(squared(problem, i, j)) + 0.5) for i, j in edges)
+
+
+def fits(problem: Problem, routes: Routes) -> bool:
+    return all(sum(problem.demands[i] for i in route) <= problem.capacity for route in routes)
+
+
+def is_feasible(problem: Problem, routes: Routes) -> bool:
+    served = sorted(itertools.chain.from_iterable(routes))
+    return served == list(range(1, problem.size)) and fits(problem, routes)
+
+
+def nearest(problem: Problem, i: int, among: Iterable[int], count: int) -> list[int]:
+    return sorted(set(among) - {i}, key=lambda j: (squared(problem, i, j), j))[:count]
+
+
+def savings(problem: Problem, considered: int) -> Routes:
+    customers = range(1, problem.size)
+    pairs = [(i, j) for i in customers for j in nearest(problem, i, customers, considered)]
+    costs = [(length(problem, [[i, j]]) - length(problem, [[i], [j]]), i, j) for i, j in pairs]
+    routes = [[i] for i in customers]
+    for extra, i, j in sorted(costs):
+        head, tail = (next(route for route in routes if c in route) for c in (i, j))
+        ends_meet = head is not tail and head[-1] == i and tail[0] == j
+        if extra <= 0 and ends_meet and fits(problem, [head + tail]):
+            routes = [route for route in routes if route not in (head, tail)] + [head + tail]
+    return sorted(routes)
+
+
+def first_fit_decreasing(problem: Problem) -> int:
+    loads: list[int] = []
+    for demand in sorted(problem.demands[1:], reverse=True):
+        with_room = [n for n, load in enumerate(loads) if load + demand <= problem.capacity]
+        if with_room:
+            loads[with_room[0]] += demand
+        else:
+            loads.append(demand)
+    return len(loads)
+
+
+def applied(routes: Routes, actions: Iterable[Action]) -> Routes:
+    routes = [list(route) for route in routes]
+    for kind, customer, anchor in actions:
+        if kind == OPEN_ROUTE:
+            routes.append([customer])
+        elif kind == REMOVE:
+            next(route for route in routes if customer in route).remove(customer)
+        else:
+            route = next(route for route in routes if anchor in route)
+            route.insert(route.index(anchor) + (kind == INSERT_AFTER), customer)
+    return sorted(route for route in routes if route)
+
+
+def moved(name: str, routes: Routes, i: int, j: int) -> Routes | None:
+    """The routes after the named operator's move on the arc (i, j), by slicing lists."""
+    one = next(route for route in routes if i in route)
+    two = one if j == 0 else next(route for route in routes if j in route)
+    others = [route for route in routes if route not in (one, two)]
+    p, q = one.index(i) + 1, two.index(j) if j else -1
+    new: Routes | None = None
+    if name == "2-opt" and one is two:
+        low, high = sorted((p, q + 1))
+        new = [one[:low] + one[low:high][::-1] + one[high:]]
+    elif name == "tails" and one is not two:
+        new = [one[:p] + two[q:], two[:q] + one[p:]]
+    elif name == "split" and one is not two:
+        new = [one[:p] + two[: q + 1][::-1], one[p:][::-1] + two[q + 1 :]]
+    elif match := re.fullmatch(r"(|reversed |half-reversed )exchange (\d),(\d)", name):
+        family, n, m = match[1], int(match[2]), int(match[3])
+        start = q + 1 if family else (q if j else len(two)) - m
+        new = _exchanged(one, slice(p - n, p), two, slice(start, start + m), family)
+    return None if new is None else sorted(route for route in others + new if route)
+
+
+def _exchanged(one: list[int], a: slice, two: list[int], b: slice, family: str) -> Routes | None:
+    if a.start < 0 or b.start < 0 or b.stop > len(two):
+        return None
+    to_b, to_a = one[a][:: -1 if family else 1], two[b][:: -1 if family == "reversed " else 1]
+    if one is not two:
+        return [one[: a.start] + to_a + one[a.stop :], two[: b.start] + to_b + two[b.stop :]]
+    if a.stop < b.start:
+        return [one[: a.start] + to_a + one[a.stop : b.start] + to_b + one[b.stop :]]
+    if b.stop < a.start:
+        return [one[: b.start] + to_b + one[b.stop : a.start] + to_a + one[a.stop :]]
+    return None
+
+
+def descent(problem: Problem, name: str, routes: Routes) -> Routes:
+    """With every customer live and every arc active. Each delta is a recomputed cost."""
+    while True:
+        options = [
+            (length(problem, new), i, j, new)
+            for i, j in itertools.permutations(range(problem.size), 2)
+            if i and (new := moved(name, routes, i, j)) is not None and fits(problem, new)
+        ]
+        if not options or min(options)[0] >= length(problem, routes):
+            return routes
+        routes = min(options)[3]
+
+
+def cheapest_insertion(problem: Problem, routes: Routes, customer: int) -> Routes:
+    """A route of its own wins only if it is cheaper than every position."""
+    options = [(length(problem, [*routes, [customer]]), problem.size, 0, [*routes, [customer]])]
+    for route in routes:
+        for at, (left, right) in enumerate(itertools.pairwise([0, *route, 0])):
+            new = [r if r is not route else [*r[:at], customer, *r[at:]] for r in routes]
+            if fits(problem, new):
+                options.append((length(problem, new), left, right, new))
+    return sorted(min(options)[3])

@@ -1,0 +1,54 @@
+import json
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+import filo2x
+from filo2x.cli import main
+from filo2x.formats.vrplib import write_instance
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def shared():
+    folder = Path(__file__).parents[2] / "shared"
+    if not (folder / "data").is_dir():
+        pytest.skip("the public instances are not beside the checkout")
+    return folder
+
+
+@pytest.fixture
+def small():
+    return filo2x.generate(30, seed=1, route_length=5)
+
+
+@pytest.fixture
+def small_file(small, tmp_path):
+    write_instance(small, tmp_path / "small.vrp")
+    return tmp_path / "small.vrp"
+
+
+@dataclass
+class Output:
+    code: int
+    out: str
+    err: str
+
+    def json(self):
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def cli(capsys):
+    def run(*arguments):
+        try:
+            code = main([str(argument) for argument in arguments])
+        except SystemExit as exit_:
+            code = exit_.code
+        return Output(code, *capsys.readouterr())
+
+    return run

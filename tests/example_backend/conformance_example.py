@@ -1,0 +1,5 @@
+from filo2x.conformance import BackendSuite
+
+
+class TestExample(BackendSuite):
+    backend = "example"
