@@ -1,8 +1,11 @@
 """Runs on a Dask cluster. Instances and the FILO2 binary travel with the jobs."""
 
 import contextlib
+import logging
+import sys
 import tempfile
 import threading
+import warnings
 import zlib
 from collections import deque
 from collections.abc import Iterator
@@ -15,7 +18,7 @@ from typing import Any
 import distributed
 
 from filo2x.bench.jobs import Job, Outcome, execute
-from filo2x.errors import InputError
+from filo2x.errors import InputError, SolverWarning
 from filo2x.formats.files import named_errors
 
 _dask: Any = distributed  # most of its functions have no annotations
@@ -66,17 +69,17 @@ class _Withdrawn(threading.Event):
         return super().wait(timeout)
 
 
-def _run_on_worker(job: Job, instance: bytes, binary: bytes | None) -> Outcome:
+def _run_on_worker(fields: dict[str, Any], instance: bytes, binary: bytes | None) -> Outcome:
     worker = _dask.get_worker()
     stop, cores = _Withdrawn(worker), worker.state.nthreads
     with (
         tempfile.TemporaryDirectory(prefix="filo2x-", dir=worker.local_directory) as folder,
-        _cores.holding(job.setting.solvers, cores),
+        _cores.holding(fields["setting"].solvers, cores),
     ):
-        job = replace(job, path=Path(folder, "instance.vrp"))
+        job = Job(**fields, path=Path(folder, "instance.vrp"))
         job.path.write_bytes(zlib.decompress(instance))
-        if binary is not None and job.peer_binary is not None:
-            copy = Path(folder, f"filo2{job.peer_binary.suffix}")
+        if binary is not None:
+            copy = Path(folder, "filo2.exe" if sys.platform == "win32" else "filo2")
             copy.write_bytes(zlib.decompress(binary))
             copy.chmod(0o700)
             job = replace(job, peer_binary=copy)
@@ -90,6 +93,8 @@ class ClusterPool:
             self._client = _dask.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:
             raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
+        if not self._client.nthreads():
+            warnings.warn("the cluster has no workers yet; waiting", SolverWarning, stacklevel=2)
         self._files: dict[Path, Any] = {}
         self._jobs: dict[Any, Job] = {}
         self._ended: SimpleQueue[Any] = SimpleQueue()
@@ -102,7 +107,10 @@ class ClusterPool:
 
     def submit(self, job: Job) -> None:
         binary = None if job.peer_binary is None else self._file(job.peer_binary)
-        future = self._client.submit(_run_on_worker, job, self._file(job.path), binary, pure=False)
+        # A path means nothing on a worker, and one from Windows cannot even be unpickled there.
+        fields = {k: v for k, v in vars(job).items() if k not in ("path", "peer_binary")}
+        instance = self._file(job.path)
+        future = self._client.submit(_run_on_worker, fields, instance, binary, pure=False)
         self._jobs[future] = job
         future.add_done_callback(self._ended.put)
 
@@ -132,4 +140,10 @@ class ClusterPool:
         raise InputError(f"lost the Dask scheduler at {self._address}; the same command resumes")
 
     def close(self) -> None:
-        self._client.close()
+        # Closing a client that is trying to reconnect logs a traceback, which tells nothing new.
+        log = logging.getLogger("distributed.client")
+        was_disabled, log.disabled = log.disabled, True
+        try:
+            self._client.close()
+        finally:
+            log.disabled = was_disabled

@@ -48,6 +48,12 @@ def gather(
         first = sources.setdefault(path.stem, source)
         if first.case.sha256 != source.case.sha256:
             raise InputError(f"it differs from {first.path}, so it needs another name", path)
+    if table is not None:
+        unlisted = [name for name in sources if name.casefold() not in tables[table]]
+        if unlisted:
+            warnings.warn(
+                f"{table} does not list {in_brief(unlisted)}", SolverWarning, stacklevel=2
+            )
     return list(sources.values())
 
 

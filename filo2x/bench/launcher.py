@@ -44,4 +44,6 @@ def main(output: str, errors: str, *command: str) -> dict[str, object]:
 
 
 if __name__ == "__main__":
-    print(json.dumps(main(*sys.argv[1:])))
+    report = main(*sys.argv[1:])
+    with contextlib.suppress(OSError):  # the campaign may be gone
+        os.write(1, json.dumps(report).encode())

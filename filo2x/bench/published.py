@@ -3,9 +3,10 @@
 import csv
 import io
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
+from filo2x.bench.rows import Row
 from filo2x.errors import InputError, excerpt
 from filo2x.formats.files import FilePath, read_text
 
@@ -35,6 +36,20 @@ def read_published(path: FilePath) -> dict[str, Published]:
                         raise InputError(f"the column {name} appears twice", path, line)
                 return _entries(records, header, delimiter, path)
     raise InputError("no line names the columns instance and best_known", path)
+
+
+def restated(rows: Sequence[Row], table: dict[str, Published]) -> list[Row]:
+    """The rows under a newer table, since best known costs fall over the years."""
+
+    def restate(row: Row) -> Row:
+        case, listed = row.instance, table.get(row.instance.name.casefold())
+        if listed is None:
+            return row
+        group, best = listed.set or case.set, listed.best_known or case.best_known
+        case = replace(case, set=group, best_known=best, published_gap=listed.gap)
+        return replace(row, instance=case)
+
+    return [restate(row) for row in rows]
 
 
 def _records(text: str, delimiter: str, path: FilePath) -> Iterator[tuple[int, list[str]]]:
@@ -86,7 +101,7 @@ def _entry(values: dict[str, str], delimiter: str) -> Published:
 
 
 def _number(column: str, text: str, delimiter: str) -> float | None:
-    if text.lower() in ("", "-", "na", "n/a"):
+    if text.lower() in ("", "-", "na", "n/a", "nan"):
         return None
     plain = text if delimiter == "," else text.replace(",", ".")
     if not _NUMBER.fullmatch(plain):

@@ -113,6 +113,7 @@ def read_rows(path: FilePath) -> list[Row]:
                 row = _parse(line)
             except ValueError as error:
                 raise InputError(str(error), path, number) from None
+            rows.pop(row.key, None)  # keeps the rows in the order of their writing
             rows[row.key] = row
     return list(rows.values())
 
@@ -124,7 +125,8 @@ def mend_end(path: Path) -> None:
         length = _intact_length(content)
         if length < len(content):
             file.truncate(length)
-        elif content and not content.endswith(b"\n"):
+        if length and not content.endswith(b"\n", 0, length):
+            file.seek(length)
             file.write(b"\n")
 
 
@@ -145,7 +147,8 @@ def _intact_length(content: bytes) -> int:
     except (ValueError, RecursionError):
         if _OPENING.startswith(tail[: len(_OPENING)]) and (tail or start):
             return start
-    return len(content)
+        return len(content)
+    return start + len(tail)
 
 
 def _parse(line: bytes) -> Row:

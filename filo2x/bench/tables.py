@@ -83,7 +83,8 @@ def _rivals(study: Study) -> Iterator[tuple[Setting, Setting, list[Case]]]:
     """Each setting that did the same work as FILO2, FILO2's setting, and their common cases."""
     for setting in study.settings(study.cases):
         peer = study.filo2_for(setting)
-        if peer is not None and setting.does_fixed_work:
+        imitates = setting.solvers == 1 < concurrency(setting)
+        if peer is not None and setting.does_fixed_work and not imitates:
             shared = [case for case in study.cases if study.paired(wall, peer, setting, case)]
             if shared:
                 yield setting, peer, shared

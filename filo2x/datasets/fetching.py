@@ -4,8 +4,7 @@ import hashlib
 import os
 from pathlib import Path
 
-import platformdirs
-
+from filo2x.cache_folder import cache_root
 from filo2x.datasets.registry import entry
 from filo2x.errors import InputError
 from filo2x.formats.files import FilePath, named_errors
@@ -15,7 +14,7 @@ from filo2x.instance import Instance
 _COMMIT = "1445e12e99fc8c252994e45c902ed61db645fa58"
 _ORIGIN = f"https://raw.githubusercontent.com/PyVRP/Instances/{_COMMIT}"
 _FOLDERS = {"X": "CVRP", "B": "CVRP/XXL"}
-_SOURCE, _CACHE = "FILO2X_DATA", "FILO2X_DATA_CACHE"
+_SOURCE = "FILO2X_DATA"
 _TIMEOUT_SECONDS = 30
 
 
@@ -68,8 +67,7 @@ def _download(address: str, file: str, sha256: str) -> Path:
     import pooch
     import requests
 
-    cache = Path(os.environ.get(_CACHE) or platformdirs.user_cache_path("filo2x") / "datasets")
-    cache = cache.expanduser()
+    cache = cache_root() / "datasets"
     download = pooch.HTTPDownloader(timeout=_TIMEOUT_SECONDS)
     with named_errors(cache, "write"):
         try:
