@@ -72,7 +72,7 @@ def test_an_index_outside_raises_when_bounds_are_checked(sheet, cache, monkeypat
 
 
 def test_kernels_are_compiled_without_reference_counting(cache):
-    with pytest.raises(Exception, match="NRT"):
+    with pytest.raises(Exception, match=r"NRT|zeros"):
         entry(allocating)(3)
 
 

@@ -20,12 +20,12 @@ PARTS = Parts(operators=OPERATORS[:2])
 START = [[customer] for customer in range(1, 21)]
 
 
-def make_search(events=None, iterations=12):
+def make_search(events=None, iterations=12, **parameters):
     rng = random.Random(1)
     x, y = ([rng.randrange(100) for _ in range(21)] for _ in range(2))
     problem = Problem(x, y, [0] + [rng.randrange(1, 9) for _ in range(20)], 20)
     trace = ([] if events is None else events).append
-    return Search(problem, Parameters(iterations=iterations), trace)
+    return Search(problem, Parameters(iterations=iterations, **parameters), trace)
 
 
 def make_scheduler(solvers, lag=None, events=None):
@@ -130,7 +130,7 @@ def test_two_changes_that_each_fit_can_overflow_a_route_together():
 
 @pytest.mark.parametrize("lag", [None, 1])
 def test_a_provoked_conflict_names_a_route_over_capacity(lag):
-    scheduler = Scheduler(make_search(iterations=200), START, 3, lag, PARTS)
+    scheduler = Scheduler(make_search(iterations=200, initial_temperature=1e6), START, 3, lag, PARTS)
     turn = scheduler.provoke_conflict()
     assert turn.verdict == Verdict.DISCARDED
     assert sum(scheduler.search.demands[customer] for customer in turn.overloaded) > 20

@@ -14,7 +14,7 @@ from filo2x.recording.reader import Recording
 from filo2x_reference.parameters import Parameters
 from filo2x_reference.trace import ChangeGenerated
 
-pytestmark = pytest.mark.timeout(300, method="thread")  # a hang in a kernel ignores signals
+pytestmark = pytest.mark.timeout(180, method="thread")  # a hang in a kernel ignores signals
 
 
 def run_and_replay(backend, instance, path, **options):

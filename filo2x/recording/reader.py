@@ -33,6 +33,9 @@ class Recording:
         self.path = path
         self.is_whole = False
         """Whether the last iteration over the changes met the end mark."""
+        with named_errors(path, "read"):
+            self._size = Path(path).stat().st_size
+            """A run may still be writing the file. Every pass stops where it ended at first."""
         frames = self._frames()
         with contextlib.closing(frames):
             opening = [next(frames, None), next(frames, None)]
@@ -123,14 +126,15 @@ class Recording:
         with named_errors(self.path, "read"), Path(self.path).open("rb") as file:
             self._check_version(file.read(len(MAGIC) + WORD.size))
             number = 0
-            while len(head := file.read(FRAME.size + WORD.size)) == FRAME.size + WORD.size:
+            while file.tell() + FRAME.size + WORD.size <= self._size:
+                head = file.read(FRAME.size + WORD.size).ljust(FRAME.size + WORD.size)
                 kind, stated, length, checksum = FRAME.unpack_from(head)
                 where = f"frame {number}, at byte {file.tell() - len(head)},"
                 if WORD.pack(zlib.crc32(head[: FRAME.size])) != head[FRAME.size :]:
                     raise self.damaged(f"{where} fails its checksum")
                 if stated != number or length > _MOST_CONTENT:
                     raise self.damaged(f"{where} is out of place")
-                packed = file.read(length)
+                packed = file.read(min(length, self._size - file.tell()))
                 whole = len(packed) == length
                 if whole and zlib.crc32(packed) != checksum:
                     raise self.damaged(f"{where} fails its checksum")
