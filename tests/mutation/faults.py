@@ -1,0 +1,80 @@
+"""One-line faults to plant in the core.
+
+``first`` selects the tests that are tried before all others. It only saves time.
+"""
+
+from typing import NamedTuple
+
+
+class Fault(NamedTuple):
+    file: str
+    kind: str
+    old: str
+    new: str
+    first: str
+
+
+RUNS, LONG, DESCENT, EQUAL = "whole_runs", "long_run", "a_descent", "every_component"
+
+# fmt: off
+FAULTS = [Fault(*row) for row in (
+    ("algorithm.py", "route minimisation on too few arcs", "Workbench(search, routes, 1.0)", "Workbench(search, routes, 0.25)", EQUAL),
+    ("annealing.py", "< for <= in acceptance", "return delta < -annealing", "return delta <= -annealing", RUNS),
+    ("arcs.py", "a rank off by one", "= vertex, rank", "= vertex, rank + 1", EQUAL),
+    ("best.py", "a neighbour's link not copied", "best.after[customer], node.before, node.after):", "best.after[customer], node.after):", "stale_change"),
+    ("best.py", "a missed invalidation after a commit", "add(s.edited, s.log[n].customer)", "pass", LONG),
+    ("cache.py", "a missed touch", "touch(cache, step.right)", "pass", "ruin_removes"),
+    ("changes.py", "inserting before for after", "4 * left + INSERT_AFTER", "4 * left + INSERT_BEFORE", DESCENT),
+    ("costs.py", "a filter without tolerance", "2.0**-20 if radius < 2**19 else 2.0**-16", "0.0", "recreate_inserts"),
+    ("costs.py", "a tie-break by vertex, not label", "return (graph.label[i], graph.label[j]) < (graph.label[best_i], graph.label[best_j])", "return (i, j) < (best_i, best_j)", EQUAL),
+    ("customer_set.py", "a member left behind", "for n in range(customers.count):", "for n in range(1, customers.count):", "stale_change"),
+    ("descent.py", "the first improving move, not the best", "if i != DEPOT and locate(", "if i != DEPOT and best_delta == 0 and locate(", DESCENT),
+    ("descriptors.py", "a missed invalidation", "max(a.changed, b.changed) >", "a.changed >", DESCENT),
+    ("descriptors.py", "touched customers stay live", "d.slots[number].live = False", "pass", EQUAL),
+    ("dispatcher.py", "a slot reused too early", "return slowest + len(ring.headers)", "return slowest + len(ring.headers) + 1", "LittleRoom"),
+    ("ejection_chain.py", "<= for < on capacity", "if demand < excess or", "if demand <= excess or", "ejection_chain"),
+    ("ejection_chain.py", "ties to the younger node", "links[n].priority < least", "links[n].priority <= min(least, -1)", RUNS),
+    ("ejection_chain.py", "a touched vertex reused", "(vertex == link.target) | (vertex == link.gap)", "vertex == link.target", EQUAL),
+    ("gamma.py", "> for >= on patience", ">= patience", "> patience", "gamma_doubles"),
+    ("gamma.py", "a missed invalidation", "add(gamma.edited, customer)", "pass", LONG),
+    ("history.py", "thinning keeps the wrong half", "history.samples[2 * n]", "history.samples[2 * n + 1]", LONG),
+    ("journal.py", "a lost verdict", "copy.verdict, at = verdict,", "copy.verdict, at = min(verdict, 2),", RUNS),
+    ("kdtree.py", "a box on the boundary pruned", "box.lowest_vertex > last_vertex", "True", "neighbours"),
+    ("layout.py", "stale loads after a partial copy", "layout.load_before[at] + s.graph.points[kept].demand", "layout.load_before[at]", DESCENT),
+    ("moves.py", "a sign in the delta", "delta -= _joints(layout, b - 1, b,", "delta += _joints(layout, b - 1, b,", DESCENT),
+    ("moves.py", "no bound on a change's size", "2 * (a_end - a + b_size)", "2 * (a_end - a)", EQUAL),
+    ("neighbors.py", "a tie-break", "other.first > edge.first", "other.first < edge.first", "neighbours"),
+    ("net_effect.py", "the depot as an anchor", "left = span.left if stops[span.left] == DEPOT else left", "pass", "stale_change"),
+    ("omega.py", "a ceiling off by one", "(value < ceiling)", "(value <= ceiling)", "omega"),
+    ("operators.py", "< for <= on capacity", "shift) <= s.graph.capacity", "shift) < s.graph.capacity", DESCENT),
+    ("operators.py", "a wrong edge in one operator's filter", "((i, 1), (j, -1))], [(i, 1), (j, 0)]", "((i, 1), (j, -1))], [(i, 1), (j, 1)]", DESCENT),
+    ("operators.py", "near strings taken to overlap", "if not (b > 1 or", "if not (b > 2 or", DESCENT),
+    ("parallel.py", "a lag off by one", "ticket - ring.lag, 0)", "ticket - ring.lag - 1, 0)", RUNS),
+    ("parallel.py", "generating before its own change is back", "_synchronize(worker, place + 1, acquire(ring.counters, PLACES))", "_synchronize(worker, place, 0)", "asynchronous"),
+    ("portable_math.py", "the C library's exp", "kernel(portable_math.exp)", "__import__('math').exp", RUNS),
+    ("probes.py", "a skipped undo", "        undo(s)", "        pass", DESCENT),
+    ("randomness.py", "a biased shuffle", "below(rng, last + 1)", "below(rng, last)", EQUAL),
+    ("recreate.py", "a new route on a tie", "r.extra <= 2 *", "r.extra < 2 *", "recreate_opens"),
+    ("recreate.py", "< for <= on capacity, with short lists", "count += s.routes[number].load <= most", "count += s.routes[number].load < most", RUNS),
+    ("relocations.py", "a target's new route missed", "(known.before != node.before) | (known.route != route)", "known.before != node.before", LONG),
+    ("relocations.py", "a stale lower bound", "r.layout.cheapest_of[customer] = -math.inf", "pass", LONG),
+    ("route_estimate.py", "<= for < on capacity", "room[2 * node] < demand", "room[2 * node] <= demand", "route_estimate"),
+    ("routemin.py", "a skipped fall-back", "if s.cost > best.cost:", "if False:", EQUAL),
+    ("routemin.py", "<= for < on the estimate", "s.route_count < estimate", "s.route_count <= estimate", EQUAL),
+    ("ruin.py", "wrapping to the wrong end", "route.last if node.before", "route.first if node.before", EQUAL),
+    ("savings.py", "a tie-break", "label[j] < label[best]", "label[j] > label[best]", "savings"),
+    ("search.py", "the seed ignored", "parameters.seed,", "0,", RUNS),
+    ("solution.py", "a missed invalidation of the layout", "choose(left == DEPOT, 0, s.nodes[left].at + 1)", "s.nodes[left].at + 2", DESCENT),
+    ("solver.py", "a skipped undo after a discard", "        undo(s)\n        solver.discarded", "        s.steps = 0\n        solver.discarded", "overloads"),
+    ("solver.py", "an equal cost as a new best", "s.cost < w.best.cost", "s.cost <= w.best.cost", "gamma_doubles"),
+    ("sorting.py", "a second tie-break", "second < row.second", "second > row.second", EQUAL),
+    ("tours.py", "the last route lost", "+ 1).tolist():", "+ 1).tolist()[:-1]:", "savings"),
+    ("vnd.py", "no return to the first tier", "if not eject(vnd.chains):", "if eject(vnd.chains) or True:", EQUAL),
+    ("machine/atomics.py", "tickets that skip", 'pointer, WORD(1), "acq_rel"', 'pointer, WORD(2), "acq_rel"', RUNS),
+    ("machine/compile_cache.py", "no checksum", "if hashlib.sha256(payload).digest() == checksum else", "if checksum else", "damaged_cache"),
+    ("machine/jit.py", "reference counting left on", '"_nrt": False', '"_nrt": True', "reference_counting"),
+    ("machine/structs.py", "small fields read unsigned", "builder.sext(value, WORD)", "builder.zext(value, WORD)", "same_fields"),
+    ("machine/system.py", "a clock with a wrong sign", "return system.reading[0] *", "return -system.reading[0] *", "clock_never"),
+    ("machine/vectors.py", "a filter that drops ties", '"<=", extra, bound', '"<", extra, bound', "recreate_inserts"),
+)]
+# fmt: on
