@@ -94,8 +94,9 @@ class Run:
             if recorder is not None:
                 recorder.start(setup, routes)
             team = engine.optimize(routes, self.solvers, self.lag, self.budget, recorder)
-        summaries = [solver.summary() for solver in team]
-        result = make_result(self.instance, setup, team[0].best_routes(), summaries, watch)
+        routes, summaries = team[0].best_routes(), [solver.summary() for solver in team]
+        del engine, team  # checking a large result takes memory of its own
+        result = make_result(self.instance, setup, routes, summaries, watch)
         # With no iterations to do, no change carries the interrupt.
         return replace(result, stopped_by="interrupt") if cut_short else result
 

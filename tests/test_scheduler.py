@@ -130,7 +130,9 @@ def test_two_changes_that_each_fit_can_overflow_a_route_together():
 
 @pytest.mark.parametrize("lag", [None, 1])
 def test_a_provoked_conflict_names_a_route_over_capacity(lag):
-    scheduler = Scheduler(make_search(iterations=200, initial_temperature=1e6), START, 3, lag, PARTS)
+    scheduler = Scheduler(
+        make_search(iterations=200, initial_temperature=1e6), START, 3, lag, PARTS
+    )
     turn = scheduler.provoke_conflict()
     assert turn.verdict == Verdict.DISCARDED
     assert sum(scheduler.search.demands[customer] for customer in turn.overloaded) > 20

@@ -6,6 +6,7 @@ the same classes.
 """
 
 import importlib
+import importlib.machinery
 import importlib.util
 import os
 import re

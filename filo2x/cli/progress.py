@@ -27,7 +27,7 @@ class ProgressDisplay:
     def __call__(self, progress: Progress) -> None:
         if progress.phase == "compile":
             if not self._compiling:
-                say("Compiling the solver. This takes about half a minute, on the first run only.")
+                say("Compiling the solver. This can take half a minute, on the first run only.")
             self._compiling = True
         elif sys.stderr.isatty():
             if self._bar is None:

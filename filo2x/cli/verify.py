@@ -5,6 +5,8 @@ from typing import Any
 
 import filo2x
 from filo2x.cli import common
+from filo2x.cli.progress import ProgressDisplay
+from filo2x.solving import prepared
 
 
 def add_to(commands: Any) -> None:
@@ -29,6 +31,8 @@ def sample(text: str) -> int | str:
 
 def run(options: argparse.Namespace) -> int:
     keywords = {name: value for name, value in vars(options).items() if name != "run"}
+    if options.recording is None:
+        prepared(options.backend, ProgressDisplay())
     report = filo2x.verify(**keywords, on_covered=_print)
     for line in report.verdict().split("\n"):
         _print(line)

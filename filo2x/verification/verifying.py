@@ -141,8 +141,6 @@ def _compare_backend(
 ) -> Iterator[str]:
     """``options`` is narrowed to the lag under way, for the command that repeats a mismatch."""
     occurred: Counter[str] = Counter()
-    if backend.needs_compiling():
-        yield f"compiling the {backend.name} backend first"
     backend.prepare()
     for case in cases:
         parameters = case.parameters(iterations=iterations, seed=seed)

@@ -29,7 +29,9 @@ def run_tests(folder, selection):
     command = [sys.executable, "-m", "pytest", "-xq", *TESTS, "-k", selection]
     command += ["--timeout=90", "--timeout-method=thread", "-p", "no:cacheprovider"]
     paths = {"PYTHONPATH": str(folder), "FILO2X_CACHE": str(folder / "cache")}
-    done = subprocess.run(command, cwd=folder, env=os.environ | paths, capture_output=True, text=True)
+    done = subprocess.run(
+        command, cwd=folder, env=os.environ | paths, capture_output=True, text=True
+    )
     if done.returncode == 0:
         return None
     if "TypingError" in done.stdout or done.returncode in (2, 3, 4, 5):
