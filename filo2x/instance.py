@@ -82,6 +82,10 @@ class Instance:
             return math.fsum(lengths.tolist())
         return int(np.floor(lengths + 0.5).astype(np.int64).sum())
 
+    def positions(self) -> NDArray[np.float64]:
+        """An (x, y) for each vertex, fit for drawing with equal scales on both axes."""
+        return self.coordinates
+
     def replace(self, **changes: Any) -> "Instance":
         """A copy with some of the constructor's arguments changed."""
         names = ("coordinates", "demands", "capacity", "rounding", "name", "vehicles")
