@@ -1,1 +1,11 @@
-"""Pictures, with matplotlib. Nothing imports this until a picture is asked for."""
+"""Pictures, with matplotlib. Nothing imports this until a picture is asked for.
+
+Each function returns its axes. It draws on ``ax`` if given, writes the file ``path`` if given, and
+with neither opens a pyplot figure.
+"""
+
+from .convergence import plot_convergence
+from .routes import plot_routes
+from .vertex_values import plot_gamma, plot_omega
+
+__all__ = ["plot_convergence", "plot_gamma", "plot_omega", "plot_routes"]

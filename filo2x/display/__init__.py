@@ -1,0 +1,26 @@
+"""What an instance, a result, a change and the reference's source look like in a notebook.
+
+The displays are plain HTML with no script and no style sheet, so they survive in a saved notebook.
+"""
+
+import sys
+
+from filo2x_reference.changes import Change
+
+from .change import change_html
+from .markup import Html
+from .source import source_html
+from .summaries import instance_html, result_html
+
+__all__ = ["Html", "change_html", "instance_html", "result_html", "source_html"]
+
+
+def _register() -> None:
+    """The reference knows nothing of notebooks, so IPython is told how to show its changes."""
+    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    if shell is not None:
+        formatter = shell.display_formatter.formatters["text/html"]
+        formatter.for_type(Change, lambda change: str(change_html(change)))
+
+
+_register()

@@ -1,0 +1,100 @@
+"""A change: who made it, its actions, and what they do to a given solution."""
+
+from collections.abc import Sequence
+
+from filo2x.checking import check, in_brief
+from filo2x.errors import InputError
+from filo2x.instance import Instance
+from filo2x.recording.verdicts import Follower
+from filo2x_reference.changes import Change, Verdict
+from filo2x_reference.problem import Routes
+from filo2x_reference.scheduler import Turn
+
+from .geometry import ENTERING, LEAVING, Edge, edge_difference
+from .markup import Html, captioned, card, counted, facts, listed, number
+from .thumbnails import map_image
+
+MOST_LISTED = 30
+
+
+def change_html(
+    change: Change | Turn,
+    instance: Instance | None = None,
+    routes: Sequence[Sequence[int]] | None = None,
+) -> Html:
+    """Show a change, or a scheduler's turn with its verdict.
+
+    Given the instance and a solution, it also shows the routes that the change would alter,
+    before and after, with their loads. The solution need not be the one it was made on.
+    """
+    verdict = change.verdict if isinstance(change, Turn) else None
+    shown = change.change if isinstance(change, Turn) else change
+    if not isinstance(shown, Change):
+        raise InputError(f"this needs a Change, or a Turn that has one, not {change!r:.80}")
+    if (instance is None) != (routes is None):
+        raise InputError("to draw a change, give both the instance and the routes")
+    rows: list[tuple[str, object]] = [
+        ("Made by", f"solver {shown.solver}, after {counted(shown.base, 'change')}"),
+        ("Seed customer", shown.seed_customer),
+        (counted(len(shown.actions), "action"), listed(shown.actions, MOST_LISTED, "; ") or "none"),
+        ("Cache after recreate", listed(shown.ruined, MOST_LISTED)),
+        ("Cache after local search", listed(shown.searched, MOST_LISTED)),
+    ]
+    if verdict is not None:
+        rows.insert(0, ("Verdict", verdict.name.lower().replace("_", " ")))
+    pictures: list[str] = []
+    if instance is not None and routes is not None:
+        before, after = _altered(shown, instance, routes)
+        rows += _effect(instance, before, after)
+        added, removed = edge_difference(before, after)
+        pictures = [
+            captioned(_map(instance, before, removed, LEAVING), "Before: the thick edges leave."),
+            captioned(_map(instance, after, added, ENTERING), "After: the thick edges enter."),
+        ] * bool(before)
+    return card(f"Change with ticket {shown.ticket}", *pictures, facts(rows))
+
+
+def _altered(
+    change: Change, instance: Instance, routes: Sequence[Sequence[int]]
+) -> tuple[Routes, Routes]:
+    """The routes that the change alters, and those that take their place."""
+    if faults := check(instance, routes):
+        raise InputError(f"the routes are infeasible: {in_brief(faults)}")
+    try:
+        change.check(instance.customers + 1)
+    except ValueError as error:
+        raise InputError(f"the change does not fit this instance: {error}") from None
+    start = [[int(customer) for customer in route] for route in routes if len(route)]
+    follower = Follower(instance, start)
+    follower.follow(change, Verdict.NEW_BEST)  # the one verdict whose routes it reports
+    old, new = set(map(tuple, start)), set(map(tuple, follower.best_routes()))
+    return sorted(map(list, old - new)), sorted(map(list, new - old))
+
+
+def _effect(instance: Instance, before: Routes, after: Routes) -> list[tuple[str, object]]:
+    if not before:
+        return [("Effect", "none: the routes stay as they are")]
+
+    def loads(routes: Routes) -> str:
+        sums = [int(instance.demands[route].sum()) for route in routes]
+        words = [f"{load:,}{' (overloaded)' * (load > instance.capacity)}" for load in sums]
+        return f"{listed(words, MOST_LISTED, '; ')}, of {instance.capacity:,}"
+
+    return [
+        ("Cost", number(instance.cost(after) - instance.cost(before), sign=True)),
+        ("Loads before", loads(before)),
+        ("Loads after", loads(after)),
+    ]
+
+
+def _map(instance: Instance, routes: Routes, marked: list[Edge], color: str) -> str:
+    """Both maps hold the same vertices, so they get the same frame."""
+    vertices = [0, *sorted(customer for route in routes for customer in route)]
+    place = {vertex: index for index, vertex in enumerate(vertices)}
+    return map_image(
+        instance.positions()[vertices],
+        [[place[customer] for customer in route] for route in routes],
+        [(place[a], place[b]) for a, b in marked],
+        color,
+        vertices,
+    )

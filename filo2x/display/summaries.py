@@ -1,0 +1,52 @@
+"""An instance and a result at a glance. The size of each has a bound, whatever the instance."""
+
+from filo2x.instance import Instance
+from filo2x.result import Result
+
+from .markup import Html, captioned, card, counted, facts, number, shortened
+from .thumbnails import curve_image, map_image
+
+_ENDINGS = {"iterations": "", "time": ", until the time limit", "interrupt": ", until stopped"}
+
+
+def instance_html(instance: Instance) -> Html:
+    """A map of the instance, beside its size, demands and capacity."""
+    demands = instance.demands[1:]
+    total = int(demands.sum())
+    rows: list[tuple[str, object]] = [
+        ("Customers", number(instance.customers)),
+        ("Capacity", number(instance.capacity)),
+    ]
+    if instance.customers:
+        low, high = int(demands.min()), int(demands.max())
+        rows += [
+            ("Demands", f"{low:,} to {high:,}, in all {total:,}"),
+            ("Routes needed", f"at least {max(1, -(-total // instance.capacity)):,}"),
+        ]
+    if instance.vehicles is not None:
+        rows.append(("Vehicles", number(instance.vehicles)))
+    rows.append(("Distances", "rounded" if instance.rounding == "round" else "not rounded"))
+    picture = captioned(map_image(instance.positions()), "The square is the depot.")
+    return card(shortened(instance.name) or "Instance", picture, facts(rows))
+
+
+def result_html(result: Result) -> Html:
+    """A map of the routes, beside the run's figures and the curve of its best cost."""
+    instance = result.instance
+    room = instance.capacity * len(result.routes)
+    fill = f", {int(instance.demands.sum()) / room:.0%} full" if room else ""
+    lag = "" if result.lag is None else f", lag {result.lag}"
+    changes = result.iterations + result.discarded
+    rows: list[tuple[str, object]] = [
+        ("Cost", number(result.cost)),
+        ("Routes", f"{len(result.routes):,}{fill}"),
+        ("Iterations", f"{result.iterations:,}{_ENDINGS[result.stopped_by]}"),
+        ("Discarded", f"{result.discarded:,} ({result.discarded / (changes or 1):.1%})"),
+        ("Run", f"{counted(result.solvers, 'solver')}{lag}, {result.backend}, seed {result.seed}"),
+        ("Seconds", f"{result.seconds['total']:,.1f}"),
+    ]
+    points = [(float(iteration), cost) for iteration, _, cost in result.history]
+    curve = curve_image(points) if result.iterations and points else ""
+    name = shortened(instance.name)
+    picture = map_image(instance.positions(), result.routes)
+    return card(f"Result for {name}" if name else "Result", picture, facts(rows), curve)
