@@ -3,8 +3,8 @@
 import contextlib
 import math
 import time
-from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass, replace
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import asdict, dataclass, field, replace
 
 from filo2x.backends import Backend
 from filo2x.instance import Instance, cost_scale
@@ -17,6 +17,7 @@ from filo2x_reference.parameters import Parameters
 from filo2x_reference.problem import Routes
 from filo2x_reference.snapshots import Summary
 
+_PATIENCE_SECONDS = 5.0
 _ENDINGS: dict[Verdict | None, StoppedBy] = {
     Verdict.OUT_OF_TIME: "time",
     Verdict.INTERRUPTED: "interrupt",
@@ -36,6 +37,14 @@ class Progress:
     """Since the solve began, compilation aside."""
     fraction: float
     """How much of core optimisation is done, from 0 to 1."""
+    discarded: int = 0
+    temperature: float | None = None
+    """In the instance's cost units. None before core optimisation."""
+    _routes: Callable[[], Routes | None] = field(default=lambda: None, repr=False, compare=False)
+
+    def best_routes(self) -> Routes | None:
+        """The best routes so far, or None if there are none yet. The solvers do not stop for it."""
+        return self._routes()
 
 
 class Stopwatch:
@@ -76,6 +85,7 @@ class Run:
         self.control = Control()
         self.budget = math.inf
         self.first_cost: int | float | None = None
+        self.searching = False
 
     def execute(self, initial: Routes | None, recorder: Recorder | None) -> Result:
         watch, problem = self.watch, self.instance.problem()
@@ -83,18 +93,24 @@ class Run:
             engine = self.backend.open(problem, self.parameters, self.solvers, self.control)
         with watch.timing("construction"):
             routes = engine.savings() if initial is None else initial
-            self.first_cost = self.instance.cost(routes)
+            self._reached(routes)
             estimate = engine.route_estimate() if initial is None else len(routes)
         with watch.timing("routemin"):
             if len(routes) > estimate and self.parameters.routemin_iterations > 0:
                 routes = engine.minimize_routes(routes, estimate, self._time_left() / 2)
+                self._reached(routes)
         self.budget = self._time_left()
         setup, cut_short = self._setup(), self.control.is_stopped()
         with watch.timing("coreopt"), recorder or contextlib.nullcontext():
             if recorder is not None:
                 recorder.start(setup, routes)
-            team = engine.optimize(routes, self.solvers, self.lag, self.budget, recorder)
+            self.searching = True
+            try:
+                team = engine.optimize(routes, self.solvers, self.lag, self.budget, recorder)
+            finally:
+                self.searching = False
         routes, summaries = team[0].best_routes(), [solver.summary() for solver in team]
+        self.control.deliver(routes)
         del engine, team  # checking a large result takes memory of its own
         result = make_result(self.instance, setup, routes, summaries, watch)
         # With no iterations to do, no change carries the interrupt.
@@ -110,7 +126,30 @@ class Run:
             if control.best_cost is None
             else _unscaled(self.instance, control.best_cost)
         )
-        return Progress(watch.phase, control.iterations, cost, watch.elapsed(), min(fraction, 1.0))
+        heat = control.temperature
+        return Progress(
+            phase=watch.phase,
+            iterations=control.iterations,
+            best_cost=cost,
+            seconds=watch.elapsed(),
+            fraction=min(fraction, 1.0),
+            discarded=control.discarded,
+            temperature=None if heat is None else heat / cost_scale(self.instance),
+            _routes=self._best_routes,
+        )
+
+    def _reached(self, routes: Routes) -> None:
+        self.control.deliver(routes)
+        self.first_cost = self.instance.cost(routes)
+
+    def _best_routes(self) -> Routes | None:
+        """Another package's backend may never answer, and then the last known routes must do."""
+        control, deadline = self.control, time.perf_counter() + _PATIENCE_SECONDS
+        control.wants_routes = True
+        while control.wants_routes and self.searching and time.perf_counter() < deadline:
+            time.sleep(0.005)
+        control.wants_routes = False
+        return None if control.routes is None else [list(route) for route in control.routes]
 
     def _setup(self) -> Setup:
         return Setup(
@@ -127,7 +166,8 @@ class Run:
 
 
 def _unscaled(instance: Instance, cost: int) -> int | float:
-    return cost if instance.rounding == "round" else cost / cost_scale(instance)
+    scale = cost_scale(instance)
+    return cost if scale == 1 and isinstance(instance.cost([]), int) else cost / scale
 
 
 def make_result(

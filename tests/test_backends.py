@@ -30,6 +30,7 @@ class TestReference(BackendSuite):
     # Its components are the reference's. Its threads are held to it by the long runs.
     test_every_component_equals_the_reference = None
     test_whole_runs_equal_the_reference_and_reach_every_part = None
+    test_each_metric_equals_the_reference = None
 
 
 @needs_mypyc

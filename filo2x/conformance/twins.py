@@ -6,17 +6,30 @@ import re
 from collections.abc import Iterable
 
 from filo2x_reference.actions import INSERT_AFTER, OPEN_ROUTE, REMOVE, Action
-from filo2x_reference.problem import Problem, Routes
+from filo2x_reference.problem import Metric, Problem, Routes
 
 
 def squared(problem: Problem, i: int, j: int) -> float:
-    dx, dy = problem.x[i] - problem.x[j], problem.y[i] - problem.y[j]
-    return float(dx) * dx + float(dy) * dy
+    axes = (problem.x, problem.y, problem.z) if problem.z else (problem.x, problem.y)
+    total = 0.0
+    for axis in axes:
+        total += float(axis[i] - axis[j]) * (axis[i] - axis[j])
+    return total
+
+
+def cost(problem: Problem, i: int, j: int) -> int:
+    if problem.metric == Metric.MATRIX:
+        return problem.matrix[i * problem.size + j]
+    straight = math.sqrt(squared(problem, i, j) / (10 if problem.metric == Metric.ATT else 1))
+    if problem.metric in (Metric.SPHERE, Metric.GEO):
+        arc = 2 * problem.radius * math.asin(min(straight / (2 * problem.radius), 1))
+        return math.floor(arc + (1 if problem.metric == Metric.GEO and i != j else 0.5))
+    return math.floor(straight + 0.5) if problem.metric == Metric.ROUNDED else math.ceil(straight)
 
 
 def length(problem: Problem, routes: Routes) -> int:
     edges = (edge for route in routes for edge in itertools.pairwise([0, *route, 0]))
-    return sum(math.floor(math.sqrt(squared(problem, i, j)) + 0.5) for i, j in edges)
+    return sum(cost(problem, i, j) for i, j in edges)
 
 
 def fits(problem: Problem, routes: Routes) -> bool:
@@ -29,7 +42,8 @@ def is_feasible(problem: Problem, routes: Routes) -> bool:
 
 
 def nearest(problem: Problem, i: int, among: Iterable[int], count: int) -> list[int]:
-    return sorted(set(among) - {i}, key=lambda j: (squared(problem, i, j), j))[:count]
+    measure = cost if problem.metric == Metric.MATRIX else squared
+    return sorted(set(among) - {i}, key=lambda j: (measure(problem, i, j), j))[:count]
 
 
 def savings(problem: Problem, considered: int) -> Routes:

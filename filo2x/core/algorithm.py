@@ -20,9 +20,11 @@ from filo2x.core.route_estimate import estimate_routes
 from filo2x.core.routemin import minimize_routes
 from filo2x.core.savings import Savings, join_routes
 from filo2x.core.search import Search, Workbench
+from filo2x.core.snapshot import collect
 from filo2x.core.solution import load_tour
 from filo2x.core.solver import Solver
 from filo2x.core.tours import follow
+from filo2x_reference.control import Control
 from filo2x_reference.problem import Routes
 
 PageReader = Callable[[NDArray[Any], NDArray[Any]], None]
@@ -41,7 +43,7 @@ def run_worker(worker: Worker) -> None:
 
 ENTRIES = (
     *(build_tree, fill_rows, invert_lists, join_routes, estimate_routes, load_tour),
-    *(mean_random_cost, read_clock, pages.next_page, run_routemin, run_worker),
+    *(mean_random_cost, read_clock, pages.next_page, collect, run_routemin, run_worker),
 )
 """All that a solve calls."""
 
@@ -78,6 +80,14 @@ def _drain(journal: Journal, reader: PageReader) -> None:
         ready = pages.next_page(journal, True)
 
 
+def _report(worker: Worker, control: Control) -> None:
+    solver = worker.solver
+    best_cost, temperature = solver.bench.best.cost, solver.annealing.temperature
+    control.report(solver.iterations, best_cost, solver.discarded, temperature)
+    if control.wants_routes and (routes := worker.snapshot.poll()) is not None:
+        control.deliver(routes)
+
+
 def coreopt(
     search: Search,
     routes: Routes,
@@ -104,7 +114,7 @@ def coreopt(
                 done, running = wait(running, _POLL_SECONDS, FIRST_EXCEPTION)
                 for future in done:
                     future.result()
-                search.control.report(solvers[0].iterations, solvers[0].bench.best.cost)
+                _report(workers[0], search.control)
                 if reader:
                     _drain(journal, reader)
         finally:

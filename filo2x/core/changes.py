@@ -5,8 +5,8 @@ action: its customer, and four times its anchor plus its kind.
 """
 
 from filo2x.core.machine.jit import inline, kernel
+from filo2x.core.machine.scalars import choose
 from filo2x.core.machine.structs import I32, Buffer, Struct
-from filo2x.core.machine.vectors import choose
 from filo2x.core.solution import Solution, insert, remove
 from filo2x_reference.actions import INSERT_AFTER, INSERT_BEFORE, OPEN_ROUTE, REMOVE
 from filo2x_reference.problem import DEPOT

@@ -10,9 +10,13 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from filo2x.core.machine.jit import inline
+from filo2x.core.machine.jit import inline, kernel
+from filo2x.core.machine.scalars import unlikely
 from filo2x.core.machine.structs import F32, I32, Buffer, Struct
-from filo2x_reference.problem import DEPOT, Problem
+from filo2x.core.portable_math import asin
+from filo2x_reference.problem import DEPOT, Metric, Problem
+
+ROUNDED, CEILING, ATT, SPHERE, GEO, MATRIX = map(int, Metric)
 
 
 class Point(Struct):
@@ -33,29 +37,51 @@ class Graph(Struct):
     size: int
     capacity: int
     half: float
-    """``floor(rough distance + half)`` is at most the cost: this is 0.5 less a tolerance."""
+    """``floor(rough distance + half)`` is at most the cost: the rounding less a tolerance."""
+    metric: int
+    z: Buffer[float]
+    """With ``diameter``, for a sphere. It goes by label."""
+    diameter: float
+    matrix: Buffer[int]
+    """It goes by label too, and a vertex's ``rough_x`` is then its label."""
 
     def __init__(self, problem: Problem) -> None:
-        self.size, self.capacity = problem.size, problem.capacity
-        self.allocate(points=problem.size)
+        self.size, self.capacity, self.metric = problem.size, problem.capacity, problem.metric
+        self.allocate(points=problem.size, z=problem.size)
         self.label = self.vertex = Buffer(np.arange(problem.size, dtype=np.int32))
-        points = self.points.array
-        points["demand"] = problem.demands
-        radius = 0.0
-        for axis, values in (("x", problem.x), ("y", problem.y)):
-            points[axis] = values
-            centred = points[axis] - (points[axis].min() + points[axis].max()) / 2
-            points[f"rough_{axis}"] = centred
-            radius = max(radius, float(np.abs(centred).max()))
+        self.points.array["demand"] = problem.demands
+        self.matrix = Buffer(np.ascontiguousarray(problem.matrix, np.int64))
+        radius = self._take_matrix() if self.metric == MATRIX else self._take_points(problem)
         # With u = radius / 2^24, rounding the coordinates and the arithmetic moves a distance by
         # less than 16u. Below a radius of 2^19, sums of eight costs are exact. Above it they are
         # off by less than 128u in all, which the two or more bounds in a sum then cover.
-        self.half = 0.5 - max(radius, 1.0) * (2.0**-20 if radius < 2**19 else 2.0**-16)
+        tolerance = max(radius, 1.0) * (2.0**-20 if radius < 2**19 else 2.0**-16)
+        self.half = (1.0 if self.metric in (CEILING, ATT, GEO) else 0.5) - tolerance
+
+    def _take_points(self, problem: Problem) -> float:
+        """Returns a radius: no rough coordinate is above it, and no cost above three times it."""
+        points, radius = self.points.array, 0.0
+        for axis, values in (("x", problem.x), ("y", problem.y)):
+            points[axis] = values
+            centred = points[axis] - (points[axis].min() + points[axis].max()) / 2
+            points[f"rough_{axis}"] = centred / (math.sqrt(10) if self.metric == ATT else 1)
+            radius = max(radius, float(np.abs(centred).max()))
+        if self.metric in (SPHERE, GEO):
+            self.z.array[:], self.diameter = problem.z, 2.0 * problem.radius
+            radius = max(2 * radius, float(np.ptp(self.z.array)))
+        return radius
+
+    def _take_matrix(self) -> float:
+        if self.matrix.array.shape != (self.size**2,):  # kernels check no bounds
+            raise ValueError(f"the matrix must hold {self.size}² costs in one row")
+        self.points.array["rough_x"] = self.label.array
+        return float(self.matrix.array.max())
 
     def renumbered(self, labels: NDArray[np.int64]) -> "Graph":
         """A copy in which the customers come in this order. The depot stays first."""
         other = Graph.__new__(Graph)
-        other.size, other.capacity, other.half = self.size, self.capacity, self.half
+        for field in ("size", "capacity", "half", "metric", "z", "diameter", "matrix"):
+            setattr(other, field, getattr(self, field))
         other.allocate(points=self.size, label=self.size, vertex=self.size)
         other.label.array[1:] = labels[labels != DEPOT]
         other.vertex.array[other.label.array] = np.arange(self.size)
@@ -80,5 +106,28 @@ def is_better(
 
 
 @inline
+def separation(graph: Graph, i: int, j: int) -> float:
+    """What neighbours are ordered by: the squared length of the chord, or the matrix's entry."""
+    a, b = graph.label[i], graph.label[j]
+    if graph.metric == MATRIX:
+        return float(graph.matrix[a * graph.size + b])
+    dz = graph.z[a] - graph.z[b] if graph.metric >= SPHERE else 0.0
+    return squared_distance(graph.points[i], graph.points[j]) + dz * dz
+
+
+@kernel
+def _other_cost(graph: Graph, i: int, j: int) -> int:
+    if graph.metric == MATRIX:
+        return graph.matrix[graph.label[i] * graph.size + graph.label[j]]
+    squared = separation(graph, i, j)
+    if graph.metric < SPHERE:
+        return math.ceil(math.sqrt(squared / (10.0 if graph.metric == ATT else 1.0)))
+    arc = graph.diameter * asin(math.sqrt(squared) / graph.diameter)
+    return 0 if i == j else int(arc + (1.0 if graph.metric == GEO else 0.5))
+
+
+@inline
 def cost(graph: Graph, i: int, j: int) -> int:
+    if unlikely(graph.metric != ROUNDED):
+        return _other_cost(graph, i, j)
     return int(math.sqrt(squared_distance(graph.points[i], graph.points[j])) + 0.5)

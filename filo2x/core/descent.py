@@ -10,7 +10,8 @@ from filo2x.core.descriptors import (
     start_descent,
 )
 from filo2x.core.machine.jit import kernel
-from filo2x.core.machine.vectors import lowest_bit, with_bit
+from filo2x.core.machine.scalars import lowest_bit
+from filo2x.core.machine.vectors import with_bit
 from filo2x.core.moves import Move, apply_move, delta_of
 from filo2x.core.operators import locate
 from filo2x_reference.problem import DEPOT

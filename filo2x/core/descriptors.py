@@ -8,11 +8,13 @@ compared, not tracked, so no edit can be missed. An arc to the depot has all its
 
 from filo2x.core.arcs import Arcs
 from filo2x.core.cache import Cache, settle
+from filo2x.core.costs import MATRIX
 from filo2x.core.gamma import Gamma
 from filo2x.core.layout import Layout, lay_out, make_room
 from filo2x.core.machine.jit import inline, kernel
+from filo2x.core.machine.scalars import choose
 from filo2x.core.machine.structs import I32, Buffer, Struct
-from filo2x.core.machine.vectors import REACH, choose, renew_window
+from filo2x.core.machine.vectors import REACH, renew_window
 from filo2x.core.operators import ALL, COUNT, promising
 from filo2x.core.solution import UNSERVED
 from filo2x_reference.problem import DEPOT
@@ -137,14 +139,14 @@ def _find_stale(d: Descriptors) -> int:
     return count
 
 
-@kernel
-def _evaluate(d: Descriptors, count: int) -> None:
+@inline
+def _evaluate(d: Descriptors, count: int, by_matrix: bool) -> None:
     layout, half = d.layout, d.layout.solution.graph.half
     for k in range(count):
         n = d.stale[k]
         pair = d.pairs[n]
         pair.evaluated = d.round
-        bits = promising(layout, d.slots[pair.a].at, d.slots[pair.b].at, half)
+        bits = promising(layout, d.slots[pair.a].at, d.slots[pair.b].at, half, by_matrix)
         d.masks[2 * n], d.masks[2 * n + 1] = bits & ALL, bits >> COUNT
 
 
@@ -155,7 +157,11 @@ def after_touches(d: Descriptors, start: int) -> None:
         _make_live(d, d.cache.customers[n])
     d.round += 1
     _compare_windows(d)
-    _evaluate(d, _find_stale(d))
+    count = _find_stale(d)
+    if d.layout.solution.graph.metric == MATRIX:  # two loops, so that neither has a branch
+        _evaluate(d, count, True)
+    else:
+        _evaluate(d, count, False)
     d.live_is_cache = False
 
 

@@ -17,8 +17,9 @@ from filo2x.core.descriptors import (
 )
 from filo2x.core.layout import lay_out
 from filo2x.core.machine.jit import inline, kernel
+from filo2x.core.machine.scalars import choose, lowest_bit
 from filo2x.core.machine.structs import I32, Buffer, Struct
-from filo2x.core.machine.vectors import LANES, choose, lowest_bit, with_bit, within
+from filo2x.core.machine.vectors import LANES, with_bit, within
 from filo2x.core.operators import RELOCATE
 from filo2x.core.relocations import Relocations, forget_edited, relocations_of, removal_gain
 from filo2x.core.solution import Solution, can_record, insert, mark_edited, remove, room_in

@@ -3,6 +3,9 @@
 The reference keeps a heap of the nearest points so far. Here the answer to the previous query,
 made close by, bounds the radius at once. All points within it are collected and sorted by
 (squared distance, vertex), so the nearest k are the same.
+
+Boxes know only x and y. On a sphere their gaps are still lower bounds. With a matrix they are all
+zero, so that every vertex is tried.
 """
 
 import math
@@ -10,7 +13,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from filo2x.core.costs import Graph, squared_distance
+from filo2x.core.costs import SPHERE, Graph, separation
 from filo2x.core.machine.jit import entry, inline, kernel
 from filo2x.core.machine.structs import I32, Buffer, Struct
 from filo2x.core.sorting import Keyed, insertion_pass, put, sort
@@ -162,8 +165,8 @@ def find_nearest(query: Query, graph: Graph, vertex: int) -> None:
         return
     radius, last_vertex = math.inf if query.count == 0 else 0.0, 1 << 62
     for n in range(query.count):
-        radius = max(radius, squared_distance(point, graph.points[found[n].first]))
-    count, depth = 0, 1
+        radius = max(radius, separation(graph, vertex, found[n].first))
+    count, depth, in_plane = 0, 1, graph.metric < SPHERE
     stack[0] = 1
     while depth > 0:
         depth -= 1
@@ -181,7 +184,8 @@ def find_nearest(query: Query, graph: Graph, vertex: int) -> None:
         for at in range(box.start, box.end):
             site = tree.sites[at]
             dx, dy = point.x - site.x, point.y - site.y
-            put(found[count], dx * dx + dy * dy, site.vertex, 0)
+            key = dx * dx + dy * dy if in_plane else separation(graph, vertex, site.vertex)
+            put(found[count], key, site.vertex, 0)
             count += found[count].key <= radius
         if count + _LEAF_SIZE > len(found):
             query.count = count

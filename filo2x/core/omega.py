@@ -1,8 +1,8 @@
 """Ruin sizes, as in the reference, without branches that depend on the customer."""
 
 from filo2x.core.machine.jit import kernel
+from filo2x.core.machine.scalars import choose
 from filo2x.core.machine.structs import I32, Buffer
-from filo2x.core.machine.vectors import choose
 from filo2x.core.randomness import Random, coin
 from filo2x_reference.omega import TOO_STRONG, TOO_WEAK
 

@@ -66,19 +66,33 @@ _FAR = 7
 _APART = np.array([_apart(k) | _apart(-k) << COUNT for k in range(-_FAR, _FAR + 1)], np.int64)
 
 
-@intrinsic(negative_formulas([_formula(n, i, 1 - i) for i in (0, 1) for n in range(COUNT)]))
-def _negative(x: Buffer[F32], y: Buffer[F32], edge: Buffer[F32], i: int, j: int, h: float) -> int:
+_FILTER = negative_formulas([_formula(n, i, 1 - i) for i in (0, 1) for n in range(COUNT)])
+Floats = Buffer[F32]
+
+
+@intrinsic(_FILTER)
+def _negative(x: Floats, y: Floats, edge: Floats, i: int, j: int, half: float) -> int:
+    raise NotImplementedError
+
+
+@intrinsic(_FILTER)
+def _negative_in_matrix(
+    x: Floats, y: Floats, edge: Floats, i: int, j: int, half: float, matrix: Buffer[int], side: int
+) -> int:
     raise NotImplementedError
 
 
 @inline
-def promising(layout: Layout, at_i: int, at_j: int, half: float) -> int:
+def promising(layout: Layout, at_i: int, at_j: int, half: float, by_matrix: bool) -> int:
     """A bit for each operator that may improve on (i, j), and above those, on (j, i).
 
     Customers of two routes lie further apart in the layout than any two strings can reach.
     """
     apart = int(_APART[min(max(at_j - at_i, -_FAR), _FAR) + _FAR])
-    return _negative(layout.x, layout.y, layout.edge, at_i, at_j, half) & apart
+    x, y, edge, graph = layout.x, layout.y, layout.edge, layout.solution.graph
+    if by_matrix:
+        return _negative_in_matrix(x, y, edge, at_i, at_j, half, graph.matrix, graph.size) & apart
+    return _negative(x, y, edge, at_i, at_j, half) & apart
 
 
 @inline

@@ -25,6 +25,7 @@ from filo2x.core.machine.jit import entry, kernel
 from filo2x.core.machine.structs import Struct
 from filo2x.core.machine.system import System, now, wait
 from filo2x.core.randomness import Random, below
+from filo2x.core.snapshot import Snapshot, take_if_wanted
 from filo2x.core.solver import Solver, generate, process
 
 _SLEEP = 1 << 30
@@ -34,6 +35,7 @@ class Worker(Struct):
     solver: Solver
     ring: Ring
     journal: Journal
+    snapshot: Snapshot
     free_until: int
     """The ring is known to have room for the places before this one."""
     jitter: int
@@ -42,6 +44,7 @@ class Worker(Struct):
 
     def __init__(self, solver: Solver, ring: Ring, journal: Journal, jitter: int) -> None:
         self.solver, self.ring, self.journal = solver, ring, journal
+        self.snapshot = Snapshot(solver.bench.solution.graph)
         self.jitter, self.jitter_rng = jitter, Random()
         self.jitter_rng.state = solver.number
 
@@ -110,6 +113,7 @@ def run_solver(worker: Worker) -> None:
             _synchronize(worker, ticket - ring.lag, 0)
         if not _may_go_on(worker):
             break
+        take_if_wanted(worker.snapshot, solver.bench.best)
         began = now(system)
         generate(solver, ticket)
         ended = now(system)

@@ -4,11 +4,12 @@ The reference prices every position in the neighbours' routes. Here a vector fil
 those that must cost more than the best so far, and the others are priced exactly.
 """
 
-from filo2x.core.costs import cost, is_better
+from filo2x.core.costs import MATRIX, cost, is_better
 from filo2x.core.layout import Layout, lay_out, make_room
 from filo2x.core.machine.jit import inline, kernel
+from filo2x.core.machine.scalars import lowest_bit, unlikely
 from filo2x.core.machine.structs import I32, Buffer, Struct
-from filo2x.core.machine.vectors import LANES, cheap_gaps, lowest_bit
+from filo2x.core.machine.vectors import LANES, cheap_gaps, cheap_gaps_in_matrix
 from filo2x.core.neighbors import Neighbors
 from filo2x.core.randomness import Random, below, shuffle
 from filo2x.core.solution import insert
@@ -95,12 +96,17 @@ def find_position(r: Recreate, customer: int) -> bool:
     make_room(layout)
     for n in range(routes):
         lay_out(layout, r.hosts[n])
-    x, y, half = point.rough_x, point.rough_y, s.graph.half
+    x, y, half, by_matrix = point.rough_x, point.rough_y, s.graph.half, s.graph.metric == MATRIX
     for n in range(routes):
         route = s.routes[r.hosts[n]]
         end = route.start + route.size + 2
         for start in range(route.start + 1, end, LANES):
-            bits = cheap_gaps(layout.x, layout.y, layout.edge, start, x, y, half, r.extra)
+            if unlikely(by_matrix):
+                bits = cheap_gaps_in_matrix(
+                    layout.x, layout.edge, start, x, half, r.extra, s.graph.matrix, s.graph.size
+                )
+            else:
+                bits = cheap_gaps(layout.x, layout.y, layout.edge, start, x, y, half, r.extra)
             bits &= (1 << min(end - start, LANES)) - 1
             while bits:
                 at = start + lowest_bit(bits)

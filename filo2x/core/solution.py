@@ -9,8 +9,8 @@ decision depends on them.
 from filo2x.core.costs import Graph, cost
 from filo2x.core.customer_set import CustomerSet, add
 from filo2x.core.machine.jit import entry, inline, kernel
+from filo2x.core.machine.scalars import choose
 from filo2x.core.machine.structs import I32, Buffer, Struct
-from filo2x.core.machine.vectors import choose
 from filo2x_reference.problem import DEPOT
 
 UNSERVED = 0

@@ -2,6 +2,8 @@
 
 from array import array
 
+from .problem import Routes
+
 
 class StoppedError(Exception):
     """Abandons the work under way after ``Control.stop``."""
@@ -13,6 +15,11 @@ class Control:
         """In an array, so that compiled code can read it too."""
         self.iterations = 0
         self.best_cost: int | None = None
+        self.discarded = 0
+        self.temperature: float | None = None
+        self.wants_routes = False
+        """Set by the caller, and cleared when the run has put its best routes into ``routes``."""
+        self.routes: Routes | None = None
 
     def stop(self) -> None:
         self.stop_flag[0] = 1
@@ -24,5 +31,12 @@ class Control:
         if self.is_stopped():
             raise StoppedError
 
-    def report(self, iterations: int, best_cost: int) -> None:
+    def report(
+        self, iterations: int, best_cost: int, discarded: int = 0, temperature: float | None = None
+    ) -> None:
         self.iterations, self.best_cost = iterations, best_cost
+        self.discarded, self.temperature = discarded, temperature
+
+    def deliver(self, routes: Routes) -> None:
+        self.routes = routes
+        self.wants_routes = False

@@ -11,6 +11,7 @@ class Costs:
     def __init__(self, problem: Problem) -> None:
         self.x = [float(x) for x in problem.x]
         self.y = [float(y) for y in problem.y]
+        self.z = [float(z) for z in problem.z] or [0.0] * len(self.x)
 
     def between(self, i: int, j: int) -> int:
         # Neither hypot nor round: these very operations give the same bits everywhere.

@@ -2,8 +2,8 @@
 
 import heapq
 
-Point = tuple[float, float, int]
-"""x, y and the vertex."""
+Point = tuple[float, float, float, int]
+"""x, y, z and the vertex. Only points on a sphere have a z other than 0."""
 
 
 class KDTree:
@@ -25,10 +25,10 @@ class KDTree:
 
     def _visit(self, query: Point, count: int, found: list[tuple[float, int]]) -> None:
         """``found`` is a heap of negated keys, so that its top is the worst point kept."""
-        x, y, vertex = self.point
-        dx, dy = query[0] - x, query[1] - y
-        if vertex != query[2]:
-            heapq.heappush(found, (-(dx * dx + dy * dy), -vertex))
+        x, y, z, vertex = self.point
+        dx, dy, dz = query[0] - x, query[1] - y, query[2] - z
+        if vertex != query[3]:
+            heapq.heappush(found, (-(dx * dx + dy * dy + dz * dz), -vertex))
             if len(found) > count:
                 heapq.heappop(found)
         offset = dx if self.by_x else dy

@@ -15,6 +15,13 @@ Observer = Callable[[Change, Verdict], None]
 """Is told of every change that solver 0 processes."""
 
 
+def report(solver: Solver) -> None:
+    state, control = solver.state, solver.search.control
+    control.report(state.iterations, state.best.cost, solver.discarded, state.annealing.temperature)
+    if control.wants_routes:
+        control.deliver(state.best.solution.routes())
+
+
 def process_next(solver: Solver, dispatcher: Dispatcher, observe: Observer | None) -> Change | None:
     """Process the next change in the solver's queue, waiting for one if need be."""
     change = dispatcher.queues[solver.number].get()
@@ -23,7 +30,7 @@ def process_next(solver: Solver, dispatcher: Dispatcher, observe: Observer | Non
         return None
     verdict = solver.process(change)
     if solver.number == 0:
-        solver.search.control.report(solver.state.iterations, solver.state.best.cost)
+        report(solver)
         if observe is not None:
             observe(change, verdict)
     return change

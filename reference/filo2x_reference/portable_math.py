@@ -1,4 +1,4 @@
-"""Logarithm and exponential from the four basic operations.
+"""Logarithm, exponential and arcsine from the four basic operations and the square root.
 
 Those of the C library can differ in the last bit between systems. One bit can flip a decision,
 and then a run would not repeat on another machine.
@@ -30,3 +30,13 @@ def exp(x: float) -> float:
     for k in range(13, 0, -1):
         series = 1.0 + series * (r / k)
     return math.ldexp(series, n)
+
+
+def asin(x: float) -> float:
+    """For x ≥ 0: halve the angle until Taylor's series is short. An x above 1 counts as 1."""
+    x, factor = min(x, 1.0), 1.0
+    while x > 0.05:
+        x, factor = x / math.sqrt(2.0 + 2.0 * math.sqrt(1.0 - x * x)), 2.0 * factor
+    s = x * x
+    series = 1 / 6 + s * (3 / 40 + s * (5 / 112 + s * (35 / 1152 + s * (63 / 2816))))
+    return factor * x * (1.0 + s * series)

@@ -2,12 +2,29 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import IntEnum
 from typing import Final
 
 DEPOT: Final = 0
 
 Routes = list[list[int]]
 """A solution written out: each route lists its customers in order, without the depot."""
+
+
+class Metric(IntEnum):
+    """How a cost is found. All are symmetric, and none needs the triangle inequality."""
+
+    ROUNDED = 0
+    """The distance in the plane, to the nearest whole number."""
+    CEILING = 1
+    """The same, rounded up."""
+    ATT = 2
+    """The same over √10, rounded up."""
+    SPHERE = 3
+    """The great-circle distance, to the nearest whole number."""
+    GEO = 4
+    """The same plus one, rounded down."""
+    MATRIX = 5
 
 
 @dataclass(frozen=True)
@@ -18,6 +35,12 @@ class Problem:
     y: Sequence[float]
     demands: Sequence[int]
     capacity: int
+    metric: Metric = Metric.ROUNDED
+    z: Sequence[float] = ()
+    """On a sphere, the third coordinate."""
+    radius: float = 0.0
+    matrix: Sequence[int] = ()
+    """In place of coordinates: all costs, row after row, with zeros on the diagonal."""
 
     @property
     def size(self) -> int:

@@ -1,7 +1,7 @@
 """The preprocessed problem (section 3.1): all that the components read and none may change."""
 
 from .control import Control
-from .costs import Costs
+from .metrics import costs_of
 from .neighbors import neighbor_lists
 from .parameters import Parameters
 from .problem import Problem
@@ -23,5 +23,5 @@ class Search:
         self.customers = list(range(1, problem.size))
         self.demands = [int(demand) for demand in problem.demands]
         self.capacity = problem.capacity
-        self.costs = Costs(problem)
-        self.neighbors = neighbor_lists(self.costs, self.parameters, self.control)
+        self.costs = costs_of(problem)
+        self.neighbors = neighbor_lists(self.costs, self.size, self.parameters, self.control)

@@ -20,8 +20,8 @@ from faults import FAULTS
 from filo2x.options import usable_cores
 
 ROOT = Path(__file__).parents[2]
-TESTS = ["tests/test_backends.py", "tests/test_machine.py"]
-ON_THE_CORE = "(TestNumba or test_machine)"
+TESTS = ["tests/test_backends.py", "tests/test_machine.py", "tests/test_progress.py"]
+ON_THE_CORE = "(TestNumba or test_machine or test_progress)"
 
 
 def run_tests(folder, selection):

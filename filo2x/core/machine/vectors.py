@@ -81,6 +81,23 @@ class _Code:
         squared = self.b.fadd(self.b.fmul(dx, dx), self.b.fmul(dy, dy))
         return self.math("floor", self.b.fadd(self.math("sqrt", squared), half))
 
+    def low_entries(self, matrix: int, rows: Any, columns: Any, half: Any) -> Any:
+        """The same from a matrix, whose side is the argument after it."""
+        b, lengths = self.b, rows.type(None)
+        rows, columns = (b.fptosi(v, ir.VectorType(_INDEX, LANES)) for v in (rows, columns))
+        for lane in map(_INDEX, range(LANES)):
+            row, column = (b.zext(b.extract_element(v, lane), WORD) for v in (rows, columns))
+            at = b.add(b.mul(row, self.args[matrix + 1]), column)
+            address = element_address(self.context, b, self.types[matrix], self.args[matrix], at)
+            entry = b.load(b.bitcast(address, WORD.as_pointer()))
+            lengths = b.insert_element(lengths, b.sitofp(entry, _FLOAT), lane)
+        return self.math("floor", b.fadd(lengths, half))
+
+    def cheap(self, left: Any, right: Any, edge: Any, bound: Any) -> Any:
+        """Bits for the gaps in which two new edges add no more than the bound."""
+        extra = self.b.fsub(self.b.fadd(left, right), edge)
+        return self.bits(self.b.fcmp_ordered("<=", extra, bound))
+
     def bits(self, flags: Any) -> Any:
         return self.b.zext(self.b.bitcast(flags, ir.IntType(flags.type.count)), WORD)
 
@@ -96,6 +113,7 @@ def negative_formulas(formulas: Sequence[Formula]) -> Emitter:
 
     ``first`` and ``second`` index the two centres in ``x``, ``y`` and ``edge``. Each distinct
     added edge is measured once, and shuffles deal the lengths out to one lane a formula.
+    With two more arguments, a matrix and its side, ``x`` holds rows of that matrix.
     """
     added = [[tuple(sorted(edge)) for edge in formula.added] for formula in formulas]
     edges = sorted({edge for terms in added for edge in terms})
@@ -114,11 +132,11 @@ def negative_formulas(formulas: Sequence[Formula]) -> Emitter:
         new = []
         for group in _groups(edges):
             starts, ends = ([lane(edge[end]) for edge in group] for end in (0, 1))
-            dx, dy = (
-                builder.fsub(code.shuffle(a, b, starts), code.shuffle(a, b, ends))
-                for a, b in (x, y)
-            )
-            new.append(code.low_cost(dx, dy, code.splat(args[5])))
+            xs, ys = ([code.shuffle(a, b, starts), code.shuffle(a, b, ends)] for a, b in (x, y))
+            if len(args) > 6:
+                new.append(code.low_entries(6, xs[0], xs[1], code.splat(args[5])))
+            else:
+                new.append(code.low_cost(builder.fsub(*xs), builder.fsub(*ys), code.splat(args[5])))
 
         def total(sources: list[Any], terms: list[list[int]]) -> Any:
             result = None
@@ -148,8 +166,7 @@ def _emit_cheap_gaps(context: Any, builder: Any, signature: Any, args: Any) -> A
         )
         for shift in (-1, 0)
     )
-    extra = builder.fsub(builder.fadd(left, right), code.load(2, at))
-    return code.bits(builder.fcmp_ordered("<=", extra, bound))
+    return code.cheap(left, right, code.load(2, at), bound)
 
 
 @intrinsic(_emit_cheap_gaps)
@@ -164,6 +181,28 @@ def cheap_gaps(
     bound: float,
 ) -> int:
     """Bit n is set if a point just before vertex ``at + n`` may add no more than ``bound``."""
+    raise NotImplementedError
+
+
+def _emit_cheap_entries(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    code = _Code(context, builder, signature, args)
+    at, (row, half, bound) = args[2], map(code.splat, args[3:6])
+    left, right = (code.low_entries(6, row, code.load(0, at, shift), half) for shift in (-1, 0))
+    return code.cheap(left, right, code.load(1, at), bound)
+
+
+@intrinsic(_emit_cheap_entries)
+def cheap_gaps_in_matrix(
+    columns: Buffer[F32],
+    edge: Buffer[F32],
+    at: int,
+    row: float,
+    half: float,
+    bound: float,
+    matrix: Buffer[int],
+    side: int,
+) -> int:
+    """``cheap_gaps``, for the vertex of a row."""
     raise NotImplementedError
 
 
@@ -212,26 +251,4 @@ def _emit_renew_window(context: Any, builder: Any, signature: Any, args: Any) ->
 @intrinsic(_emit_renew_window)
 def renew_window(vertices: Buffer[I32], centre: int, kept: Buffer[I32], start: int) -> bool:
     """Copy the vertices around a centre into ``kept``, and say whether they differed."""
-    raise NotImplementedError
-
-
-def _emit_lowest_bit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    return builder.cttz(args[0], ir.IntType(1)(1))
-
-
-@intrinsic(_emit_lowest_bit)
-def lowest_bit(bits: int) -> int:
-    """The position of the lowest set bit. There must be one."""
-    raise NotImplementedError
-
-
-def _emit_choose(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    choice = builder.select(*args)
-    choice.set_metadata("unpredictable", builder.module.add_metadata([]))
-    return choice
-
-
-@intrinsic(_emit_choose)
-def choose(condition: bool, if_true: int, if_false: int) -> int:
-    """A conditional without a branch, for conditions that the CPU cannot predict."""
     raise NotImplementedError
