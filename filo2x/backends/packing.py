@@ -13,7 +13,7 @@ from filo2x_reference.changes import Change, Verdict
 _COUNTS = ("solver", "seed_customer", "ruined", "searched", "actions", "interrupt", "verdict")
 HEADER = np.dtype(
     [("ticket", "<i8"), ("base", "<i8"), ("clock", "<f8")]
-    + [(name, "<i4") for name in (*_COUNTS, "unused")]
+    + [(name, "<i4") for name in (*_COUNTS, "hint")]
 )
 
 

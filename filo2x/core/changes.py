@@ -24,7 +24,8 @@ class Header(Struct):
     """With ``ruined`` and ``searched``, how many of each there are."""
     interrupt: I32
     verdict: I32
-    unused: I32
+    hint: I32
+    """See ``shortcut``. It is 0 outside the core."""
 
 
 @kernel

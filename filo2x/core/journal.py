@@ -53,6 +53,7 @@ def append(journal: Journal, header: Header, words: Buffer[I32], start: int, ver
     journal.headers[first + page.changes] = header
     copy, count = journal.headers[first + page.changes], word_count(header)
     copy.verdict, at = verdict, side * journal.page_words + page.words
+    copy.hint = 0
     copy_words(words, start, journal.words, at, count)
     translate(copy, journal.words, at, journal.labels)
     page.changes, page.words = page.changes + 1, page.words + count

@@ -22,6 +22,7 @@ from filo2x.core.dispatcher import (
 from filo2x.core.journal import Journal, append, has_page
 from filo2x.core.machine.atomics import acquire, draw, release
 from filo2x.core.machine.jit import entry, kernel
+from filo2x.core.machine.scalars import prefetch
 from filo2x.core.machine.structs import Struct
 from filo2x.core.machine.system import System, now, wait
 from filo2x.core.randomness import Random, below
@@ -70,6 +71,7 @@ def _synchronize(worker: Worker, needed: int, available: int) -> None:
     while solver.processed < max(needed, available) and _may_go_on(worker):
         if is_published(ring, solver.processed) and (not journal.enabled or has_page(journal)):
             slot, attempts = slot_of(ring, solver.processed), 0
+            prefetch(ring.words, slot * ring.stride)
             _dawdle(worker)
             process(solver, ring.headers[slot], ring.words, slot * ring.stride)
             if journal.enabled:

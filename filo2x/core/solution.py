@@ -41,6 +41,8 @@ class Route(Struct):
     """The layout's edition when it was laid out. Any edit sets this to 0."""
     seen: int
     """Equal to ``Solution.visit`` if the current walk has met it."""
+    altered: int
+    """It is as it was when so many changes had been processed, if not for longer."""
 
 
 class Step(Struct):
@@ -60,6 +62,8 @@ class Solution(Struct):
     route_count: int
     cost: int
     visit: int
+    epoch: int
+    """How many changes have been processed, with the one under way."""
     log: Buffer[Step]
     steps: int
     max_actions: int
@@ -116,6 +120,7 @@ def link(s: Solution, customer: int, left: int, right: int) -> None:
         if s.spare_count > 0:
             s.spare_count -= 1
             number = s.spare_routes[s.spare_count]
+        s.routes[number].altered = s.epoch
     else:
         s.cost -= choose(left == DEPOT, s.nodes[right].edge_in, s.nodes[left].edge_out)
     route = s.routes[number]

@@ -16,6 +16,7 @@ from filo2x.core.randomness import Random, below, start_stream
 from filo2x.core.recreate import recreate
 from filo2x.core.ruin import ruin
 from filo2x.core.search import Search, Workbench
+from filo2x.core.shortcut import hint_holds, hint_of, hinted_delta, stamp_routes
 from filo2x.core.solution import Solution, room_in, undo
 from filo2x.core.vnd import local_search
 from filo2x_reference import randomness
@@ -89,8 +90,10 @@ def propose(solver: Solver, ticket: int) -> None:
 @kernel
 def generate(solver: Solver, ticket: int) -> None:
     propose(solver, ticket)
-    header = solver.outbox[0]
+    header, s = solver.outbox[0], solver.bench.solution
+    cost_after = s.cost
     header.actions = undo_and_summarize(solver.net, solver.words, header.ruined + header.searched)
+    header.hint = hint_of(cost_after - s.cost)
     header.ticket, header.base, header.solver = ticket, solver.processed, solver.number
 
 
@@ -109,13 +112,16 @@ def _iterate(solver: Solver, header: Header, words: Buffer[I32], start: int) -> 
     mean_arc = float(s.cost) / (s.graph.size - 1 + 2 * s.route_count)
     searched = start + header.ruined
     actions = searched + header.searched
-    apply_actions(s, words, actions, header.actions)
+    postponed = hint_holds(s, header, words, actions)
+    if not postponed:
+        apply_actions(s, words, actions, header.actions)
     if _is_overloaded(s):
         undo(s)
         solver.discarded += 1
         return DISCARDED
     solver.iterations += 1
-    delta, is_best = float(s.cost - cost_before), s.cost < w.best.cost
+    cost_after = cost_before + hinted_delta(header) if postponed else s.cost
+    delta, is_best = float(cost_after - cost_before), cost_after < w.best.cost
     time_used, planned = solver.clock / solver.budget, solver.max_iterations
     if time_used > 0:
         planned = min(planned, solver.iterations / time_used)
@@ -127,6 +133,9 @@ def _iterate(solver: Solver, header: Header, words: Buffer[I32], start: int) -> 
     adapt(solver.omega, header.seed_customer, words, start, searched, delta, mean_arc, rng)
     accepted = accepts(solver.annealing, delta, rng)
     if accepted:
+        if postponed:
+            apply_actions(s, words, actions, header.actions)
+        stamp_routes(s)
         commit(w.best)
     else:
         undo(s)
@@ -140,7 +149,7 @@ def _iterate(solver: Solver, header: Header, words: Buffer[I32], start: int) -> 
 @kernel
 def process(solver: Solver, header: Header, words: Buffer[I32], start: int) -> None:
     """Synchronise with one change, whose words begin at ``start``."""
-    solver.processed += 1
+    solver.processed = solver.bench.solution.epoch = solver.processed + 1
     solver.clock = max(solver.clock, header.clock)
     if header.interrupt:
         solver.last_verdict, solver.finished = INTERRUPTED, True

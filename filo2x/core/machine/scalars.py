@@ -6,6 +6,9 @@ from llvmlite import ir
 from numba.core import cgutils
 
 from filo2x.core.machine.jit import intrinsic
+from filo2x.core.machine.structs import BYTES, CACHE_LINE, I32, WORD, Buffer, element_address
+
+_PREFETCHED_LINES = 10
 
 
 def _emit_lowest_bit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
@@ -40,4 +43,21 @@ def _emit_unlikely(context: Any, builder: Any, signature: Any, args: Any) -> Any
 @intrinsic(_emit_unlikely)
 def unlikely(condition: bool) -> bool:
     """The condition, with a hint to keep what it guards out of the inner loops."""
+    raise NotImplementedError
+
+
+def _emit_prefetch(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    flag = ir.IntType(32)
+    prefetch_type = ir.FunctionType(ir.VoidType(), [BYTES, flag, flag, flag])
+    function = cgutils.get_or_insert_function(builder.module, prefetch_type, "llvm.prefetch.p0")
+    first = element_address(context, builder, signature.args[0], args[0], args[1])
+    for line in range(_PREFETCHED_LINES):
+        address = builder.gep(first, [WORD(line * CACHE_LINE)])
+        builder.call(function, [address, flag(0), flag(3), flag(1)])  # to read, keep, as data
+    return context.get_dummy_value()
+
+
+@intrinsic(_emit_prefetch)
+def prefetch(words: Buffer[I32], start: int) -> None:
+    """Ask for a typical change's worth of words at once, if another core's cache has them."""
     raise NotImplementedError
