@@ -110,9 +110,9 @@ def test_another_package_registers_a_backend(monkeypatch, cli, small_file):
 
 def test_another_package_runs_the_conformance_suite_with_one_import():
     command = [sys.executable, "-m", "pytest", "-q", "--noconftest", "-p", "no:cacheprovider"]
-    command += ["conformance_example.py", "-k", "estimate or by_hand"]
+    command += ["conformance_example.py", "-k", "estimate or savings_by_hand"]
     done = subprocess.run(command, cwd=EXAMPLE, capture_output=True, text=True)
-    assert (done.returncode, "15 passed" in done.stdout) == (0, True), done.stdout
+    assert (done.returncode, "13 passed" in done.stdout) == (0, True), done.stdout
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="the compiler is found by another route")

@@ -7,14 +7,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from filo2x import datasets
+from filo2x import datasets, read
 from filo2x.bench.published import Published, read_published
 from filo2x.bench.rows import Case
 from filo2x.checking import check, in_brief
 from filo2x.errors import InputError, SolverWarning
 from filo2x.formats.files import named_errors
 from filo2x.formats.sol import read_solution
-from filo2x.formats.vrplib import read, write_instance
+from filo2x.formats.vrplib import write_instance
 from filo2x.generator import generate
 from filo2x.instance import Instance
 
@@ -102,7 +102,7 @@ def _describe(path: Path, known: Published) -> Case:
         set=known.set,
         sha256=sha256_of(path),
         customers=instance.customers,
-        least_routes=int(instance.demands.sum()) / instance.capacity,
+        least_routes=float(instance.demands.sum()) / instance.capacity,
         best_known=known.best_known or _cost_beside(path, instance),
         published_gap=known.gap,
     )

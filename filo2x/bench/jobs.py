@@ -10,6 +10,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
+from filo2x import read
 from filo2x.bench import machine
 from filo2x.bench.instances import sha256_of
 from filo2x.bench.process import Measured, RunError, measure
@@ -17,7 +18,6 @@ from filo2x.bench.rows import Case, Key, Row, Setting
 from filo2x.checking import check, in_brief
 from filo2x.errors import InputError
 from filo2x.formats.sol import read_solution
-from filo2x.formats.vrplib import read
 from filo2x_reference.problem import Routes
 
 _HISTORY_POINTS = 32

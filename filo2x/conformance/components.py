@@ -39,6 +39,12 @@ class ComponentTests(SuiteBase):
             sampled = twins.nearest(problem, vertex, range(16, problem.size, 16), far)
             assert engine.neighbors(vertex) == expected + [j for j in sampled if j not in expected]
 
+    def test_savings_fills_the_vehicles_where_a_crowd_shares_one_address(self) -> None:
+        crowd = make_problem([(0, 0), *[(30, 40)] * 300], [1] * 300, 10)
+        engine = self.open(crowd, neighbors=20, far_neighbors=0)
+        assert engine.neighbors(150)[:4] == [149, 151, 148, 152]
+        assert len(engine.savings()) <= 33  # 30 at best
+
     def test_savings_by_hand(self) -> None:
         # Both pairs on a ray save 10. Joining 2 to 3 would save 5, but needs a load of 11.
         assert self.open(TINY).savings() == [[1, 2], [3], [4, 5]]
@@ -64,6 +70,17 @@ class ComponentTests(SuiteBase):
             assert_consistent(problem, routes, edit)
             moves += len(edit.actions)
         assert moves > 0
+
+    @pytest.mark.parametrize("distance", [1e6, 1e8])
+    def test_no_move_is_lost_to_single_precision(self, distance: float) -> None:
+        """A village so far from the depot that 24 bits cannot place its houses."""
+        for seed in range(12):
+            near = scattered(seed, 14, 9000, (1, 1), 14)
+            x, y = ([0.0, *(distance + at / 1000 for at in axis[1:])] for axis in (near.x, near.y))
+            problem = Problem(x, y, near.demands, near.capacity)
+            routes, everyone = random_routes(problem, Random(seed)), list(range(1, 15))
+            edit = self.open(problem).descend(routes, everyone, 1.0, 0)
+            assert edit.routes == twins.descent(problem, OPERATORS[0].name, routes)
 
     def test_a_descent_starts_only_from_the_cache(self) -> None:
         engine, routes = self.open(TWO_PAIRS, granular_neighbors=1), [[1], [2], [3], [4]]

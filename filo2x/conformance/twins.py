@@ -43,7 +43,7 @@ def is_feasible(problem: Problem, routes: Routes) -> bool:
 
 def nearest(problem: Problem, i: int, among: Iterable[int], count: int) -> list[int]:
     measure = cost if problem.metric == Metric.MATRIX else squared
-    return sorted(set(among) - {i}, key=lambda j: (measure(problem, i, j), j))[:count]
+    return sorted(set(among) - {i}, key=lambda j: (measure(problem, i, j), abs(j - i), j))[:count]
 
 
 def savings(problem: Problem, considered: int) -> Routes:

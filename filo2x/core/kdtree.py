@@ -2,7 +2,7 @@
 
 The reference keeps a heap of the nearest points so far. Here the answer to the previous query,
 made close by, bounds the radius at once. All points within it are collected and sorted by
-(squared distance, vertex), so the nearest k are the same.
+(squared distance, turn), so the nearest k are the same.
 
 Boxes know only x and y. On a sphere their gaps are still lower bounds. With a matrix they are all
 zero, so that every vertex is tried.
@@ -17,10 +17,14 @@ from filo2x.core.costs import SPHERE, Graph, separation
 from filo2x.core.machine.jit import entry, inline, kernel
 from filo2x.core.machine.structs import I32, Buffer, Struct
 from filo2x.core.sorting import Keyed, insertion_pass, put, sort
+from filo2x_reference.kdtree import turn
 
 _LEAF_SIZE = 16
 _MAX_DEPTH = 64
 _CROWDED_BUCKET = 24
+_NO_TURN = (1 << 31) - 1
+
+_turn = inline(turn)
 
 
 class Site(Struct):
@@ -38,7 +42,8 @@ class Box(Struct):
     high_y: float
     start: I32
     end: I32
-    lowest_vertex: int
+    lowest_vertex: I32
+    highest_vertex: I32
 
 
 class Tree(Struct):
@@ -56,7 +61,10 @@ class Tree(Struct):
 
 
 class Query(Struct):
-    """One thread's work space. After ``find_nearest``, ``found`` begins with the answer."""
+    """One thread's work space. After ``find_nearest``, ``found`` begins with the answer.
+
+    A row of it is a squared distance, a turn and a vertex.
+    """
 
     tree: Tree
     wanted: int
@@ -108,12 +116,13 @@ def build_tree(tree: Tree) -> None:
     for number in range(1, len(tree.boxes)):
         box = tree.boxes[number]
         box.low_x, box.high_x, box.low_y, box.high_y = math.inf, -math.inf, math.inf, -math.inf
-        box.lowest_vertex = 1 << 62
+        box.lowest_vertex = _NO_TURN
         for at in range(box.start, box.end):
             site = tree.sites[at]
             box.low_x, box.high_x = min(box.low_x, site.x), max(box.high_x, site.x)
             box.low_y, box.high_y = min(box.low_y, site.y), max(box.high_y, site.y)
             box.lowest_vertex = min(box.lowest_vertex, site.vertex)
+            box.highest_vertex = max(box.highest_vertex, site.vertex)
         if number < tree.first_leaf:
             middle = (box.start + box.end) >> 1
             by_x = box.high_x - box.low_x >= box.high_y - box.low_y
@@ -127,6 +136,11 @@ def _gap(box: Box, x: float, y: float) -> float:
     dx = max(max(box.low_x - x, x - box.high_x), 0.0)
     dy = max(max(box.low_y - y, y - box.high_y), 0.0)
     return dx * dx + dy * dy
+
+
+@inline
+def _first_turn(box: Box, vertex: int) -> int:
+    return _turn(min(max(vertex, box.lowest_vertex), box.highest_vertex), vertex)
 
 
 @kernel
@@ -163,9 +177,10 @@ def find_nearest(query: Query, graph: Graph, vertex: int) -> None:
     tree, found, stack, point = query.tree, query.found, query.stack, graph.points[vertex]
     if query.wanted == 0:
         return
-    radius, last_vertex = math.inf if query.count == 0 else 0.0, 1 << 62
+    radius, last_turn = math.inf if query.count == 0 else 0.0, 0
     for n in range(query.count):
-        radius = max(radius, separation(graph, vertex, found[n].first))
+        radius = max(radius, separation(graph, vertex, found[n].second))
+        last_turn = max(last_turn, _turn(found[n].second, vertex))
     count, depth, in_plane = 0, 1, graph.metric < SPHERE
     stack[0] = 1
     while depth > 0:
@@ -173,7 +188,7 @@ def find_nearest(query: Query, graph: Graph, vertex: int) -> None:
         number = stack[depth]
         box = tree.boxes[number]
         gap = _gap(box, point.x, point.y)
-        if gap > radius or (gap == radius and box.lowest_vertex > last_vertex):
+        if gap > radius or (gap == radius and _first_turn(box, vertex) > last_turn):
             continue
         if number < tree.first_leaf:
             left, right = tree.boxes[2 * number], tree.boxes[2 * number + 1]
@@ -185,12 +200,12 @@ def find_nearest(query: Query, graph: Graph, vertex: int) -> None:
             site = tree.sites[at]
             dx, dy = point.x - site.x, point.y - site.y
             key = dx * dx + dy * dy if in_plane else separation(graph, vertex, site.vertex)
-            put(found[count], key, site.vertex, 0)
+            put(found[count], key, _turn(site.vertex, vertex), site.vertex)
             count += found[count].key <= radius
         if count + _LEAF_SIZE > len(found):
             query.count = count
             _keep_nearest(query)
             count = query.count
-            radius, last_vertex = found[count - 1].key, found[count - 1].first
+            radius, last_turn = found[count - 1].key, found[count - 1].first
     query.count = count
     _keep_nearest(query)

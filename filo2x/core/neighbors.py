@@ -73,16 +73,16 @@ def fill_rows(
         find_nearest(near, graph, vertex)
         edge = near.found[0]
         for n in range(near.count):
-            if near.found[n].first != vertex and count < neighbors.near:
+            if near.found[n].second != vertex and count < neighbors.near:
                 edge = near.found[n]
-                table[row + count] = number[edge.first]
+                table[row + count] = number[edge.second]
                 count += 1
         find_nearest(far, graph, vertex)
         seen = 0
         for n in range(far.count):
             other = far.found[n]
-            if other.first != vertex and seen < far_count:
+            if other.second != vertex and seen < far_count:
                 seen += 1
                 if other.key > edge.key or (other.key == edge.key and other.first > edge.first):
-                    table[row + count] = number[other.first]
+                    table[row + count] = number[other.second]
                     count += 1

@@ -10,7 +10,7 @@ from typing import Final
 
 from .control import Control
 from .costs import Costs
-from .kdtree import KDTree
+from .kdtree import KDTree, turn
 from .metrics import MatrixCosts
 from .parameters import Parameters
 
@@ -33,8 +33,8 @@ class Finder:
             return []
         if self.tree is not None:
             return self.tree.nearest((costs.x[i], costs.y[i], costs.z[i], i), count)
-        others = [(costs.between(i, j), j) for j in self.vertices if j != i]
-        return [j for _, j in heapq.nsmallest(count, others)]
+        others = [(costs.between(i, j), turn(j, i), j) for j in self.vertices if j != i]
+        return [j for _, _, j in heapq.nsmallest(count, others)]
 
 
 def neighbor_lists(

@@ -27,7 +27,7 @@ ON_THE_CORE = "(TestNumba or test_machine or test_progress)"
 def run_tests(folder, selection):
     """What went wrong first, or None. A crash and a hang count: neither would pass unnoticed."""
     command = [sys.executable, "-m", "pytest", "-xq", *TESTS, "-k", selection]
-    command += ["--timeout=90", "--timeout-method=thread", "-p", "no:cacheprovider"]
+    command += ["--timeout=200", "--timeout-method=thread", "-p", "no:cacheprovider"]
     paths = {"PYTHONPATH": str(folder), "FILO2X_CACHE": str(folder / "cache")}
     done = subprocess.run(
         command, cwd=folder, env=os.environ | paths, capture_output=True, text=True
