@@ -16,11 +16,11 @@ from filo2x_reference.trace import ChangeProcessed, ignore
 TIMES = StageTimes(generation=10, synchronization=1)
 
 
-def make_scheduler(solvers, lag=None, iterations=20, trace=ignore):
+def make_scheduler(solvers, lag=None, iterations=20, trace=ignore, seed=0):
     rng = random.Random(1)
     x, y = ([rng.randrange(100) for _ in range(21)] for _ in range(2))
     problem = Problem(x, y, [0] + [rng.randrange(1, 9) for _ in range(20)], 20)
-    search = Search(problem, Parameters(iterations=iterations), trace)
+    search = Search(problem, Parameters(iterations=iterations, seed=seed), trace)
     routes = [[customer] for customer in search.customers]
     return Scheduler(search, routes, solvers, lag, Parts(operators=OPERATORS[:2]))
 
@@ -87,9 +87,12 @@ def test_a_spread_makes_solvers_wait_under_a_lag_but_not_without():
 
 
 def test_real_discards_lengthen_the_run_by_whole_changes():
-    events = []
-    scheduler = make_scheduler(4, trace=events.append)
-    prediction = simulate(scheduler, TIMES)
+    for seed in range(20):  # not every run has a conflict
+        events = []
+        scheduler = make_scheduler(4, trace=events.append, seed=seed)
+        prediction = simulate(scheduler, TIMES)
+        if prediction.discarded:
+            break
     seen = [event for event in events if isinstance(event, ChangeProcessed) and event.solver == 0]
     assert prediction.discarded == sum(bool(event.overloaded) for event in seen) > 0
     assert [event.change.base for event in seen] == [n - n % 4 for n in range(len(seen))]

@@ -6,11 +6,12 @@ from filo2x.checking import check, in_brief
 from filo2x.errors import InputError
 from filo2x.instance import Instance
 from filo2x.recording.verdicts import Follower
+from filo2x.stepping.edges import Edge, edge_difference
 from filo2x_reference.changes import Change, Verdict
 from filo2x_reference.problem import Routes
 from filo2x_reference.scheduler import Turn
 
-from .geometry import ENTERING, LEAVING, Edge, edge_difference
+from .geometry import ENTERING, LEAVING
 from .markup import Html, captioned, card, counted, facts, listed, number
 from .thumbnails import map_image
 
@@ -54,6 +55,13 @@ def change_html(
     return card(f"Change with ticket {shown.ticket}", *pictures, facts(rows))
 
 
+def applied(instance: Instance, routes: Routes, change: Change) -> Routes:
+    """The routes after a change's actions, whether or not they overload one."""
+    follower = Follower(instance, routes)
+    follower.follow(change, Verdict.NEW_BEST)  # the one verdict whose routes it reports
+    return follower.best_routes()
+
+
 def _altered(
     change: Change, instance: Instance, routes: Sequence[Sequence[int]]
 ) -> tuple[Routes, Routes]:
@@ -65,9 +73,7 @@ def _altered(
     except ValueError as error:
         raise InputError(f"the change does not fit this instance: {error}") from None
     start = [[int(customer) for customer in route] for route in routes if len(route)]
-    follower = Follower(instance, start)
-    follower.follow(change, Verdict.NEW_BEST)  # the one verdict whose routes it reports
-    old, new = set(map(tuple, start)), set(map(tuple, follower.best_routes()))
+    old, new = set(map(tuple, start)), set(map(tuple, applied(instance, start, change)))
     return sorted(map(list, old - new)), sorted(map(list, new - old))
 
 

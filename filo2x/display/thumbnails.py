@@ -10,7 +10,9 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from .geometry import NEUTRAL, PALETTE, Edge, fitted
+from filo2x.stepping.edges import Edge
+
+from .geometry import NEUTRAL, PALETTE, fitted
 from .markup import number
 
 SIDE, MARGIN = 300, 14

@@ -3,17 +3,16 @@
 This is the one file that knows the names of the reference's local variables.
 """
 
-from collections import Counter
 from dataclasses import dataclass, field
 from types import FrameType
 from typing import Any, TypeVar
 
-from filo2x_reference.problem import DEPOT
 from filo2x_reference.search import Search
 from filo2x_reference.solution import Solution
 from filo2x_reference.trace import Event
 
-from .step import Edge, Location, Step
+from .edges import Edge, edge_difference
+from .step import LAST_LINES, Location, Step
 
 T = TypeVar("T")
 Names = dict[str, Any]
@@ -72,21 +71,14 @@ def _variables(algorithm: str, names: Names) -> Names:
     return found
 
 
-def _solution(algorithm: str, names: Names) -> Solution | list[list[int]]:
+def _solution(call: Call, names: Names) -> Solution | list[list[int]]:
+    algorithm = call.algorithm
     if algorithm == "savings":
         return sorted(names.get("starting_at", {}).values())
     holder = _state(names) if algorithm == "coreopt" else names
-    solution = holder.get("solution")
+    returning = "best" in holder and call.line == LAST_LINES[algorithm]
+    solution = holder["best"].solution if returning else holder.get("solution")
     return solution if isinstance(solution, Solution) else sorted(names.get("routes", []))
-
-
-def _edges(routes: set[tuple[int, ...]]) -> Counter[Edge]:
-    """A route of one customer has the same edge twice."""
-    return Counter(
-        (min(pair), max(pair))
-        for route in routes
-        for pair in zip((DEPOT, *route), (*route, DEPOT), strict=True)
-    )
 
 
 def _shared(new: T, old: T) -> T:
@@ -119,7 +111,7 @@ class Camera:
                     call.removed = tuple(names["removed"])
                 removed = call.removed
         self.variables = {k: _shared(v, self.variables.get(k)) for k, v in variables.items()}
-        solution = _solution(calls[-1].algorithm, names)
+        solution = _solution(calls[-1], names)
         if isinstance(solution, Solution):
             routes, cache = solution.routes(), tuple(solution.cache.customers())
         else:
@@ -153,6 +145,5 @@ class Camera:
         self.cost = self.search.costs.of_routes(routes)
         served = {customer for route in routes for customer in route}
         self.unserved = tuple(i for i in self.search.customers if i not in served)
-        entering, leaving = _edges(set(frozen) - set(old)), _edges(set(old) - set(frozen))
-        added, dropped = entering - leaving, leaving - entering
-        return tuple(sorted(added.elements())), tuple(sorted(dropped.elements()))
+        added, dropped = edge_difference(set(old) - set(frozen), set(frozen) - set(old))
+        return tuple(added), tuple(dropped)

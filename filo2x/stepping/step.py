@@ -6,9 +6,10 @@ from typing import Any
 
 from filo2x_reference.trace import Event
 
+from .edges import Edge
 from .pseudocode import LISTINGS
 
-Edge = tuple[int, int]
+LAST_LINES = {"filo2": 7, "routemin": 29, "coreopt": 19, "savings": 10, "local_search": 6}
 
 
 @dataclass(frozen=True)
@@ -68,8 +69,8 @@ class Step:
 
     @property
     def is_last(self) -> bool:
-        """Whether Algorithm 1 is about to return. ``routes`` is then the result."""
-        return self.stack == (("filo2", 7),)
+        """Whether the outermost procedure is about to return. ``routes`` is then its result."""
+        return len(self.stack) == 1 and self.line == LAST_LINES[self.algorithm]
 
     def __str__(self) -> str:
         return f"{self.algorithm} {self.line}: {self.event or self.pseudocode}"

@@ -1,17 +1,28 @@
 """Move forwards and back through a run of the reference."""
 
+import copy
 import weakref
 from collections import deque
-from collections.abc import Callable, Iterator
-from typing import Any, Protocol, Self
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, Self
 
+from filo2x.instance import Instance, cost_scale
+from filo2x.options import make_parameters
 from filo2x_reference.parameters import Parameters
 from filo2x_reference.parts import Parts
 from filo2x_reference.problem import Problem
 from filo2x_reference.scheduler import check_count
 from filo2x_reference.search import Search
-from filo2x_reference.trace import ChainApplied, MoveApplied, Recreated, RoutesJoined, Ruined
+from filo2x_reference.trace import (
+    ChainApplied,
+    MoveApplied,
+    Recreated,
+    RoutesJoined,
+    Ruined,
+    ignore,
+)
 
+from .entry import algorithm_key, entry_for
 from .pseudocode import LISTINGS
 from .step import Step
 from .traced_run import LOOP_HEADS, TracedRun
@@ -19,7 +30,7 @@ from .traced_run import LOOP_HEADS, TracedRun
 _MOVES = (RoutesJoined, Ruined, Recreated, MoveApplied, ChainApplied)
 
 # Whether a step ends a stride that began at another.
-_UNITS: dict[str, Callable[[Step, Step], bool]] = {
+UNITS: dict[str, Callable[[Step, Step], bool]] = {
     "step": lambda step, start: True,
     "line": lambda step, start: step.event is None,
     "over": lambda step, start: step.depth <= start.depth,
@@ -29,29 +40,32 @@ _UNITS: dict[str, Callable[[Step, Step], bool]] = {
 }
 
 
-class HasProblem(Protocol):
-    def problem(self) -> Problem: ...
-
-
 class Stepper:
     """A cursor on a sequential run of the interpreted reference.
 
     The run advances only as far as the cursor has been. The latest ``history`` steps are kept, and
     an older one is reached by running again from the start, which repeats every step exactly.
+
+    The run is of one ``algorithm``. Those that improve a solution start from ``routes``, or else
+    from savings.
     """
 
     def __init__(
         self,
-        source: Search | Problem | HasProblem,
+        source: Search | Problem | Instance,
         parts: Parts | None = None,
         *,
+        algorithm: str | int = "filo2",
+        routes: Sequence[Sequence[int]] | None = None,
         history: int | None = None,
         **parameters: Any,
     ) -> None:
         if parts is not None and not isinstance(parts, Parts):
             raise TypeError(f"parts must be a Parts, not {type(parts).__name__}")
         self._search = _search_of(source, parameters)
-        self._parts = parts or Parts()
+        unheard = copy.copy(self._search)
+        unheard.trace = ignore
+        self._entry = entry_for(algorithm_key(algorithm), unheard, parts or Parts(), routes)
         if history is None:  # at worst, a step's size grows with the instance's
             history = max(100, min(20_000, 5_000_000 // self._search.size))
         check_count("history", history, 1)
@@ -81,10 +95,9 @@ class Stepper:
         self._current = self._at(index)
         return self._current
 
-    def run_to(self, algorithm: str, line: int | None = None) -> Step:
+    def run_to(self, algorithm: str | int, line: int | None = None) -> Step:
         """Go on to the next line of an algorithm, or to the given line; failing that, the end."""
-        if algorithm not in LISTINGS:
-            raise ValueError(f"algorithm must be one of {', '.join(LISTINGS)}, not {algorithm!r}")
+        algorithm = algorithm_key(algorithm)
         if line is not None and not LISTINGS[algorithm].line(line).runs:
             raise ValueError(f"line {line} of {algorithm} has no code to stop at")
 
@@ -110,11 +123,11 @@ class Stepper:
         self.close()
 
     def _stride(self, by: str, count: int, direction: int) -> Step:
-        if by not in _UNITS:
-            raise ValueError(f"by must be one of {', '.join(_UNITS)}, not {by!r}")
+        if by not in UNITS:
+            raise ValueError(f"by must be one of {', '.join(UNITS)}, not {by!r}")
         check_count("count", count, 0)
         for _ in range(count):
-            if self._current is self._scan(_UNITS[by], direction):
+            if self._current is self._scan(UNITS[by], direction):
                 break
         return self._current
 
@@ -142,7 +155,7 @@ class Stepper:
 
     def _advance(self) -> None:
         if not self._runs:
-            self._runs.append(TracedRun(self._search, self._parts))
+            self._runs.append(TracedRun(self._search, self._entry))
         step = self._runs[0].next_step()
         if not self._kept or step.index > self._kept[-1].index:
             self._kept.append(step)
@@ -159,16 +172,16 @@ def _close(runs: list[TracedRun]) -> None:
         runs.pop().close()
 
 
-def _search_of(source: Search | Problem | HasProblem, parameters: dict[str, Any]) -> Search:
+def _search_of(source: Search | Problem | Instance, parameters: dict[str, Any]) -> Search:
     if isinstance(source, Search):
         if parameters:
             raise TypeError(f"a Search has its parameters already: drop {', '.join(parameters)}")
         return source
     if isinstance(source, Problem):
         return Search(source, Parameters(**parameters))
-    if not callable(getattr(source, "problem", None)):
+    if not isinstance(source, Instance):
         raise TypeError(
             "a stepper needs an Instance, or a Problem or Search of the interpreted reference, "
             f"not {type(source).__name__}"
         )
-    return Search(source.problem(), Parameters(**parameters))
+    return Search(source.problem(), make_parameters(parameters, cost_scale(source)))

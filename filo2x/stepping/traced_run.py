@@ -8,19 +8,19 @@ the caller's debugger or coverage tool in place.
 import copy
 import sys
 import threading
+from dataclasses import replace
 from queue import SimpleQueue
 from types import FrameType
 from typing import Any
 
-from filo2x_reference.algorithm import filo2
 from filo2x_reference.control import Control
-from filo2x_reference.parts import Parts
 from filo2x_reference.search import Search
 from filo2x_reference.trace import Event, Ruined
 
+from .entry import Entry
 from .line_map import Marks, marks_by_module
 from .snapshot import Call, Camera
-from .step import Step
+from .step import LAST_LINES, Step
 
 LOOP_HEADS = {("routemin", 3), ("coreopt", 5)}
 
@@ -30,11 +30,12 @@ class _Abandoned(BaseException):
 
 
 class TracedRun:
-    def __init__(self, search: Search, parts: Parts) -> None:
+    def __init__(self, search: Search, entry: Entry) -> None:
         self._search = copy.copy(search)
         self._search.trace = self._on_event
         self._search.control = Control()
-        self._parts = parts
+        self._entry = entry
+        self._latest_line: Step | None = None
         self._marks = marks_by_module()
         self._camera = Camera(search)
         self._calls: list[Call] = []
@@ -65,12 +66,24 @@ class TracedRun:
         try:
             self._wait()
             sys.settrace(self._on_call)
-            filo2(self._search, self._parts)
+            self._entry(self._search)
+            self._end_local_search()
             raise RuntimeError("the run ended early: another tool has replaced its trace function")
         except BaseException as error:
             self._replies.put(error)
         finally:
             sys.settrace(earlier)
+
+    def _end_local_search(self) -> None:
+        """It alone has no return to stop at. Its last line found nothing, so nothing differs."""
+        step = self._latest_line
+        if step is not None and step.stack == (("local_search", 5),):
+            end = (("local_search", LAST_LINES["local_search"]),)
+            index = self._camera.count
+            self._replies.put(
+                replace(step, index=index, stack=end, edges_added=(), edges_removed=())
+            )
+            self._wait()
 
     def _wait(self) -> None:
         if not self._closed:
@@ -79,7 +92,10 @@ class TracedRun:
             raise _Abandoned
 
     def _pause(self, frame: FrameType, event: Event | None) -> None:
-        self._replies.put(self._camera.take(self._calls, frame, event))
+        step = self._camera.take(self._calls, frame, event)
+        if event is None:
+            self._latest_line = step
+        self._replies.put(step)
         self._wait()
 
     def _on_call(self, frame: FrameType, kind: str, argument: object) -> Any:

@@ -94,6 +94,13 @@ def first_chain(solution: Solution, arcs: Arcs, live: set[int]) -> Chain | None:
     return None
 
 
+def relocate(solution: Solution, relocations: list[tuple[int, int]]) -> None:
+    for customer, target in relocations:
+        gap = left_of(solution, customer, target)
+        solution.remove(customer)
+        solution.insert(customer, gap, target)
+
+
 def eject(solution: Solution, arcs: Arcs) -> bool:
     """Apply chains until none is found, and say whether one was."""
     live, improved = set(solution.cache.customers()), False
@@ -101,10 +108,7 @@ def eject(solution: Solution, arcs: Arcs) -> bool:
         if not solution.can_record(2 * len(chain.relocations)):
             break
         start, improved = len(solution.do_list), True
-        for customer, target in chain.relocations:
-            gap = left_of(solution, customer, target)
-            solution.remove(customer)
-            solution.insert(customer, gap, target)
+        relocate(solution, chain.relocations)
         live.update(chain.touched)
         actions = tuple(solution.do_list[start:])
         solution.search.trace(ChainApplied(tuple(chain.relocations), chain.delta, actions))

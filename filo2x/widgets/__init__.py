@@ -1,0 +1,22 @@
+"""Four notebook widgets, each driven by the real reference or core.
+
+Python turns what the search does into JSON, and the modules in ``js`` draw it.
+"""
+
+from .explanation import Explanation
+from .explorer import MoveExplorer, move_explorer
+from .lab import ParallelLab, parallel_lab
+from .live import LiveRun, live_run
+from .stepping import StepperWidget, stepper
+
+__all__ = [
+    "Explanation",
+    "LiveRun",
+    "MoveExplorer",
+    "ParallelLab",
+    "StepperWidget",
+    "live_run",
+    "move_explorer",
+    "parallel_lab",
+    "stepper",
+]

@@ -1,0 +1,47 @@
+"""What the four widgets share: requests from the browser, and a picture for when there is none."""
+
+import base64
+import threading
+from collections.abc import Callable
+from typing import Any
+
+from anywidget import AnyWidget
+
+from .assets import Data, stylesheet
+
+
+class Widget(AnyWidget):
+    _css = stylesheet()
+    _label = ""
+
+    def __init__(self, **state: Any) -> None:
+        self._turn = threading.RLock()
+        """JupyterLab can deliver a request on another thread while a cell is running."""
+        super().__init__(**state)
+        self.on_msg(self._on_request)
+
+    def _requests(self) -> dict[str, Callable[..., object]]:
+        """All that the browser may ask for."""
+        raise NotImplementedError
+
+    def _picture(self) -> bytes:
+        """The present state as a PNG."""
+        raise NotImplementedError
+
+    def _on_request(self, widget: object, request: Data, buffers: object) -> None:
+        """Every request gets an answer. An error raised here would be seen by nobody."""
+        problem = None
+        try:
+            with self._turn:
+                self._requests()[request["name"]](*request["arguments"])
+        except Exception as error:
+            problem = str(error) or type(error).__name__
+        self.send({"answers": request["id"], "problem": problem})
+
+    def __repr__(self) -> str:
+        return f"<{self._label}: run this cell to use it>"
+
+    def _repr_mimebundle_(self, **options: Any) -> tuple[Data, Data]:
+        data, metadata = super()._repr_mimebundle_(**options) or ({"text/plain": repr(self)}, {})
+        with self._turn:
+            return data | {"image/png": base64.b64encode(self._picture()).decode()}, metadata

@@ -1,0 +1,98 @@
+// A map of tens of thousands of stops on a canvas, which can be zoomed and dragged.
+
+import { button, div, html, onResize } from "./dom.js";
+
+const PALETTE = ["#1a80c4", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#8c8c8c"];
+const MARGIN = 12;
+
+/** A copy, because a view into a message need not be aligned. */
+const typed = (Type, view) => new Type(view.buffer.slice(view.byteOffset, view.byteOffset + view.byteLength));
+
+export function canvasMap(height) {
+  const canvas = html("canvas", { role: "img", "aria-label": "Map of the best routes", style: `height:${height}px` });
+  let data = null;
+  let zoom = 1;
+  let centre = [0.5, 0.5];
+  let scale = 1;
+  let requested = false;
+
+  function schedule() {
+    if (!requested) requestAnimationFrame(paint);
+    requested = true;
+  }
+
+  function zoomBy(factor) {
+    zoom = Math.min(Math.max(zoom * factor, 1), 64);
+    if (zoom === 1) centre = [0.5, 0.5];
+    canvas.classList.toggle("fx-draggable", zoom > 1);
+    schedule();
+  }
+
+  canvas.addEventListener("pointerdown", (event) => canvas.setPointerCapture(event.pointerId));
+  canvas.addEventListener("pointermove", (event) => {
+    if (zoom === 1 || !canvas.hasPointerCapture(event.pointerId)) return;
+    const moved = [event.movementX, event.movementY];
+    centre = centre.map((share, axis) => Math.min(Math.max(share - moved[axis] / scale / data.extent[axis], 0), 1));
+    schedule();
+  });
+
+  function paint() {
+    requested = false;
+    const [width, ratio] = [canvas.clientWidth, window.devicePixelRatio];
+    if (!data || !width) return;
+    [canvas.width, canvas.height] = [width * ratio, height * ratio];
+    const { stops, lengths, colors, extent, depot } = data;
+    const pen = canvas.getContext("2d");
+    scale = zoom * Math.min((width - 2 * MARGIN) / extent[0], (height - 2 * MARGIN) / extent[1]);
+    const x = (value) => (value - centre[0] * extent[0]) * scale + width / 2;
+    const y = (value) => (value - centre[1] * extent[1]) * scale + height / 2;
+    const count = stops.length / 2;
+    const spacing = (scale * Math.max(...extent)) / Math.sqrt(count + 1);
+    const dot = Math.min(5, Math.max(1, spacing / 5));
+    pen.scale(ratio, ratio);
+
+    // Each route is stroked alone: one path of thousands of routes is far slower to fill.
+    let at = 0;
+    lengths.forEach((length, route) => {
+      const end = at + 2 * length;
+      pen.strokeStyle = pen.fillStyle = PALETTE[colors[route] % PALETTE.length];
+      if (lengths.length <= 300) {
+        pen.globalAlpha = Math.min(0.5, 12 / lengths.length);
+        pen.lineWidth = 1 / ratio;
+        pen.beginPath();
+        pen.moveTo(x(stops[at]), y(stops[at + 1]));
+        pen.lineTo(x(depot[0]), y(depot[1]));
+        pen.lineTo(x(stops[end - 2]), y(stops[end - 1]));
+        pen.stroke();
+        pen.globalAlpha = 1;
+      }
+      pen.lineWidth = spacing > 20 ? 1.5 : spacing > 6 ? 1 : 1 / ratio;
+      pen.beginPath();
+      for (; at < end; at += 2) {
+        pen.lineTo(x(stops[at]), y(stops[at + 1]));
+        if (spacing > 9 || length === 1) pen.fillRect(x(stops[at]) - dot / 2, y(stops[at + 1]) - dot / 2, dot, dot);
+      }
+      pen.stroke();
+    });
+    pen.fillStyle = PALETTE[6];
+    for (; at < stops.length; at += 2) pen.fillRect(x(stops[at]) - dot / 2, y(stops[at + 1]) - dot / 2, dot, dot);
+    [pen.fillStyle, pen.strokeStyle, pen.lineWidth] = ["#000", "#fff", 1.5];
+    pen.fillRect(x(depot[0]) - 5, y(depot[1]) - 5, 10, 10);
+    pen.strokeRect(x(depot[0]) - 5, y(depot[1]) - 5, 10, 10);
+    Object.assign(canvas.dataset, { stops: count, routes: lengths.length, zoom });
+  }
+
+  function draw({ stops, lengths, colors, extent, depot }) {
+    data = {
+      stops: typed(Uint16Array, stops),
+      lengths: typed(Uint32Array, lengths),
+      colors: typed(Uint8Array, colors),
+      extent: extent.map((side) => side || 1),
+      depot,
+    };
+    schedule();
+  }
+
+  const zooming = div("fx-group fx-zoom", button("+", "Zoom in, and then drag", () => zoomBy(2)), button("−", "Zoom out", () => zoomBy(0.5)));
+  return { element: div("fx-canvas", canvas, zooming), draw, destroy: onResize(canvas, schedule) };
+}

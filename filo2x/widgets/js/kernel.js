@@ -1,0 +1,38 @@
+// Requests to the Python side of a widget.
+
+import { div } from "./dom.js";
+
+const PATIENCE = 1200;
+
+/**
+ * `ask(name, ...arguments)` resolves to whether the request succeeded. `status` is an element that
+ * says why not, or that the kernel is slow to answer.
+ */
+export function connect(model) {
+  const status = div("fx-problem");
+  status.setAttribute("role", "alert");
+  const waiting = new Map();
+  const view = Math.random().toString(36).slice(2);
+  let count = 0;
+
+  model.on("msg:custom", ({ answers, problem }) => waiting.get(answers)?.(problem));
+
+  function ask(name, ...values) {
+    const id = `${view}-${count++}`;
+    const slow = setTimeout(() => {
+      status.textContent = "Waiting for the kernel. It may be busy with a cell, or have stopped.";
+    }, PATIENCE);
+    return new Promise((resolve) => {
+      waiting.set(id, (problem) => {
+        clearTimeout(slow);
+        waiting.delete(id);
+        status.textContent = problem ?? "";
+        // The widget manager applies a new state a little after the message that follows it.
+        setTimeout(resolve, 0, problem == null);
+      });
+      model.send({ id, name, arguments: values });
+    });
+  }
+
+  return { ask, status };
+}

@@ -1,0 +1,20 @@
+// The parallel lab in a notebook.
+
+import { connect } from "./kernel.js";
+import { labPlayer } from "./lab.js";
+
+export function render({ model, el }) {
+  const { ask, status } = connect(model);
+  const player = labPlayer(el, model.get("_trace"), {
+    ask: model.get("_controls").next ? ask : undefined,
+    moved(turn) {
+      model.set("_cursor", turn);
+      model.save_changes();
+    },
+  });
+  player.root.querySelector(".fx-banner").after(status);
+  const update = () => player.update(model.get("_trace"), model.get("_controls"), model.get("_cursor"));
+  for (const name of ["_trace", "_controls", "_cursor"]) model.on(`change:${name}`, update);
+  update();
+  return player.destroy;
+}

@@ -1,0 +1,101 @@
+"""The part of an instance that a widget shows, and its map as data."""
+
+import os
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from filo2x.checking import check, in_brief
+from filo2x.display.geometry import fitted
+from filo2x.display.markup import number, shortened
+from filo2x.errors import InputError
+from filo2x.formats.files import FilePath
+from filo2x.instance import MOST_CUSTOMERS, Instance, cost_scale
+from filo2x.options import make_parameters, require_whole
+from filo2x.result import Result
+from filo2x.solving import load_instance
+from filo2x_reference.problem import Routes
+from filo2x_reference.search import Search
+
+from .assets import Data
+
+GivenRoutes = Result | Sequence[Sequence[int]] | None
+MAP_SIDE = 4000
+
+
+class Scene:
+    """An instance that the interpreted reference can keep up with, and a solution if one is given.
+
+    Of a larger instance it takes the customers nearest to the depot, and numbers them from 1.
+    """
+
+    def __init__(self, source: Instance | FilePath, routes: GivenRoutes, most: int) -> None:
+        most = require_whole("most_customers", most, 1, MOST_CUSTOMERS)
+        whole = self.instance = load_instance(source, None, None)
+        self.routes = None if routes is None else _checked(whole, routes)
+        self.vertices = list(range(min(whole.customers, most) + 1))
+        """The number that each vertex has in the whole instance."""
+        self.notice = ""
+        if whole.customers > most:
+            points = whole.positions()
+            nearest = np.argsort(np.hypot(*(points[1:] - points[0]).T), kind="stable")[:most]
+            self.vertices = [0, *sorted((nearest + 1).tolist())]
+            self.instance = excerpt(whole, self.vertices)
+            self.routes = self.routes and restricted(self.routes, self.vertices)
+            self.notice = (
+                f"An excerpt: the {most:,} of {whole.customers:,} customers that lie nearest to "
+                "the depot, numbered from 1."
+            )
+
+    def search(self, parameters: dict[str, Any]) -> Search:
+        settings = make_parameters(parameters, cost_scale(self.instance))
+        return Search(self.instance.problem(), settings)
+
+    def unscaled(self, cost: int) -> int | float:
+        """A cost of the search, in the instance's units."""
+        scale = cost_scale(self.instance)
+        return cost if scale == 1 else cost / scale
+
+    def cost(self, cost: int, sign: bool = False) -> str:
+        return number(self.unscaled(cost), sign)
+
+
+def _checked(instance: Instance, given: Result | Sequence[Sequence[int]]) -> Routes:
+    routes = given.routes if isinstance(given, Result) else given
+    try:
+        if isinstance(routes, str | os.PathLike):
+            raise TypeError
+        faults = check(instance, routes)
+    except TypeError:
+        raise InputError("routes must be a Result, or a list of lists of customers") from None
+    if faults:
+        raise InputError(f"the routes are infeasible: {in_brief(faults)}")
+    return sorted([int(customer) for customer in route] for route in routes if len(route))
+
+
+def excerpt(instance: Instance, vertices: list[int]) -> Instance:
+    """The instance on some of its vertices, the depot first."""
+    return instance.replace(
+        coordinates=instance.coordinates[vertices], demands=instance.demands[vertices]
+    )
+
+
+def restricted(routes: Routes, vertices: list[int]) -> Routes:
+    """What is left of the routes on an excerpt, in its numbers."""
+    place = {vertex: index for index, vertex in enumerate(vertices)}
+    kept = ([place[customer] for customer in route if customer in place] for route in routes)
+    return sorted(route for route in kept if route)
+
+
+def map_data(instance: Instance) -> Data:
+    return {
+        "points": fitted(instance.positions(), MAP_SIDE).tolist(),
+        "demands": instance.demands.tolist(),
+        "capacity": instance.capacity,
+    }
+
+
+def titled(title: str, instance: Instance) -> str:
+    name = shortened(instance.name)
+    return f"{title}: {name}" if name else title
