@@ -6,7 +6,7 @@ The names in ``__all__`` are the public interface, with those of the subpackages
 
 from filo2x.checking import check
 from filo2x.errors import InputError, SolverWarning
-from filo2x.formats.vrplib import read
+from filo2x.formats.reading import read
 from filo2x.generator import generate
 from filo2x.instance import Instance
 from filo2x.replaying import replay

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from filo2x.instance import Instance
+from filo2x.instance import Instance, loads_of
 
 
 def check(instance: Instance, routes: Sequence[Sequence[int]]) -> list[str]:
@@ -32,11 +32,13 @@ def check(instance: Instance, routes: Sequence[Sequence[int]]) -> list[str]:
         for customer, places in sorted(repeats.items())
     ]
     faults += [f"customer {customer} is missing" for customer in np.flatnonzero(visits == 0)[1:]]
-    demands = instance.demands.tolist()
+    loads = loads_of(instance)
+    demands = loads.demands.tolist()
     for number, route in enumerate(known, 1):
         load = sum([demands[customer] for customer in route])
-        if load > instance.capacity:
-            faults.append(f"route {number} carries {load}, above the capacity {instance.capacity}")
+        if load > loads.capacity:
+            above = f"above the capacity {instance.capacity}"
+            faults.append(f"route {number} carries {loads.in_user_units(load)}, {above}")
     return faults
 
 

@@ -15,15 +15,20 @@ class InputError(ValueError):
 
 
 class VertexError(InputError):
-    """A fault in one vertex's data. A reader turns the vertex and the field into a line."""
+    """A fault in one vertex's data. A reader turns the field and the indices into a line."""
 
-    def __init__(self, cause: str, field: str = "", vertex: int = 0) -> None:
-        super().__init__(f"{field}[{vertex}]: {cause}" if field else cause)
-        self.reason, self.field, self.vertex = cause, field, vertex
+    def __init__(self, cause: str, field: str = "", vertex: int = 0, column: int = 0) -> None:
+        index = f"{vertex}, {column}" if field == "distances" else vertex
+        super().__init__(f"{field}[{index}]: {cause}" if field else cause)
+        self.reason, self.field, self.vertex, self.column = cause, field, vertex, column
 
 
 class MissingCapacityError(InputError):
     """A file states no capacity, and none was given."""
+
+
+class MissingDepotError(InputError):
+    """A file does not tell which row is the depot, and none was given."""
 
 
 class SolverWarning(UserWarning):
@@ -33,3 +38,8 @@ class SolverWarning(UserWarning):
 def excerpt(text: str, most: int = 40) -> str:
     """A piece of the user's text, safe to print on one line."""
     return repr(text if len(text) <= most else text[:most] + "…")
+
+
+def label(identifier: object) -> str:
+    """A vertex's id in a message."""
+    return excerpt(identifier) if isinstance(identifier, str) else str(identifier)

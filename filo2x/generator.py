@@ -7,11 +7,12 @@ import numpy as np
 from numpy.random import RandomState
 from numpy.typing import NDArray
 
+from filo2x.arrays import MOST_CUSTOMERS, Integers
 from filo2x.errors import InputError
-from filo2x.instance import MOST_CUSTOMERS, Instance
+from filo2x.instance import Instance
+from filo2x.memory import require_memory
 from filo2x.options import require_number, require_whole
 
-Integers = NDArray[np.int64]
 DEPOTS = ("central", "corner", "random")
 CLUSTERINGS = {"random": 0.0, "mixed": 0.5, "clustered": 1.0}
 """The share of the customers that lie in clusters."""
@@ -49,6 +50,7 @@ def generate(
     ):
         if value not in choices:
             raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
+    require_memory(100 * customers, f"an instance of {customers:,} customers")
     side = max(1000, math.isqrt(1000 * customers))
 
     def anywhere(count: int) -> Integers:

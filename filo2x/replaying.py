@@ -6,14 +6,20 @@ from dataclasses import replace
 from filo2x.backends import Backend, Solver
 from filo2x.checking import check, in_brief
 from filo2x.errors import InputError, SolverWarning
+from filo2x.formats.drafts import InputOptions
 from filo2x.formats.files import FilePath
-from filo2x.instance import Instance
+from filo2x.formats.reading import Source
+from filo2x.formats.solutions import check_form
+from filo2x.instance import Instance, Rounding
+from filo2x.memory import require_room_for_run
 from filo2x.options import usable_cores
+from filo2x.outcome import settled
 from filo2x.recording.reader import Recording
 from filo2x.recording.verdicts import Follower
 from filo2x.result import Result
 from filo2x.run import Stopwatch, make_result
-from filo2x.solving import OnProgress, check_outputs, prepared, write_outputs
+from filo2x.saving import check_outputs, write_outputs
+from filo2x.solving import OnProgress, prepared
 
 
 class ReplayError(InputError):
@@ -21,10 +27,14 @@ class ReplayError(InputError):
 
 
 def replay(
-    instance: Instance | FilePath,
+    instance: Instance | Source,
     recording: FilePath,
     *,
     backend: str | Backend = "numba",
+    rounding: Rounding | None = None,
+    capacity: float | None = None,
+    depot: str | int | None = None,
+    symmetrize: bool = False,
     output: FilePath | None = None,
     plot: FilePath | None = None,
     on_progress: OnProgress | None = None,
@@ -36,10 +46,14 @@ def replay(
     That, and a recording that was cut short, give a ``SolverWarning``.
 
     Args:
-        instance: The instance that was solved, or its file.
+        instance: The instance that was solved, or anything that ``read`` takes.
         recording: A file written by ``solve(record=...)``.
         backend: Any backend, whichever made the recording.
-        output: A ``.sol`` file to write.
+        rounding: As for ``solve``. This and the next three default to what was recorded.
+        capacity: As for ``solve``.
+        depot: As for ``solve``.
+        symmetrize: As for ``solve``.
+        output: A file for the solution, as for ``Result.write``.
         plot: A picture file to write.
         on_progress: Is told if the backend has to be compiled first.
 
@@ -50,17 +64,22 @@ def replay(
     check_outputs([instance, recording], output, plot)
     with watch.timing("read"):
         recorded = Recording(recording)
-        instance = recorded.instance_from(instance)
+        options = InputOptions(rounding, capacity, depot, symmetrize)
+        instance = recorded.instance_from(instance, options)
+    if output is not None:
+        check_form(output, instance)
     setup, count = recorded.setup, 0
     replayed: Solver | Follower
     if obstacle := setup.obstacle():
         warnings.warn(f"{recording}: replayed from its verdicts, as {obstacle}", SolverWarning, 2)
         replayed = Follower(instance, recorded.start)
     else:
+        parameters = recorded.parameters()
+        require_room_for_run(instance.customers + 1, instance.metric == "matrix", parameters, 1)
         with watch.timing("compile"):
             chosen = prepared(backend, on_progress)
         with watch.timing("preprocess"):
-            engine = chosen.open(instance.problem(), recorded.parameters(), usable_cores())
+            engine = chosen.open(instance.problem(), parameters, usable_cores())
         replayed, setup = (
             engine.solver(recorded.start, recorded.budget),
             replace(setup, backend=chosen.name),
@@ -87,5 +106,6 @@ def replay(
     result = make_result(
         instance, setup, routes, [replace(summary, finished=recorded.is_whole)], watch
     )
+    result = settled(result, recorded.start if setup.from_initial else None)
     write_outputs(result, output, plot)
     return result

@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from filo2x.checking import check, in_brief
 from filo2x.formats.files import FilePath
-from filo2x.formats.sol import format_cost, write_solution
+from filo2x.formats.sol import format_cost
+from filo2x.formats.solutions import write_routes
 from filo2x.instance import Instance
 
 if TYPE_CHECKING:
@@ -20,7 +21,7 @@ class Result:
     """The best solution of a run, checked for feasibility, and how the run went."""
 
     cost: int | float
-    """Recomputed from the routes: an ``int`` under rounding, and a ``float`` otherwise."""
+    """Recomputed from the routes: an ``int`` if all distances are whole, or else a ``float``."""
     routes: list[list[int]]
     """The customers of each route in order, numbered as in a ``.sol`` file."""
     iterations: int
@@ -43,14 +44,25 @@ class Result:
         if faults := check(self.instance, self.routes):
             raise RuntimeError(f"the {self.backend} backend broke the solution: {in_brief(faults)}")
 
+    @property
+    def vehicles(self) -> int | None:
+        """The fleet size that the instance states. The search does not keep to it."""
+        return self.instance.vehicles
+
+    @property
+    def within_fleet(self) -> bool:
+        """False if there are more routes than ``vehicles``."""
+        return self.vehicles is None or len(self.routes) <= self.vehicles
+
     def to_dict(self) -> dict[str, Any]:
         """The object that ``--json`` prints, where the instance is given by its name."""
         values = {item.name: getattr(self, item.name) for item in fields(self)}
-        return values | {"instance": self.instance.name}
+        fleet = {"vehicles": self.vehicles, "within_fleet": self.within_fleet}
+        return values | {"instance": self.instance.name} | fleet
 
     def write(self, path: FilePath) -> None:
-        """Write a ``.sol`` file."""
-        write_solution(path, self.routes, self.cost)
+        """Write a ``.sol`` file or, by its name, ``.csv``, ``.tsv``, ``.xlsx`` or ``.geojson``."""
+        write_routes(path, self.instance, self.routes)
 
     def plot(self, path: FilePath | None = None, *, ax: "Axes | None" = None) -> "Axes":
         """Draw the routes: into a picture file, on the given axes, or on a new pyplot figure."""
@@ -58,9 +70,15 @@ class Result:
 
         return plot_routes(self.instance, self.routes, path, ax)
 
+    def _repr_html_(self) -> str:
+        from filo2x.display import result_html
+
+        return result_html(self)
+
     def __repr__(self) -> str:
+        fleet = "" if self.within_fleet else f" for a fleet of {self.vehicles}"
         return (
             f"<Result for {self.instance.name!r}: cost {format_cost(self.cost)}, "
-            f"{len(self.routes)} routes, {self.iterations} iterations, "
+            f"{len(self.routes)} routes{fleet}, {self.iterations} iterations, "
             f"{self.seconds['total']:.1f} s>"
         )

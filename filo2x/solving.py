@@ -1,21 +1,25 @@
 """``solve``: check what the caller asks for, run it, and write what was asked."""
 
+import contextlib
 import math
 import os
 import warnings
 from collections.abc import Callable, Sequence
-from pathlib import Path
 from typing import Any
 
 from filo2x import backends
 from filo2x.backends import Backend
 from filo2x.backends.reference import ReferenceBackend
 from filo2x.checking import check, in_brief
+from filo2x.compiling import compile_backend
+from filo2x.distortion import warn_of_distortion
 from filo2x.errors import InputError, SolverWarning
-from filo2x.formats.files import FilePath, check_writable
-from filo2x.formats.sol import check_solution_path, read_solution
-from filo2x.formats.vrplib import read
+from filo2x.formats.files import FilePath
+from filo2x.formats.reading import Source
+from filo2x.formats.reading import load_instance as load_instance
+from filo2x.formats.solutions import check_form, read_routes
 from filo2x.instance import Instance, Rounding, cost_scale
+from filo2x.memory import require_room_for_run
 from filo2x.options import (
     MOST_LAG,
     MOST_SOLVERS,
@@ -24,10 +28,14 @@ from filo2x.options import (
     require_whole,
     usable_cores,
 )
+from filo2x.outcome import settled, unsearched
+from filo2x.polishing import cool_start
 from filo2x.recording.writer import Recorder
 from filo2x.result import Result
 from filo2x.run import Progress, Run, Stopwatch
-from filo2x.supervisor import supervise
+from filo2x.saving import Autosave, write_outputs
+from filo2x.saving import check_outputs as check_outputs
+from filo2x.supervisor import supervise, termination_deferred
 from filo2x_reference.control import StoppedError
 from filo2x_reference.plugins import Plugins
 from filo2x_reference.problem import Routes
@@ -36,7 +44,7 @@ OnProgress = Callable[[Progress], bool | None]
 
 
 def solve(
-    instance: Instance | FilePath,
+    instance: Instance | Source,
     *,
     backend: str | Backend = "numba",
     solvers: int | None = None,
@@ -47,6 +55,8 @@ def solve(
     initial: Result | Sequence[Sequence[int]] | FilePath | None = None,
     rounding: Rounding | None = None,
     capacity: float | None = None,
+    depot: str | int | None = None,
+    symmetrize: bool = False,
     output: FilePath | None = None,
     plot: FilePath | None = None,
     record: FilePath | None = None,
@@ -57,7 +67,7 @@ def solve(
     """Solve an instance with FILO2^x. Ctrl-C ends the run and returns the best solution so far.
 
     Args:
-        instance: An ``Instance``, or a file to read.
+        instance: An ``Instance``, or anything that ``read`` takes.
         backend: ``"numba"``, ``"reference"``, or another of ``filo2x.backends.names()``.
         solvers: x, the number of threads. By default the usable cores, at most 10.
         iterations: Δ_CO. By default 100,000, or unbounded under a time limit.
@@ -65,10 +75,13 @@ def solve(
         seed: Selects the random streams.
         lag: Orders the changes by ticket, so that any number of solvers gives the same result.
             Each change then misses the ``lag`` changes before it.
-        initial: A solution to start from, in place of savings and route minimisation.
+        initial: A solution to start from, in place of savings and route minimisation. The run
+            starts cooler, and its result is never worse.
         rounding: Overrides the instance's rounding.
-        capacity: For a file that states none.
-        output: A ``.sol`` file to write.
+        capacity: For an input that states none.
+        depot: The depot's id or name, for an input that does not mark it.
+        symmetrize: Accept an asymmetric matrix, and search on the mean of the two directions.
+        output: A file for the solution, as for ``Result.write``. It is also saved during the run.
         plot: A picture file to write.
         record: A file in which to record the run, for ``replay`` and ``verify``.
         plugins: Your own parts of the search, on the reference backend.
@@ -87,19 +100,27 @@ def solve(
     values: dict[str, Any] = parameters | {"seed": seed}
     if iterations is not None or time_limit is not None:
         values["iterations"] = iterations
-    check_outputs([instance], output, plot, record)
+    check_outputs([instance], output, plot, record, initial)
     if plugins is not None:
         if backend != "reference":
             raise InputError('plug-ins are Python functions, so they need backend="reference"')
         backend = ReferenceBackend(plugins.parts())
     with watch.timing("read"):
-        instance = load_instance(instance, rounding, capacity)
+        instance = load_instance(instance, rounding, capacity, depot, symmetrize)
         start = None if initial is None else _initial_routes(instance, initial)
+    if output is not None:
+        check_form(output, instance)
     settings = make_parameters(values, cost_scale(instance))
+    if start is not None:
+        settings = cool_start(instance, start, settings)
+    require_room_for_run(instance.customers + 1, instance.metric == "matrix", settings, solvers)
+    warn_of_distortion(instance)
     with watch.timing("compile"):
         chosen = prepared(backend, on_progress)
     run = Run(instance, chosen, settings, solvers, lag, limit, watch)
-    recorder = None if record is None else Recorder(record, plugins.names() if plugins else [])
+    names = plugins.names() if plugins else []
+    recorder = None if record is None else Recorder(record, names, from_initial=start is not None)
+    autosave = Autosave(instance, output, start)
     wants_stop = False
 
     def poll() -> None:
@@ -108,35 +129,28 @@ def solve(
         wants_stop |= on_progress is not None and bool(on_progress(progress))
         if wants_stop and progress.best_cost is not None:
             run.control.stop()
+        elif not run.control.is_stopped():
+            autosave(progress)
 
     def work() -> Result:
-        return run.execute(start, recorder)
+        return settled(run.execute(start, recorder), start)
 
-    try:
-        result = supervise(work, poll, run.control.stop)
-    except StoppedError:
-        raise KeyboardInterrupt from None
-    write_outputs(result, output, plot)
+    has_files = output is not None or record is not None
+    with termination_deferred(run.control.stop) if has_files else contextlib.nullcontext():
+        try:
+            result = supervise(work, poll, run.control.stop)
+        except StoppedError:
+            if start is None:
+                raise KeyboardInterrupt from None
+            result = settled(unsearched(run, start), start)
+        write_outputs(result, output, plot)
     if recorder is not None and recorder.failure is not None:
         warnings.warn(f"the recording is incomplete: {recorder.failure}", SolverWarning, 2)
     return result
 
 
-def load_instance(
-    source: Instance | FilePath, rounding: Rounding | None, capacity: float | None
-) -> Instance:
-    if isinstance(source, str | os.PathLike):
-        return read(source, rounding=rounding, capacity=capacity)
-    if not isinstance(source, Instance):
-        kind = type(source).__name__
-        raise InputError(f"an instance must be a filo2x.Instance or a file's path, not a {kind}")
-    if capacity not in (None, source.capacity):
-        raise InputError("the instance has a capacity; change it with instance.replace(capacity=)")
-    return source if rounding in (None, source.rounding) else source.replace(rounding=rounding)
-
-
 def prepared(backend: str | Backend, on_progress: OnProgress | None) -> Backend:
-    """Load a backend and compile it. A compiler cannot be stopped, so Ctrl-C leaves it running."""
+    """Load a backend and compile it."""
     chosen = backends.load(backend)
 
     def poll() -> None:
@@ -145,44 +159,10 @@ def prepared(backend: str | Backend, on_progress: OnProgress | None) -> Backend:
 
     if chosen.needs_compiling():
         poll()
-        supervise(chosen.prepare, poll, None)
+        compile_backend(chosen, poll)
     else:
         chosen.prepare()
     return chosen
-
-
-def check_outputs(
-    inputs: Sequence[object],
-    output: FilePath | None,
-    plot: FilePath | None,
-    record: FilePath | None = None,
-) -> None:
-    """Refuse outputs that cannot be written, or that would overwrite an input or each other."""
-    taken = [Path(path).resolve() for path in inputs if isinstance(path, str | os.PathLike)]
-    for path in (output, plot, record):
-        if path is not None:
-            if Path(path).resolve() in taken:
-                raise InputError("writing it would overwrite another file of this run", path)
-            taken.append(Path(path).resolve())
-    if output is not None:
-        check_solution_path(output)
-    if record is not None:
-        check_writable(record)
-    if plot is not None:
-        from filo2x.plots.routes import picture_format
-
-        picture_format(plot)
-
-
-def write_outputs(result: Result, output: FilePath | None, plot: FilePath | None = None) -> None:
-    if output is not None:
-        result.write(output)
-    if plot is not None:
-        result.plot(plot)
-    fleet = result.instance.vehicles
-    if fleet is not None and len(result.routes) > fleet:
-        message = f"the solution has {len(result.routes)} routes, but the instance has {fleet} "
-        warnings.warn(message + "vehicles: FILO2 does not limit the fleet", SolverWarning, 3)
 
 
 def _initial_routes(
@@ -190,8 +170,12 @@ def _initial_routes(
 ) -> Routes:
     path = initial if isinstance(initial, str | os.PathLike) else None
     if isinstance(initial, str | os.PathLike):
-        initial = read_solution(initial).routes
+        initial = read_routes(initial, instance).routes
     routes = initial.routes if isinstance(initial, Result) else initial
+    try:
+        routes = [list(route) for route in routes]
+    except TypeError:
+        raise InputError("initial must be a Result, a file, or a list of routes") from None
     if faults := check(instance, routes):
-        raise InputError(f"the initial solution is infeasible: {in_brief(faults)}", path)
+        raise InputError(f"the initial solution is infeasible: {in_brief(faults, 20)}", path)
     return sorted([int(customer) for customer in route] for route in routes if len(route))

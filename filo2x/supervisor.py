@@ -1,10 +1,13 @@
 """Runs work on a thread, so that the calling thread stays free for Ctrl-C and progress."""
 
+import contextlib
+import signal
 import threading
-from collections.abc import Callable
-from typing import TypeVar
+from collections.abc import Callable, Iterator
+from typing import Any, TypeVar
 
 T = TypeVar("T")
+_Handler = Callable[[int, Any], object]
 _POLL_SECONDS = 0.1
 
 
@@ -29,19 +32,72 @@ def supervise(
 
     thread = threading.Thread(target=run, name="filo2x", daemon=True)
     failure: BaseException | None = None
-    thread.start()
-    while not done.is_set():
-        try:
-            while not done.wait(_POLL_SECONDS):
-                if failure is None:
-                    poll()
-        except BaseException as error:
-            if stop is None:
-                raise
-            stop()
-            if not isinstance(error, KeyboardInterrupt):
-                failure = error
-    thread.join()
+    with _interrupts_call(stop) if stop else contextlib.nullcontext():
+        thread.start()
+        while not done.is_set():
+            try:
+                while not done.wait(_POLL_SECONDS):
+                    if failure is None:
+                        poll()
+            except BaseException as error:
+                if stop is None:
+                    raise
+                stop()
+                if not isinstance(error, KeyboardInterrupt):
+                    failure = error
+        thread.join()
     if failure is not None or errors:
         raise failure or errors[0]
     return results[0]
+
+
+def uninterrupted(work: Callable[[], T]) -> T:
+    """For the last steps of a run, which an impatient second Ctrl-C must not cost."""
+    with _interrupts_call(lambda: None):
+        return work()
+
+
+@contextlib.contextmanager
+def _handling(number: signal.Signals, usual: object, handler: _Handler) -> Iterator[None]:
+    """A handler that the caller's own program has set is left alone."""
+    is_main = threading.current_thread() is threading.main_thread()
+    if not is_main or (before := signal.getsignal(number)) is not usual:
+        yield
+        return
+    signal.signal(number, handler)
+    try:
+        yield
+    finally:
+        signal.signal(number, before)
+
+
+@contextlib.contextmanager
+def _interrupts_call(call: Callable[[], None]) -> Iterator[None]:
+    """In place of a KeyboardInterrupt, which could strike between any two lines."""
+    with (
+        _handling(signal.SIGINT, signal.default_int_handler, lambda *_: call()),
+        _handling(signal.SIGTERM, signal.default_int_handler, lambda *_: call()),
+    ):
+        yield
+
+
+def termination_as_interrupt() -> contextlib.AbstractContextManager[None]:
+    """For a command: SIGTERM does all that Ctrl-C does."""
+    return _handling(signal.SIGTERM, signal.SIG_DFL, signal.default_int_handler)
+
+
+@contextlib.contextmanager
+def termination_deferred(stop: Callable[[], None]) -> Iterator[None]:
+    """For the user's own program: SIGTERM calls ``stop``, and ends the process after the block."""
+    received: list[bool] = []
+
+    def note(*_: object) -> None:
+        received.append(True)
+        stop()
+
+    try:
+        with _handling(signal.SIGTERM, signal.SIG_DFL, note):
+            yield
+    finally:
+        if received:
+            signal.raise_signal(signal.SIGTERM)

@@ -87,6 +87,7 @@ def test_a_bad_option_is_named(options):
         (instance(demands=[0, 3, 3, 3], rounding="round"), 6, 3),
     ],
 )
+@pytest.mark.filterwarnings("ignore:rounding to whole")
 def test_degenerate_instances_solve(backend, problem, cost, routes):
     result = filo2x.solve(problem, backend=backend, iterations=20)
     assert (result.cost, len(result.routes), result.stopped_by) == (cost, routes, "iterations")

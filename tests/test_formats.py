@@ -66,14 +66,13 @@ def test_a_file_reads_the_same_however_it_was_saved(content, tmp_path):
     [
         ("3 10\n", "3 11\n", 13, "demand 11 is above the capacity 10"),
         ("2 4\n3 10", "2 -4\n3 10", 12, "negative"),
-        ("2 4\n3 10", "2 0.5\n3 10", 12, "fractional"),
         ("1 0\n2 4", "1 2\n2 4", 11, "depot"),
         ("2 3 4", "2 nan 4", 8, "not a finite number"),
         ("2 3 4", "2 3 1e99", 8, "beyond"),
-        ("2 3 4", "2 3,5 4", 8, "'3,5' is not a number"),
+        ("2 3 4", "2 3,5 4", 9, "another decimal mark than the earlier '3,5'"),
         ("2 3 4", "2 3", 8, "needs 3 numbers"),
         ("3 -1.5", "2 -1.5", 9, "node 2 is repeated"),
-        ("2 3 4", "7 3 4", 8, "ids 1, 2, 3"),
+        ("2 3 4", "7 3 4", 12, "node 2 is not in NODE_COORD_SECTION"),
         ("DIMENSION : 3", "DIMENSION : 4000000000000", 9, "has 3 rows"),
         ("DIMENSION : 3", "DIMENSION : 2", 9, "has 3 rows"),
         ("CAPACITY : 10", "CAPACITY : ten", 5, "must be a number"),
@@ -81,9 +80,9 @@ def test_a_file_reads_the_same_however_it_was_saved(content, tmp_path):
         ("CAPACITY : 10", "CAPACITY : 10\nCAPACITY : 20", 6, "repeated"),
         ("CAPACITY : 10", "CAPACITY : 10\nDISTANCE : 5", 6, "DISTANCE"),
         ("CAPACITY : 10", "CAPACITY : 10\nPRIZE_SECTION", 6, "PRIZE_SECTION"),
-        ("EUC_2D", "GEO", 4, "'GEO' is not supported"),
+        ("EUC_2D", "MAN_2D", 4, "'MAN_2D' is not supported"),
         ("CVRP", "VRPTW", 2, "time windows"),
-        ("1\n-1", "2\n-1", 15, "depot is node 2"),
+        ("1\n-1", "2\n-1", 12, "the depot needs demand 0, not 4"),
         ("1\n-1", "1\n2\n-1", 15, "several depots"),
     ],
 )
@@ -105,8 +104,8 @@ def test_a_file_cut_anywhere_is_refused_or_read_whole(tmp_path):
     ("content", "cause"),
     [
         (b"\x1f\x8b\x08", "gzip"),
-        (b"PK\x03\x04", "xlsx"),
-        ("x,y,demand\n0,0,0\n", "tables"),
+        (b"PK\x03\x04", "workbook is damaged"),
+        ("0,0,0\n1,1,1\n", "header row"),
         ("Route #1: 1 2\n", "a solution"),
         ("\n", "empty"),
     ],
@@ -165,7 +164,7 @@ def test_a_bad_line_of_a_solution_is_named(text, tmp_path):
         ("B-n50-k8", 1, "customer 3 is missing"),
         ("B-n57-k7", 1, "states 1153, but the routes cost 1155"),
         ("CMT6", 2, "DISTANCE"),
-        ("E-n13-k4", 2, "EXPLICIT"),
+        ("E-n13-k4", 0, "cost 247"),
     ],
 )
 def test_published_files_give_their_published_results(name, code, message, shared, cli):

@@ -13,6 +13,7 @@ import filo2x
 from filo2x.cli import bench, build_mypyc, check, generate, replay, solve, verify
 from filo2x.cli.common import BAD_INPUT, INTERRUPTED, say
 from filo2x.errors import InputError
+from filo2x.supervisor import termination_as_interrupt
 
 _COMMANDS = (solve, check, generate, verify, replay, build_mypyc, bench)
 
@@ -41,7 +42,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")
     options = build_parser().parse_args(arguments)
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), termination_as_interrupt():
             warnings.showwarning = _show_warning
             code = int(options.run(options))
         sys.stdout.flush()

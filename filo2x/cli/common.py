@@ -1,6 +1,7 @@
 """What the subcommands share: exit codes, options and the way a result is printed."""
 
 import argparse
+import contextlib
 import json
 import sys
 from collections.abc import Callable
@@ -10,6 +11,7 @@ from filo2x.formats.sol import format_cost
 from filo2x.result import Result
 
 DONE, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+INSTANCE_FORMS = "a .vrp file, or a table of places (CSV, TSV, xlsx)"
 
 
 def add_command(
@@ -24,13 +26,20 @@ def add_command(
 
 
 def add_input_options(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("input")
-    group.add_argument(
+    add = parser.add_argument_group("input").add_argument
+    add(
         "--rounding",
         choices=("round", "exact"),
-        help="Euclidean distances (default: round for EUC_2D, exact for EXACT_2D)",
+        help="whole distances or true ones (default: round for EUC_2D, exact for EXACT_2D, "
+        "tables and matrices)",
     )
-    group.add_argument("--capacity", type=float, metavar="Q", help="for a file that states none")
+    add("--capacity", type=float, metavar="Q", help="for a file that states none")
+    add("--depot", metavar="ID", help="the depot's id or name, for a file that does not mark it")
+    add(
+        "--symmetrize",
+        action="store_true",
+        help="accept an asymmetric matrix: search on the mean, and report the true cost",
+    )
 
 
 def add_backend_option(parser: argparse.ArgumentParser) -> None:
@@ -40,7 +49,8 @@ def add_backend_option(parser: argparse.ArgumentParser) -> None:
 
 def add_output_options(parser: argparse.ArgumentParser) -> Any:
     group = parser.add_argument_group("output")
-    group.add_argument("--output", metavar="FILE", help="write the solution, in the .sol format")
+    meaning = "write the solution: .sol, a table of stops (.csv, .tsv, .xlsx) or a map (.geojson)"
+    group.add_argument("--output", metavar="FILE", help=meaning)
     group.add_argument("--plot", metavar="FILE", help="draw the routes (.png, .svg, .pdf)")
     group.add_argument("--json", action="store_true", help="print the result as one JSON object")
     group.add_argument("--quiet", action="store_true", help="show no progress")
@@ -53,11 +63,18 @@ def printable(text: str) -> str:
 
 
 def say(message: str) -> None:
-    print(printable(message), file=sys.stderr, flush=True)
+    with contextlib.suppress(OSError):  # a closed log must not end a run
+        print(printable(message), file=sys.stderr, flush=True)
 
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def routes_and_fleet(routes: int, vehicles: int | None) -> str:
+    if vehicles is None or routes <= vehicles:
+        return counted(routes, "route")
+    return f"{counted(routes, 'route')}, more than the {counted(vehicles, 'vehicle')}"
 
 
 def print_result(result: Result, as_json: bool) -> None:
@@ -67,7 +84,7 @@ def print_result(result: Result, as_json: bool) -> None:
     ending = {"time": ", stopped by the time limit", "interrupt": ", interrupted"}
     print(
         f"{printable(result.instance.name)}: cost {format_cost(result.cost)}, "
-        f"{counted(len(result.routes), 'route')}\n"
+        f"{routes_and_fleet(len(result.routes), result.vehicles)}\n"
         f"{counted(result.iterations, 'iteration')} on {counted(result.solvers, 'solver')} "
         f"({counted(result.discarded, 'change')} discarded) "
         f"in {result.seconds['total']:.1f} s{ending.get(result.stopped_by, '')}"

@@ -10,9 +10,10 @@ from filo2x.replaying import ReplayError, replay
 
 def add_to(commands: Any) -> None:
     parser = common.add_command(commands, "replay", "repeat a recorded run", run)
-    parser.add_argument("instance", help="the .vrp file that was solved")
+    parser.add_argument("instance", help="the file that was solved")
     parser.add_argument("recording", help="a file written by filo2x solve --record")
     common.add_backend_option(parser)
+    common.add_input_options(parser)
     common.add_output_options(parser)
 
 

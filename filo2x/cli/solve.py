@@ -16,7 +16,7 @@ _OWN_OPTIONS = ("iterations", "seed")
 def add_to(commands: Any) -> None:
     parser = common.add_command(commands, "solve", "solve an instance", run)
     add = parser.add_argument
-    add("instance", nargs="?", help="a .vrp file (default: a generated one of 1,000 customers)")
+    add("instance", nargs="?", help=f"{common.INSTANCE_FORMS} (default: 1,000 generated customers)")
     common.add_backend_option(parser)
     add("--solvers", type=int, metavar="X", help="threads (default: the usable cores, at most 10)")
     add(
@@ -34,7 +34,11 @@ def add_to(commands: Any) -> None:
         help="order the changes so that any number of solvers gives the same result; "
         "L = x - 1 imitates x solvers (default: asynchronous)",
     )
-    add("--initial", metavar="FILE", help="start from this solution (default: savings)")
+    add(
+        "--initial",
+        metavar="FILE",
+        help="go on from this solution, at a cooler start (default: savings)",
+    )
     common.add_input_options(parser)
     meaning = "record the run, for filo2x replay and filo2x verify"
     common.add_output_options(parser).add_argument("--record", metavar="FILE", help=meaning)

@@ -13,7 +13,7 @@ def add_to(commands: Any) -> None:
     summary = "hold a backend, or a recorded run, against the reference"
     parser = common.add_command(commands, "verify", summary, run)
     add = parser.add_argument
-    add("instance", nargs="?", help="a .vrp file (default: twelve small generated instances)")
+    add("instance", nargs="?", help=f"{common.INSTANCE_FORMS} (default: small generated instances)")
     common.add_backend_option(parser)
     meaning = "of each run (default: 150, or 60 on the generated instances)"
     add("--iterations", type=int, metavar="N", help=meaning)

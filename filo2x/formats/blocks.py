@@ -1,19 +1,19 @@
-"""A TSPLIB file cut into keywords, each with its value and the rows of numbers below it."""
+"""A TSPLIB file cut into keywords, each with its value and the rows below it."""
 
-import io
+import itertools
 import re
-import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-import numpy as np
-from numpy.typing import NDArray
-
 from filo2x.errors import InputError, excerpt
 from filo2x.formats.files import FilePath
+from filo2x.formats.keywords import KNOWN, REMARKS, SECTIONS, objection
+from filo2x.formats.numerals import is_numeral, read_numbers
 
-_KEYWORD = re.compile(r"\n[^\S\n]*([^\W\d]\w*)[^\S\n]*:?([^\n]*)")
-_NUMBER = re.compile(r"[+-]?((\d+\.?\d*|\.\d+)(e[+-]?\d+)?|nan|inf|infinity)", re.I | re.ASCII)
+_WORD_FIRST = re.compile(r"\n[^\S\n]*+([^\W\d]\w*)[^\S\n]*(:?)([^\n]*)")
+_REMARK = re.compile(r"^[^\S\n]*#.*", re.MULTILINE)
+_PADDING = " \t\u00a0;,"
+"""A spreadsheet fills up short lines with separators."""
 
 
 @dataclass(frozen=True)
@@ -27,53 +27,78 @@ class Block:
 
     def error(self, cause: str, row: int | None = None) -> InputError:
         """An error at the keyword, or at one of the rows."""
-        lines = [self.line] if row is None else [line for line, _ in self.rows()]
-        return InputError(cause, self.path, lines[row or 0])
+        line = self.line if row is None else next(itertools.islice(self.rows(), row, None))[0]
+        return InputError(cause, self.path, line)
 
     def rows(self) -> Iterator[tuple[int, list[str]]]:
         """The line number and the words of each line that is not blank."""
         for line, text in enumerate(self.body.split("\n"), self.line):
-            if words := text.split():
+            if words := text.replace(";", " ").split():
                 yield line, words
 
     def number(self) -> float:
-        if not _NUMBER.fullmatch(self.value):
-            raise self.error(f"{self.keyword} must be a number, not {excerpt(self.value)}")
-        return float(self.value)
+        if not is_numeral(self.value):
+            several = len(words := self.value.split()) > 1 and all(map(is_numeral, words))
+            trait = ": a mixed fleet is not supported" * (several and self.keyword == "CAPACITY")
+            raise self.error(f"{self.keyword} must be a number, not {excerpt(self.value)}{trait}")
+        column = read_numbers({self.keyword: [self.value]}, lambda cause, _: self.error(cause))
+        return float(column[self.keyword][0])
 
-    def table(self, columns: tuple[str, ...]) -> NDArray[np.float64]:
-        """The rows as an array. numpy reads them, and only on failure do we look line by line."""
-        try:
-            with warnings.catch_warnings(action="ignore"):
-                table = np.loadtxt(io.StringIO(self.body), comments=None, ndmin=2)
-            if table.shape[1] == len(columns):
-                return table
-        except ValueError:
-            pass
-        rows = []
-        for line, words in self.rows():
-            if len(words) != len(columns):
-                cause = f"a row of {self.keyword} needs {len(columns)} numbers"
-                cause += f" ({', '.join(columns)}), but this one is {excerpt(' '.join(words))}"
-                raise InputError(cause, self.path, line)
-            for column, word in zip(columns, words, strict=True):
-                if not _NUMBER.fullmatch(word):
-                    raise InputError(
-                        f"the {column} {excerpt(word)} is not a number", self.path, line
-                    )
-            rows.append([float(word) for word in words])
-        return np.array(rows).reshape(-1, len(columns))
+    def count(self) -> int:
+        number = self.number()
+        if not (1 <= number <= 2**53 and number.is_integer()):
+            raise self.error(f"{self.keyword} must be a whole number above 0, not {self.value}")
+        return int(number)
 
 
-def split_blocks(text: str, path: FilePath) -> list[Block]:
-    """Any text before the first keyword comes back as a block with an empty keyword."""
-    text = "\n" + text
-    matches = list(_KEYWORD.finditer(text))
-    starts = [match.start() for match in matches] + [len(text)]
-    blocks, line, counted = [Block(path, 0, "", "", text[: starts[0]])], 1, 0
-    for match, end in zip(matches, starts[1:], strict=True):
-        line, counted = line + text.count("\n", counted, match.start()), match.start()
-        blocks.append(
-            Block(path, line, match[1].upper(), match[2].strip(), text[match.end() : end])
-        )
+def read_blocks(text: str, path: FilePath) -> dict[str, Block]:
+    """The blocks by keyword, in the file's order. One that changes the problem is refused."""
+    blocks: dict[str, Block] = {}
+    for block in _split(text, path):
+        keyword, value = block.keyword, block.value
+        if cause := objection(keyword, value):
+            is_cut = block.line > text.count("\n")
+            raise block.error(cause + ": is the file cut short?" * is_cut)
+        if keyword in blocks and keyword not in REMARKS and keyword != "EOF":
+            raise block.error(f"{keyword} is repeated from line {blocks[keyword].line}")
+        if "EOF" in blocks and keyword != "EOF":
+            raise block.error("there is more after EOF")
+        if keyword in SECTIONS and value:
+            raise block.error(f"the rows of {keyword} must start on the next line")
+        if keyword not in SECTIONS:
+            for row, (_, words) in enumerate(block.rows()):
+                if keyword != "COMMENT" or all(map(is_numeral, words)):
+                    cause = f"{excerpt(' '.join(words))} is no keyword, and is in no section"
+                    raise block.error(cause, row)
+        blocks[keyword] = block
     return blocks
+
+
+def _split(text: str, path: FilePath) -> Iterator[Block]:
+    """Text above the first keyword is a title."""
+    text = "\n" + (_REMARK.sub("", text) if "#" in text else text)
+    matches: list[re.Match[str]] = []
+    for match in _WORD_FIRST.finditer(text):
+        if _is_keyword(match, matches[-1][1].upper() if matches else None):
+            matches.append(match)
+    ends = [match.start() for match in matches[1:]] + [len(text)]
+    line, counted = 1, 0
+    for match, end in zip(matches, ends, strict=False):
+        line, counted = line + text.count("\n", counted, match.start()), match.start()
+        value = match[3].strip().strip(_PADDING).removeprefix(":").strip(_PADDING)
+        if len(value) > 1 and value[0] == value[-1] == '"':
+            value = value[1:-1]
+        yield Block(path, line, match[1].upper(), value, text[match.end() : end])
+
+
+def _is_keyword(match: re.Match[str], previous: str | None) -> bool:
+    """A line that starts with a word may also be a title, or the row of a node with a text id."""
+    word, has_colon, rest = match[1].upper(), bool(match[2]), match[3].strip(_PADDING)
+    if word.endswith("_SECTION"):
+        return True
+    if previous is None:
+        is_setting = has_colon and is_numeral(rest) and match[1].isupper()
+        return is_setting or (word in KNOWN and (has_colon or len(rest.split()) == 1))
+    if previous == "DEPOT_SECTION" and word != "EOF" and not rest:
+        return has_colon
+    return has_colon or word in KNOWN

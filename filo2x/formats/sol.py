@@ -4,10 +4,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from pathlib import Path
 
 from filo2x.errors import InputError, excerpt
-from filo2x.formats.files import FilePath, check_writable, read_text, write_bytes
+from filo2x.formats.files import FilePath, read_text, write_bytes
 from filo2x_reference.problem import Routes
 
 _ROUTE = re.compile(r"route\s*#?\s*\d+\s*:(.*)", re.IGNORECASE)
@@ -34,9 +33,13 @@ class SolutionFile:
 
 
 def read_solution(path: FilePath) -> SolutionFile:
+    return parse_solution(read_text(path), path)
+
+
+def parse_solution(content: str, path: FilePath) -> SolutionFile:
     """Other lines, such as a header with authors and a date, are skipped."""
     routes, cost = [], None
-    for line, text in enumerate(map(str.strip, read_text(path).split("\n")), 1):
+    for line, text in enumerate(map(str.strip, content.split("\n")), 1):
         if match := _ROUTE.match(text):
             words = match[1].split()
             for word in words:
@@ -58,16 +61,6 @@ def format_cost(cost: float) -> str:
     return str(cost) if isinstance(cost, int) else f"{cost:.12g}"
 
 
-def check_solution_path(path: FilePath) -> None:
-    suffix = Path(path).suffix.lower()
-    if suffix in (".csv", ".tsv", ".xlsx", ".geojson"):
-        raise InputError(
-            f"solutions are written in the .sol format; {suffix} is not supported", path
-        )
-    check_writable(path)
-
-
 def write_solution(path: FilePath, routes: Sequence[Sequence[int]], cost: float) -> None:
-    check_solution_path(path)
     lines = [f"Route #{n}: {' '.join(map(str, route))}\n" for n, route in enumerate(routes, 1)]
     write_bytes(path, f"{''.join(lines)}Cost {format_cost(cost)}\n".encode())

@@ -9,10 +9,12 @@ from matplotlib.backend_bases import FigureCanvasBase
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
+from filo2x.arrays import Floats
 from filo2x.errors import InputError
 from filo2x.formats.files import FilePath, check_writable, write_bytes
 from filo2x.formats.sol import format_cost
-from filo2x.instance import Instance
+from filo2x.instance import Instance, degrees_of
+from filo2x.positions import unwrapped, width_of_a_degree
 
 COLORS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#7F7F7F")
 """After Okabe and Ito: colour-blind readers can tell them apart."""
@@ -28,14 +30,18 @@ def picture_format(path: FilePath) -> str:
 
 
 def plot_routes(
-    instance: Instance, routes: Sequence[Sequence[int]], path: FilePath | None, ax: Axes | None
+    instance: Instance,
+    routes: Sequence[Sequence[int]],
+    path: FilePath | None = None,
+    ax: Axes | None = None,
 ) -> Axes:
+    """Draw routes, given as lists of customers, each in its own colour."""
     if ax is None and path is None:
         from matplotlib import pyplot
 
         ax = pyplot.figure(figsize=(7, 7), layout="constrained").add_subplot()
     ax = ax or Figure(figsize=(8, 8), layout="constrained").add_subplot()
-    points = instance.coordinates
+    points, routes = _set_up_map(instance, ax), [route for route in routes if len(route)]
     scale = min(1.5, max(0.08, 35 / max(instance.customers, 1) ** 0.5))
     colors = [COLORS[number % len(COLORS)] for number in range(len(routes))]
     # The edges to the depot are faint, or they would hide everything else.
@@ -49,13 +55,27 @@ def plot_routes(
         tints = [color for color, route in zip(colors, routes, strict=True) for _ in route]
         ax.scatter(points[stops, 0], points[stops, 1], s=9 * scale**2, c=tints, linewidths=0)
     ax.plot(*points[0], marker="s", markersize=8, color="black", markeredgecolor="white")
-    name = " ".join(instance.name.split())[:60]
+    name = "".join(filter(str.isprintable, " ".join(instance.name.split())))[:60]
     figures = f"cost {format_cost(instance.cost(routes))}, {len(routes):,} routes"
+    if instance.vehicles is not None and len(routes) > instance.vehicles:
+        figures += f" for a fleet of {instance.vehicles:,}"
     ax.set_title(f"{name}: {figures}" if name else figures, parse_math=False, usetex=False)
-    ax.set_aspect("equal", adjustable="datalim")
     ax.autoscale_view()
     if path is not None:
         content, figure = io.BytesIO(), ax.figure.figure
         figure.savefig(content, format=picture_format(path), dpi=150)
         write_bytes(path, content.getvalue())
     return ax
+
+
+def _set_up_map(instance: Instance, ax: Axes) -> Floats:
+    """Give the axes their shape and labels, and return each vertex's place on them."""
+    if (degrees := degrees_of(instance)) is not None:
+        ax.set_aspect(1 / width_of_a_degree(degrees), adjustable="datalim")
+        ax.set(xlabel="longitude (°)", ylabel="latitude (°)")
+        ax.ticklabel_format(useOffset=False)
+        return unwrapped(degrees)
+    ax.set_aspect("equal", adjustable="datalim")
+    if instance.coordinates is None:
+        ax.set(xticks=[], yticks=[], xlabel="places estimated from the distance matrix")
+    return instance.positions()

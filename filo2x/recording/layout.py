@@ -34,6 +34,8 @@ class Setup:
     """The seconds that core optimisation had under a time limit."""
     instance: dict[str, Any]
     plugins: list[str] = field(default_factory=list)
+    from_initial: bool = False
+    """The start is the user's own solution, so it is the result unless a better one is found."""
 
     def obstacle(self) -> str | None:
         """Why this release's search cannot make the run's decisions again, if it cannot."""
@@ -47,15 +49,24 @@ class Setup:
 
 
 def fingerprint(instance: Instance) -> dict[str, Any]:
-    """Names and file layout are left out of the digest: they do not change the problem."""
-    digest = hashlib.sha256(f"{instance.rounding} {instance.capacity} ".encode())
-    digest.update((instance.coordinates + 0.0).astype("<f8").tobytes())  # -0.0 becomes 0.0
-    digest.update(instance.demands.astype("<i8").tobytes())
+    """The digest leaves out what does not change the problem: ids, names, and points to draw."""
+    opening = f"{instance.rounding} {instance.capacity} "
+    is_whole = instance.demands.dtype.kind == "i"
+    opening += "" if instance.metric == "euclidean" else f"{instance.metric} "
+    opening += "" if is_whole else "fractional "
+    digest = hashlib.sha256(opening.encode())
+    numbers = instance.coordinates if instance.distances is None else instance.distances
+    assert numbers is not None
+    for band in np.array_split(numbers, 1 + numbers.size // 2**20):
+        digest.update((band + 0.0).astype("<f8").tobytes())  # -0.0 becomes 0.0
+    digest.update((instance.demands + 0).astype("<i8" if is_whole else "<f8").tobytes())
     return {
         "name": instance.name,
         "customers": instance.customers,
         "capacity": instance.capacity,
         "rounding": instance.rounding,
+        "depot": str(instance.ids[0]),
+        "symmetrize": instance.symmetrize,
         "sha256": digest.hexdigest(),
     }
 

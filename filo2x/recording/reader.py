@@ -11,13 +11,15 @@ import numpy as np
 
 from filo2x.backends.packing import HEADER, Batch
 from filo2x.checking import check, in_brief
-from filo2x.errors import InputError, MissingCapacityError
+from filo2x.errors import InputError
+from filo2x.formats.drafts import InputOptions
 from filo2x.formats.files import FilePath, named_errors
-from filo2x.formats.vrplib import read
-from filo2x.instance import Instance, Rounding
+from filo2x.formats.reading import Source
+from filo2x.instance import Instance
 from filo2x.options import MOST_LAG, MOST_SOLVERS, require_number, require_whole
 from filo2x.recording import layout
 from filo2x.recording.layout import FRAME, MAGIC, WORD, Setup
+from filo2x.recording.matching import recorded_instance
 from filo2x_reference.changes import Change, Verdict
 from filo2x_reference.parameters import Parameters
 from filo2x_reference.problem import Routes
@@ -59,20 +61,12 @@ class Recording:
         with self._parsing("its parameters"):
             return Parameters(**self.setup.parameters)
 
-    def instance_from(self, source: Instance | FilePath) -> Instance:
-        """The instance under the recorded rounding. Any other instance is refused."""
-        recorded = self.setup.instance
-        if isinstance(source, Instance):
-            instance = source.replace(rounding=recorded["rounding"])
-        else:
-            instance = _read_instance(source, recorded["rounding"], recorded["capacity"])
-        if layout.fingerprint(instance)["sha256"] != recorded["sha256"]:
-            raise InputError(
-                f"it is a recording of another instance: of {recorded['name']!r} "
-                f"({recorded['customers']} customers), and the data of {instance.name!r} "
-                f"({instance.customers} customers) differ",
-                self.path,
-            )
+    def instance_from(
+        self, source: Instance | Source, options: InputOptions | None = None
+    ) -> Instance:
+        """The recorded instance, and no other. Options that are not given are as recorded."""
+        options = options or InputOptions()
+        instance = recorded_instance(source, options, self.setup.instance, self.path)
         if faults := check(instance, self.start):
             raise self.damaged(f"its starting solution is infeasible: {in_brief(faults)}")
         return instance
@@ -159,24 +153,17 @@ class Recording:
             raise self.damaged(f"{part}: {error}") from None
 
 
-def _read_instance(path: FilePath, rounding: Rounding, capacity: int) -> Instance:
-    """Read an instance, with the recorded capacity if the file states none."""
-    try:
-        return read(path, rounding=rounding)
-    except MissingCapacityError:
-        return read(path, rounding=rounding, capacity=capacity)
-
-
 def _checked(setup: Setup) -> Setup:
     instance = setup.instance
     require_whole("customers", instance["customers"], 0, 2**29 - 1)
-    require_whole("capacity", instance["capacity"], 1, 2**63)
+    require_number("capacity", instance["capacity"], 0, 2**63)
     require_whole("the search revision", setup.search_revision, 1, 2**31)
     require_whole("seed", setup.parameters["seed"], 0, 2**63)
     require_whole("solvers", setup.solvers, 1, MOST_SOLVERS)
     require_whole("lag", setup.lag or 0, 0, MOST_LAG)
     require_number("budget", setup.budget or 0, 0, 1e12)
     texts = [instance["name"], instance["sha256"], setup.backend, *setup.plugins]
+    texts.append(instance.get("depot", ""))
     if instance["rounding"] not in ("round", "exact") or {type(text) for text in texts} != {str}:
         raise ValueError("a field has the wrong type")
     return setup

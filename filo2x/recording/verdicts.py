@@ -5,8 +5,8 @@ import itertools
 from filo2x.instance import Instance
 from filo2x_reference.actions import INSERT_AFTER, INSERT_BEFORE, REMOVE, Action
 from filo2x_reference.changes import Change, Verdict
-from filo2x_reference.costs import Costs
 from filo2x_reference.history import History
+from filo2x_reference.metrics import costs_of
 from filo2x_reference.problem import DEPOT, Routes
 from filo2x_reference.snapshots import Summary
 
@@ -15,7 +15,7 @@ class Follower:
     """Applies the changes that were accepted, and notes the solution at each new best."""
 
     def __init__(self, instance: Instance, routes: Routes) -> None:
-        self._costs = Costs(instance.problem())
+        self._costs = costs_of(instance.problem())
         self._before, self._after = ([DEPOT] * (instance.customers + 1) for _ in range(2))
         for route in routes:
             for left, right in itertools.pairwise(route):
@@ -45,8 +45,10 @@ class Follower:
 
     def best_routes(self) -> Routes:
         routes = [[first] for first in sorted(set(range(1, len(self._best))) - set(self._best[1:]))]
+        room = len(self._best)
         for route in routes:
-            while self._best[route[-1]] != DEPOT:
+            # Damaged changes can link the customers in a circle.
+            while self._best[route[-1]] != DEPOT and (room := room - 1) >= 0:
                 route.append(self._best[route[-1]])
         return routes
 

@@ -24,9 +24,9 @@ _FLUSH_CHANGES = 2048
 class Recorder:
     """An observer of core optimisation. If the disk fails it, the run goes on without it."""
 
-    def __init__(self, path: FilePath, plugins: list[str]) -> None:
+    def __init__(self, path: FilePath, plugins: list[str], from_initial: bool = False) -> None:
         self.failure: str | None = None
-        self._path, self._plugins = Path(path), plugins
+        self._path, self._plugins, self._from_initial = Path(path), plugins, from_initial
         self._file: BinaryIO | None = None
         self._words = layout.word_type(0)
         self._waiting: list[tuple[Change, Verdict]] = []
@@ -36,9 +36,8 @@ class Recorder:
     def start(self, setup: Setup, routes: Routes) -> None:
         self._words = layout.word_type(setup.instance["customers"])
         self._write(layout.MAGIC + layout.WORD.pack(layout.VERSION))
-        self._frame(
-            layout.SETUP, json.dumps(asdict(replace(setup, plugins=self._plugins))).encode()
-        )
+        setup = replace(setup, plugins=self._plugins, from_initial=self._from_initial)
+        self._frame(layout.SETUP, json.dumps(asdict(setup)).encode())
         stops = [customer for route in routes for customer in (*route, 0)]
         self._frame(layout.START, np.array(stops, self._words).tobytes())
 

@@ -15,15 +15,18 @@ import numpy as np
 from filo2x import backends
 from filo2x.backends import Backend
 from filo2x.errors import InputError
+from filo2x.formats.drafts import InputOptions
 from filo2x.formats.files import FilePath
-from filo2x.instance import Instance, Rounding
+from filo2x.formats.reading import Source, load_instance
+from filo2x.instance import Instance, Rounding, distances_of, part_of
 from filo2x.options import MOST_LAG, require_whole
+from filo2x.outcome import best_of
 from filo2x.recording.reader import Recording
-from filo2x.solving import load_instance
 from filo2x.verification import audit
 from filo2x.verification.audit import Auditor, compare_run
 from filo2x.verification.cases import Case, hard_cases
 from filo2x.verification.components import compare_components
+from filo2x.verification.metric_cases import metric_cases
 from filo2x.verification.mismatch import MismatchError, require_equal
 from filo2x_reference.operators import OPERATORS
 
@@ -60,7 +63,7 @@ class Verification:
 
 
 def verify(
-    instance: Instance | FilePath | None = None,
+    instance: Instance | Source | None = None,
     *,
     backend: str | Backend = "numba",
     iterations: int | None = None,
@@ -70,12 +73,14 @@ def verify(
     sample: int | Literal["all"] = 200,
     rounding: Rounding | None = None,
     capacity: float | None = None,
+    depot: str | int | None = None,
+    symmetrize: bool = False,
     on_covered: Callable[[str], None] | None = None,
 ) -> Verification:
     """Compare a backend with the reference, component by component and change by change.
 
     Args:
-        instance: Above 1,000 customers, a part of it is used. By default, twelve generated ones.
+        instance: Above 1,000 customers, a part of it is used. By default, generated ones.
         backend: The backend to check.
         iterations: The length of each run. By default 150, or 60 on the generated instances.
         seed: Selects the random streams, the generated instances, the part and the sample.
@@ -84,15 +89,18 @@ def verify(
         sample: How many of the recording's changes to regenerate, or ``"all"``.
         rounding: As for ``solve``.
         capacity: As for ``solve``.
+        depot: As for ``solve``.
+        symmetrize: As for ``solve``.
         on_covered: Called with each line of ``covered`` as soon as it is known.
     """
     require_whole("seed", seed, 0, 2**62)
-    options: dict[str, Any] = {"seed": seed, "rounding": rounding, "capacity": capacity}
+    inputs = InputOptions(rounding, capacity, depot, symmetrize)
+    options: dict[str, Any] = {"seed": seed, **vars(inputs)}
     if recording is not None:
         if instance is None:
             raise InputError("to audit a recording, give its instance too")
         options |= {"recording": os.fspath(recording), "sample": sample}
-        lines = _audit_recording(Recording(recording), instance, sample, seed)
+        lines = _audit_recording(Recording(recording), instance, inputs, sample, seed)
     else:
         chosen = backends.load(backend)
         iterations = (60 if instance is None else 150) if iterations is None else iterations
@@ -100,9 +108,9 @@ def verify(
         require_whole("iterations", iterations, 1, 10**7)
         lags = _LAGS if lag is None else (require_whole("lag", lag, 0, MOST_LAG),)
         if instance is None:
-            cases = hard_cases(seed)
+            cases = [*hard_cases(seed), *metric_cases(seed)]
         else:
-            cases = [_part(load_instance(instance, rounding, capacity), seed)]
+            cases = [_part(load_instance(instance, **vars(inputs)), seed)]
         lines = _compare_backend(chosen, cases, iterations, seed, lags, options)
     covered = []
     try:
@@ -120,14 +128,13 @@ def _part(instance: Instance, seed: int) -> Case:
     name = instance.name or "the instance"
     if instance.customers > MOST_CUSTOMERS:
         centre = 1 + int(random.Random(seed).random() * instance.customers)
-        distances = np.square(instance.coordinates[1:] - instance.coordinates[centre]).sum(axis=1)
+        others = np.arange(1, instance.customers + 1)
+        distances = distances_of(instance).between(np.full_like(others, centre), others)
         rows = np.append(0, np.sort(np.argsort(distances, kind="stable")[:MOST_CUSTOMERS]) + 1)
         name += (
             f", only the {MOST_CUSTOMERS:,} of {instance.customers:,} customers nearest to {centre}"
         )
-        instance = instance.replace(
-            coordinates=instance.coordinates[rows], demands=instance.demands[rows]
-        )
+        instance = part_of(instance, rows)
     return Case(name, instance.problem())
 
 
@@ -166,11 +173,15 @@ def _compare_backend(
 
 
 def _audit_recording(
-    recording: Recording, source: Instance | FilePath, sample: int | str, seed: int
+    recording: Recording,
+    source: Instance | Source,
+    inputs: InputOptions,
+    sample: int | str,
+    seed: int,
 ) -> Iterator[str]:
     if sample != "all":
         require_whole("sample", sample, 0, 2**62)
-    instance = recording.instance_from(source)
+    instance = recording.instance_from(source, inputs)
     if obstacle := recording.setup.obstacle():
         raise InputError(f"it can be replayed but not audited, as {obstacle}", recording.path)
     count = sum(1 for _ in recording)
@@ -185,17 +196,20 @@ def _audit_recording(
     solver = auditor.audit(recording.start, recording, chosen.__contains__, recording.budget)
     if recording.is_whole:
         require_equal("synchronisation", "finished", solver.summary().finished, True)
+    initial = recording.start if recording.setup.from_initial else None
+    routes = best_of(instance, solver.best_routes(), initial)
     yield (
         f"the reference redid all {count:,} synchronisations and regenerated {wanted:,} changes; "
-        f"best cost {instance.cost(solver.best_routes())}"
+        f"best cost {instance.cost(routes)}"
     )
 
 
-def _command(instance: Instance | FilePath | None, options: dict[str, Any]) -> str:
-    given = {name: value for name, value in options.items() if value is not None}
-    if isinstance(instance, Instance):
+def _command(instance: Instance | Source | None, options: dict[str, Any]) -> str:
+    given = {name: v for name, v in options.items() if v is not None and v is not False}
+    if instance is not None and not isinstance(instance, str | os.PathLike):
         return f"filo2x.verify(instance, {', '.join(f'{k}={v!r}' for k, v in given.items())})"
-    words = ["filo2x", "verify", *(f"--{name}={value}" for name, value in given.items())]
+    words = ["filo2x", "verify"]
+    words += [f"--{name}" if v is True else f"--{name}={v}" for name, v in given.items()]
     if instance is not None:
         path = os.fspath(instance)
         words += ["--", path] if path.startswith("-") else [path]

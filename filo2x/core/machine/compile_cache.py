@@ -8,12 +8,13 @@ import contextlib
 import functools
 import hashlib
 import pickle
+import secrets
 import sys
-import tempfile
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+import llvmlite
 import numba
 from numba.core import compiler, serialize
 from numba.core.caching import NullCache
@@ -29,7 +30,8 @@ _DIGEST_SIZE = hashlib.sha256().digest_size
 def _key() -> str:
     """A digest of all that shapes the machine code. Kernels take constants from the reference."""
     target = cpu_target.target_context.codegen().magic_tuple()
-    setup = (sys.version, numba.__version__, target, numba.config.BOUNDSCHECK, numba.config.OPT)
+    versions = (sys.version, numba.__version__, llvmlite.__version__)
+    setup = (versions, target, numba.config.BOUNDSCHECK, numba.config.OPT)
     return source_digest(setup, Path(__file__).parents[1], Path(filo2x_reference.__file__).parent)
 
 
@@ -42,13 +44,17 @@ class KernelCache(NullCache):
     def _path(self) -> Path:
         return cache_root() / f"kernels-{_key()}" / self._name
 
+    def _checksum(self, payload: bytes) -> bytes:
+        """A whole file under the wrong name is damaged too: it would run other machine code."""
+        return hashlib.sha256(f"{_key()} {self._name} ".encode() + payload).digest()
+
     def _read(self) -> bytes | None:
         try:
             content = self._path().read_bytes()
         except OSError:
             return None
         checksum, payload = content[:_DIGEST_SIZE], content[_DIGEST_SIZE:]
-        return payload if hashlib.sha256(payload).digest() == checksum else None
+        return payload if self._checksum(payload) == checksum else None
 
     def exists(self) -> bool:
         return self._read() is not None
@@ -64,6 +70,9 @@ class KernelCache(NullCache):
         payload, path = serialize.dumps(result._reduce()), self._path()
         with contextlib.suppress(OSError):
             path.parent.mkdir(parents=True, exist_ok=True)
-            with tempfile.NamedTemporaryFile(dir=path.parent, delete=False) as file:
-                file.write(hashlib.sha256(payload).digest() + payload)
-            Path(file.name).replace(path)
+            temporary = path.with_name(f"{secrets.token_hex(8)}.tmp")  # other runs may be writing
+            try:
+                temporary.write_bytes(self._checksum(payload) + payload)
+                temporary.replace(path)
+            finally:
+                temporary.unlink(missing_ok=True)

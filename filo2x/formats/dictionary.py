@@ -1,0 +1,110 @@
+"""An instance from the dictionary that ``vrplib.read_instance`` returns."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from filo2x.arrays import Floats, as_floats
+from filo2x.errors import InputError, MissingDepotError
+from filo2x.formats.drafts import InputOptions, assemble, named_row, settled_capacity
+from filo2x.formats.keywords import KNOWN, WEIGHT_TYPES, objection
+from filo2x.instance import Instance
+
+_FIELDS = {"coordinates": "node_coord", "distances": "edge_weight", "demands": "demand"}
+
+
+def is_vrplib(source: Mapping[Any, Any]) -> bool:
+    return "node_coord" in source or "edge_weight" in source
+
+
+def read_dictionary(source: Mapping[Any, Any], options: InputOptions) -> Instance:
+    """It gives what its file would, so ``EUC_2D`` is rounded, though the package does not."""
+    for key, value in source.items():
+        keyword, is_single = str(key).upper(), isinstance(value, str) or np.isscalar(value)
+        if keyword not in KNOWN and f"{keyword}_SECTION" in KNOWN:
+            keyword += "_SECTION"
+        if cause := objection(keyword, str(value) if is_single else ""):
+            raise InputError(cause)
+    default = "EXPLICIT" if "edge_weight" in source else "EXACT_2D"
+    kind = str(source.get("edge_weight_type", default)).upper()
+    metric, rounding = WEIGHT_TYPES[kind]
+    for key in ("demand", "edge_weight" if metric == "matrix" else "node_coord"):
+        if source.get(key) is None:
+            raise InputError(f"the dictionary has no {key!r}")
+    vertices: dict[str, Any] = {
+        field: as_floats(source[key], key) for field, key in _FIELDS.items() if key in source
+    }
+    if metric == "matrix" and "node_coord" not in source and "display_data" in source:
+        vertices["coordinates"] = as_floats(source["display_data"], "display_data")
+    size = _size(vertices, source.get("dimension"))
+    if metric != "matrix" and "distances" in vertices:
+        _require_computed(vertices.pop("distances"), vertices["coordinates"], kind)
+    vertices["ids"] = range(size)
+
+    def locate(cause: str, field: str, row: int, column: int) -> InputError:
+        index = f"{row}, {column}" if field == "distances" else row
+        return InputError(f"{_FIELDS[field]}[{index}]: {cause}")
+
+    return assemble(
+        vertices,
+        _depot(source.get("depot"), vertices["demands"], options.depot),
+        locate,
+        None,
+        capacity=settled_capacity(source.get("capacity"), InputError, options.capacity, None),
+        metric=metric,
+        rounding=options.rounding or rounding,
+        symmetrize=options.symmetrize,
+        name=source.get("name", ""),
+        vehicles=source.get("vehicles"),
+    )
+
+
+def _size(vertices: dict[str, Floats], dimension: object) -> int:
+    """The package reads a truncated file without a word, so the counts are checked here."""
+    if vertices["demands"].ndim != 1 or len(vertices["demands"]) == 0:
+        raise InputError("demand must hold one number for each node, and one kind of load")
+    size = len(vertices["demands"])
+    if dimension is not None and dimension != size:
+        raise InputError(f"demand has {size} entries, but dimension is {dimension}")
+    for field, shape in (("coordinates", (size, 2)), ("distances", (size, size))):
+        if field in vertices and (found := vertices[field].shape) != shape:
+            raise InputError(f"{_FIELDS[field]} has the shape {found}, and not {shape}")
+    return size
+
+
+def _require_computed(weights: Floats, points: Floats, kind: str) -> None:
+    """The package adds a matrix of its own. One that the user put there must not be dropped."""
+    if kind not in ("EUC_2D", "EXACT_2D", "CEIL_2D") or not np.isfinite(points).all():
+        is_computed = not np.isfinite(points).all()
+    else:
+        slack = 1 + 1e-7 * np.abs(points).max()
+        units = (1, 1000) if kind == "EXACT_2D" else (1,)
+        is_computed = any(
+            all(
+                (np.abs(row / unit - np.hypot(*(points - point).T)) <= slack)[row == row].all()
+                for row, point in zip(weights, points, strict=True)
+            )
+            for unit in units
+        )
+    if not is_computed:
+        raise InputError(
+            f"edge_weight does not hold the {kind} distances of node_coord: to use it, set "
+            "edge_weight_type to 'EXPLICIT'"
+        )
+
+
+def _depot(stated: Any, demands: Floats, given: str | int | None) -> int:
+    asked = None if given is None else named_row(given, range(len(demands)), None, None)
+    if stated is None:
+        if asked is None and demands[0] > 0:
+            raise MissingDepotError("the first node has a demand: give the depot's index as depot=")
+        return asked or 0
+    depots = as_floats(stated, "depot").ravel().tolist()
+    if len(depots) > 1:
+        raise InputError("several depots are not supported")
+    if not depots or not (0 <= depots[0] < len(demands) and depots[0].is_integer()):
+        raise InputError(f"depot must hold the index of a node, not {stated}")
+    if asked not in (None, depots[0]):
+        raise InputError(f"it states the depot {int(depots[0])}; depot= is for those that do not")
+    return int(depots[0])

@@ -1,0 +1,66 @@
+"""A solution on a map (RFC 7946): a line for each route, and a point for each place."""
+
+import json
+from collections.abc import Sequence
+from typing import Any
+
+from filo2x.errors import InputError
+from filo2x.formats.files import FilePath
+from filo2x.formats.stops import customer_finder, plain, stop_rows, unknown
+from filo2x.instance import Instance, degrees_of, loads_of
+from filo2x_reference.problem import Routes
+
+
+def as_geojson(instance: Instance, routes: Sequence[Sequence[int]]) -> bytes:
+    degrees, loads = degrees_of(instance), loads_of(instance)
+    assert degrees is not None
+    places = [[east - 360 * (east > 180), north] for east, north in degrees.tolist()]
+    features = []
+
+    def add(kind: str, coordinates: object, properties: dict[str, Any]) -> None:
+        geometry = {"type": kind, "coordinates": coordinates}
+        feature = {"type": "Feature", "geometry": geometry, "properties": properties}
+        features.append(json.dumps(feature))
+
+    for number, route in enumerate(routes, 1):
+        figures = {
+            "route": number,
+            "cost": instance.cost([route]),
+            "load": loads.in_user_units(int(loads.demands[list(route)].sum())),
+            "ids": [plain(instance.ids[customer]) for customer in route],
+        }
+        add("LineString", [places[vertex] for vertex in (0, *route, 0)], figures)
+    name = {} if instance.names is None else {"name": instance.names[0]}
+    add("Point", places[0], {"depot": True, "id": plain(instance.ids[0]), **name})
+    rows = stop_rows(instance, routes)
+    header = next(rows)[:-2]  # the geometry has the latitude and the longitude
+    for customer, row in zip((c for route in routes for c in route), rows, strict=True):
+        add("Point", places[customer], dict(zip(header, row, strict=False)))
+    body = ",\n".join(features)
+    return f'{{"type": "FeatureCollection", "features": [\n{body}\n]}}\n'.encode()
+
+
+def routes_from_json(text: str, path: FilePath, instance: Instance) -> Routes:
+    """From what ``as_geojson`` writes, or from what ``--json`` prints."""
+    try:
+        document = json.loads(text)
+        if "routes" in document:
+            routes = [list(route) for route in document["routes"]]
+            if any(type(customer) is not int for route in routes for customer in route):
+                raise TypeError
+            return routes
+        lines = [f for f in document["features"] if f["geometry"]["type"] == "LineString"]
+        listed = [list(line["properties"]["ids"]) for line in lines]
+    except json.JSONDecodeError as error:
+        raise InputError(f"it is not valid JSON: {error.msg}", path, error.lineno) from None
+    except (KeyError, TypeError, ValueError, RecursionError):
+        cause = "it is not a solution: it has no 'routes' of numbers, and no lines with 'ids'"
+        raise InputError(cause, path) from None
+    find = customer_finder(instance)
+
+    def customer(identifier: object) -> int:
+        if (found := find(identifier)) is None:
+            raise InputError(unknown(identifier), path)
+        return found
+
+    return [list(map(customer, route)) for route in listed]

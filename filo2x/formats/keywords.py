@@ -1,0 +1,85 @@
+"""The vocabulary of TSPLIB and VRPLIB. What is not in it is refused, and never skipped."""
+
+from filo2x.errors import excerpt
+from filo2x.instance import Rounding
+
+WEIGHT_TYPES: dict[str, tuple[str, Rounding]] = {
+    "EUC_2D": ("euclidean", "round"),
+    "EXACT_2D": ("euclidean", "exact"),
+    "CEIL_2D": ("ceiling", "round"),
+    "ATT": ("att", "round"),
+    "GEO": ("geo", "round"),
+    "EXPLICIT": ("matrix", "exact"),
+}
+"""The metric and the rounding that each ``EDGE_WEIGHT_TYPE`` stands for."""
+TRIANGLES = tuple(
+    f"{half}{diagonal}_{order}"
+    for half in ("LOWER", "UPPER")
+    for diagonal in ("", "_DIAG")
+    for order in ("ROW", "COL")
+)
+SECTIONS = {
+    *("NODE_COORD_SECTION", "DEMAND_SECTION", "DEPOT_SECTION", "EDGE_WEIGHT_SECTION"),
+    *("DISPLAY_DATA_SECTION", "NAME_SECTION", "NODE_NAME_SECTION"),
+}
+REMARKS = {
+    *("COMMENT", "DISPLAY_DATA_TYPE", "AUTHOR", "AUTHORS", "DATE", "SOURCE", "REFERENCE"),
+    *("BEST_KNOWN", "BKS", "OPTIMAL_VALUE", "OPTIMUM"),
+}
+"""These change nothing, and may be repeated."""
+_CHOICES = {
+    "TYPE": ("CVRP", "ACVRP", "VRP"),
+    "EDGE_WEIGHT_TYPE": tuple(WEIGHT_TYPES),
+    "EDGE_WEIGHT_FORMAT": ("FUNCTION", "FULL_MATRIX", *TRIANGLES),
+    "NODE_COORD_TYPE": ("TWOD_COORDS", "NO_COORDS"),
+}
+_TRAITS = {
+    "a limit on route length": "DISTANCE MAX_DISTANCE VEHICLES_MAX_DISTANCE",
+    "a limit on route duration": "DURATION MAX_DURATION VEHICLES_MAX_DURATION",
+    "time windows": "TIME_WINDOW RELEASE_TIME",
+    "service times": "SERVICE_TIME",
+    "pickups": "PICKUP PICKUP_AND_DELIVERY BACKHAUL LINEHAUL",
+    "a mixed fleet": "CAPACITY_SECTION VEHICLE_SECTION VEHICLES_ALLOWED_CLIENTS VEHICLE_KINDS "
+    "CAPACITIES VEHICLES_UNIT_DISTANCE_COST",
+    "a cost for each vehicle": "VEHICLES_FIXED_COST FIXED_COSTS",
+    "several depots": "DEPOTS NUM_DEPOTS VEHICLES_DEPOT",
+    "several trips": "VEHICLES_RELOAD_DEPOT VEHICLES_MAX_RELOADS",
+    "optional customers": "PRIZE MUTUALLY_EXCLUSIVE_GROUP",
+    "fixed or missing edges": "FIXED_EDGES EDGE_DATA EDGE_DATA_FORMAT",
+}
+_OTHER_PROBLEMS = {
+    keyword + ending: trait
+    for trait, keywords in _TRAITS.items()
+    for keyword in keywords.split()
+    for ending in ("", "_SECTION")
+}
+_OTHER_TYPES = {
+    "TW": "time windows",
+    "DCVRP": "a limit on route length, DISTANCE",
+    "MD": "several depots",
+    "PD": "pickups",
+    "VRPB": "pickups",
+    "HF": "a mixed fleet",
+    "HVRP": "a mixed fleet",
+    "OVRP": "open routes",
+    "TSP": "one tour, with no demands",
+}
+"""By a part of the name."""
+_SUPPORTED = {"NAME", "DIMENSION", "CAPACITY", "VEHICLES", "EOF", *SECTIONS, *REMARKS, *_CHOICES}
+KNOWN = {*_SUPPORTED, *_OTHER_PROBLEMS}
+
+
+def objection(keyword: str, value: str) -> str | None:
+    """Why an instance with this keyword cannot be solved as it is meant, if it cannot."""
+    if keyword == "SERVICE_TIME" and value and not value.strip("0."):
+        return None
+    if keyword in _OTHER_PROBLEMS:
+        return f"{keyword} ({_OTHER_PROBLEMS[keyword]}) is not supported"
+    if keyword not in _SUPPORTED:
+        return f"{excerpt(keyword)} is not a supported keyword"
+    if keyword in _CHOICES and value.upper() not in _CHOICES[keyword]:
+        traits = [trait for part, trait in _OTHER_TYPES.items() if part in value.upper()]
+        meaning = f" ({', '.join(traits)})" if traits and keyword == "TYPE" else ""
+        supported = ", ".join(_CHOICES[keyword])
+        return f"{keyword} {excerpt(value)}{meaning} is not supported, only {supported}"
+    return None
