@@ -1,0 +1,78 @@
+"""``filo2x tutorials``."""
+
+import argparse
+import importlib.util
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+from filo2x.cli import common
+from filo2x.errors import InputError
+from filo2x.formats.files import named_errors
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+_PLACES = (_PACKAGE / "tutorials", _PACKAGE.parent / "tutorials")
+"""Where the notebooks are in an installed wheel, and in a checkout."""
+
+
+def add_to(commands: Any) -> None:
+    summary = "copy the course's notebooks to a folder, keeping any that are there"
+    add = common.add_command(commands, "tutorials", summary, run).add_argument
+    add("folder", metavar="DIR", help="is created if need be")
+    add("--open", action="store_true", help="then start JupyterLab on the first notebook")
+
+
+def run(options: argparse.Namespace) -> int:
+    folder, originals = Path(options.folder).expanduser(), notebooks()
+    if options.open and importlib.util.find_spec("jupyterlab") is None:
+        raise InputError('--open needs JupyterLab: pip install "jupyterlab>=4.2"')
+    with named_errors(folder, "write"):
+        if folder.exists() and not folder.is_dir():
+            raise InputError("it is a file, but the notebooks need a folder", folder)
+        folder.mkdir(parents=True, exist_ok=True)
+    kept = [path.name for path in originals if not _copy_if_absent(path, folder / path.name)]
+    report = f"{folder}: copied {common.counted(len(originals) - len(kept), 'notebook')}"
+    if kept:
+        report += f", and kept the {len(kept)} already there (rename one to get a fresh copy)"
+    print(common.printable(report), flush=True)
+    if options.open:
+        return _open_lab(folder, originals[0].name)
+    print(f"Start with {originals[0].name}. With --open, this command opens it in JupyterLab.")
+    return common.DONE
+
+
+def notebooks() -> list[Path]:
+    """The course, in order."""
+    for place in _PLACES:
+        if found := sorted(place.glob("[0-9][0-9]-*.ipynb")):
+            return found
+    raise InputError("this installation has no notebooks: install filo2x again", _PLACES[0])
+
+
+def _copy_if_absent(original: Path, target: Path) -> bool:
+    """Creating the file exclusively leaves no moment in which another could be overwritten."""
+    with named_errors(original, "read"):
+        content = original.read_bytes()
+    with named_errors(target, "write"):
+        try:
+            file = target.open("xb")
+        except FileExistsError:
+            return False
+        try:
+            with file:
+                file.write(content)
+        except BaseException:
+            target.unlink()  # or the next run would keep half a notebook as the student's work
+            raise
+    return True
+
+
+def _open_lab(folder: Path, first: str) -> int:
+    """This interpreter's JupyterLab, so that its kernel can import filo2x."""
+    with subprocess.Popen([sys.executable, "-m", "jupyterlab", first], cwd=folder) as lab:
+        while True:
+            try:
+                return common.FAILED if lab.wait() else common.DONE
+            except KeyboardInterrupt:
+                continue  # JupyterLab hears Ctrl-C too, and asks before it shuts down
