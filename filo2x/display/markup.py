@@ -43,7 +43,7 @@ def counted(count: int, noun: str) -> str:
 
 
 def listed(items: Sequence[object], most: int, separator: str = " ") -> str:
-    more = [f"… and {len(items) - most:,} more"] if len(items) > most else []
+    more = [f"({len(items) - most:,} more)"] if len(items) > most else []
     return separator.join([*map(str, items[:most]), *more])
 
 

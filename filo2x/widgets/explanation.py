@@ -90,7 +90,7 @@ class Explainer:
         return tuple(event for event in heard if isinstance(event, ChainExtended))
 
     def best_arc(self, operator: Operator | None) -> Edge:
-        """The active arc with most to show: of the best move that fits, or of the best chain."""
+        """The active arc with most to show: of the best move that fits, or of the largest tree."""
         ranked: list[tuple[tuple[bool, bool, int], Edge]] = []
         for i, j in self.arcs.around(self.solution, set(self.search.customers)):
             move = (operator or RELOCATE).move(self.solution, i, j)
@@ -99,8 +99,8 @@ class Explainer:
             fits = move.fits(self.solution)
             rank = (move.delta == 0, not fits, move.delta)
             if operator is None:
-                last = self.tree(i, j)[-1] if move.delta < 0 else None
-                rank = (last is None or fits, last is None or last.excess > 0, move.delta)
+                tree = self.tree(i, j) if move.delta < 0 else ()
+                rank = (len(tree) < 2, not tree or tree[-1].excess > 0, -len(tree))
             ranked.append((rank, (i, j)))
         return min(ranked)[1] if ranked else (1, DEPOT)
 
@@ -157,4 +157,4 @@ def _why_none(solution: Solution, operator: Operator, i: int, j: int) -> str:
     if string(solution, other, j, operator.m) is None:
         place = f"just {'after' if operator.reverse_a else 'before'} {j or 'the depot'}"
         return f"It needs {counted(operator.m, 'customer')} {place}, and the route has too few."
-    return "What would move and where it would go touch or overlap in one route."
+    return "Its two places are in one route, and they touch or overlap."

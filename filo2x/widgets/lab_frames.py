@@ -71,9 +71,12 @@ def narration(turn: Turn, position: int, overload: str = "", waits: bool = False
         return f"The dispatcher puts #{turn.ticket} at the end of every solver's queue."
     missed = position - change.base
     maker = "its own" if change.solver == turn.actor else f"solver {change.solver}'s"
-    stale = f", which was made without seeing the last {counted(missed, 'change')}" * (missed > 0)
+    latest = "the last change" if missed == 1 else f"the last {missed:,} changes"
+    stale = f", which was made without seeing {latest}" * (missed > 0)
     discarded = f"Conflict: a route would carry {overload}, so the change is discarded."
     outcome = _OUTCOMES[turn.verdict] if turn.verdict else discarded
+    if turn.verdict == Verdict.ACCEPTED and not change.actions:
+        outcome = "It is empty, so the routes stay as they are."
     return f"{who} tries {maker} #{turn.ticket}{stale}. {outcome}"
 
 

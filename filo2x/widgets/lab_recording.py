@@ -149,7 +149,7 @@ class RecordedLab:
             self._sights[solver] = replace(
                 self._sight(done + 1), trial=trial, caption=caption(turn)
             )
-            self._note(turn, narration(turn, position, f"{load:,} of {capacity:,}"))
+            self._note(turn, narration(turn, position, f"{load:,} with room for {capacity:,}"))
 
     def _note(self, turn: Turn | None, text: str) -> None:
         sent = tuple(change.ticket for change, _ in self._records[: self._relayed])

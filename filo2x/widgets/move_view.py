@@ -86,7 +86,7 @@ def view(
         "j": j,
         "active": (i, j) in explainer.arcs.around(explainer.solution, {i}),
         "operators": [
-            {"name": each.operator, "delta": _signed(each.delta), "status": _status(each)}
+            {"name": each.operator, "delta": each.delta, "status": _status(each)}
             for each in everyone
         ],
         "routes": explainer.routes,

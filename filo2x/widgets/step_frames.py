@@ -16,7 +16,7 @@ from filo2x_reference import trace as events
 from .assets import TRACE_VERSION, Data, differences
 from .scene import Scene, map_data, titled
 
-MOST_LISTED = 14
+MOST_LISTED = 10
 
 
 def stepper_trace(scene: Scene, steps: list[Step], reached: int) -> Data:
@@ -45,10 +45,8 @@ def _source(path: str) -> list[list[Token]]:
 
 
 def frame(scene: Scene, step: Step) -> Data:
-    values = step.variables
+    values = _current(step)
     focus = {name: values.get(name) for name in ("i", "j", "seed")}
-    if step.algorithm == "routemin" and 9 <= step.line <= 16:
-        focus["i"] = values.get("customer")
     if isinstance(step.event, events.MoveApplied):
         focus |= {"i": step.event.i, "j": step.event.j}
     is_chain = isinstance(step.event, events.ChainExtended | events.ChainApplied)
@@ -68,6 +66,20 @@ def frame(scene: Scene, step: Step) -> Data:
         "omega": values.get("omega"),
         "variables": _variables(scene, step),
     }
+
+
+def _current(step: Step) -> dict[str, Any]:
+    """Python keeps a loop's variables after their turn, where the pseudocode does not."""
+    values = dict(step.variables)
+    if step.algorithm == "routemin" and 9 <= step.line <= 16:
+        values["i"] = values["customer"]
+    if step.algorithm != "routemin" or not 10 <= step.line <= 16:
+        values.pop("position", None)
+    if step.stack[-1] in (("savings", 4), ("savings", 10)):
+        return {}
+    if step.stack[-1] in (("local_search", 2), ("local_search", 5)):
+        values.pop("operator", None)
+    return values
 
 
 def _customers(customers: tuple[int, ...]) -> str:
@@ -101,14 +113,12 @@ def _variables(scene: Scene, step: Step) -> list[tuple[str, str]]:
         "waiting": ("L", _customers),
         "left_out": ("L̄", _customers),
     }
-    values = step.variables
-    editing = {"coreopt": range(6, 17)}
-    on_trial = any(line in editing.get(algorithm, ()) for algorithm, line in step.stack)
+    values = _current(step)
+    on_trial = any(algorithm == "coreopt" and 6 <= line <= 16 for algorithm, line in step.stack)
     rows = [] if step.iteration is None else [("iteration", str(step.iteration))]
-    rows.append(("cost of S′" if on_trial else "cost on map", scene.cost(step.cost)))
+    rows.append(("cost of S′" if on_trial else "cost", scene.cost(step.cost)))
     rows.append(("routes", str(len(step.routes))))
     rows += [(name, str(values[name])) for name in ("i", "j", "seed") if name in values]
-    rows += [("i", str(values["customer"]))] if "customer" in values else []
     rows += [(name, show(values[key])) for key, (name, show) in shown.items() if key in values]
     if step.algorithm not in ("filo2", "savings"):
         rows.append(("cache", _customers(step.cache)))

@@ -12,7 +12,7 @@ w.forward("iteration", 3); w.forward("move", 2); w""",
 w = stepper(filo2x.generate(100, seed=1, route_length=7), "routemin")
 w.run_to("routemin", 11); w.run_to("routemin", 11); w.forward(); w""",
     "explorer": """
-move_explorer(filo2x.generate(16, seed=3, route_length=5), i=6, j=11, operator="exchange 2,1")""",
+move_explorer(filo2x.generate(16, seed=3, route_length=5), i=6, j=7, operator="exchange 2,1")""",
     "chain": """
 instance = filo2x.generate(40, seed=4, clustering="random", route_length=5)
 move_explorer(instance, operator="ejection chain")""",

@@ -1,6 +1,7 @@
 // A map of tens of thousands of stops on a canvas, which can be zoomed and dragged.
 
-import { button, div, html, onResize } from "./dom.js";
+import { div, html, onResize } from "./dom.js";
+import { createViewport } from "./viewport.js";
 
 const PALETTE = ["#1a80c4", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#8c8c8c"];
 const MARGIN = 12;
@@ -10,9 +11,8 @@ const typed = (Type, view) => new Type(view.buffer.slice(view.byteOffset, view.b
 
 export function canvasMap(height) {
   const canvas = html("canvas", { role: "img", "aria-label": "Map of the best routes", style: `height:${height}px` });
+  const viewport = createViewport();
   let data = null;
-  let zoom = 1;
-  let centre = [0.5, 0.5];
   let scale = 1;
   let requested = false;
 
@@ -21,27 +21,13 @@ export function canvasMap(height) {
     requested = true;
   }
 
-  function zoomBy(factor) {
-    zoom = Math.min(Math.max(zoom * factor, 1), 64);
-    if (zoom === 1) centre = [0.5, 0.5];
-    canvas.classList.toggle("fx-draggable", zoom > 1);
-    schedule();
-  }
-
-  canvas.addEventListener("pointerdown", (event) => canvas.setPointerCapture(event.pointerId));
-  canvas.addEventListener("pointermove", (event) => {
-    if (zoom === 1 || !canvas.hasPointerCapture(event.pointerId)) return;
-    const moved = [event.movementX, event.movementY];
-    centre = centre.map((share, axis) => Math.min(Math.max(share - moved[axis] / scale / data.extent[axis], 0), 1));
-    schedule();
-  });
-
   function paint() {
     requested = false;
     const [width, ratio] = [canvas.clientWidth, window.devicePixelRatio];
     if (!data || !width) return;
     [canvas.width, canvas.height] = [width * ratio, height * ratio];
     const { stops, lengths, colors, extent, depot } = data;
+    const { zoom, centre } = viewport;
     const pen = canvas.getContext("2d");
     scale = zoom * Math.min((width - 2 * MARGIN) / extent[0], (height - 2 * MARGIN) / extent[1]);
     const x = (value) => (value - centre[0] * extent[0]) * scale + width / 2;
@@ -93,6 +79,6 @@ export function canvasMap(height) {
     schedule();
   }
 
-  const zooming = div("fx-group fx-zoom", button("+", "Zoom in, and then drag", () => zoomBy(2)), button("−", "Zoom out", () => zoomBy(0.5)));
-  return { element: div("fx-canvas", canvas, zooming), draw, destroy: onResize(canvas, schedule) };
+  viewport.attach(canvas, { pixels: () => data.extent.map((side) => side * scale), redraw: schedule });
+  return { element: div("fx-frame", canvas, viewport.controls()), draw, destroy: onResize(canvas, schedule) };
 }

@@ -42,7 +42,7 @@ export function listingPane(listings, onPick) {
   return { element, show };
 }
 
-function subscripted(text) {
+export function subscripted(text) {
   return text.split(/_(\w+)/).map((piece, n) => (n % 2 ? html("sub", {}, piece) : piece));
 }
 

@@ -70,9 +70,11 @@ export function legend(entries) {
 
 /** Scrolls a pane, and not the page, to bring a child into view. */
 export function reveal(pane, child) {
+  if (!child.offsetHeight) return;
   const top = child.offsetTop - pane.scrollTop;
   if (top < child.offsetHeight || top > pane.clientHeight - 2 * child.offsetHeight) {
-    pane.scrollTop = child.offsetTop - (pane.clientHeight - child.offsetHeight) / 2;
+    const rowsAbove = Math.floor((pane.clientHeight / child.offsetHeight - 1) / 2);
+    pane.scrollTop = child.offsetTop - rowsAbove * child.offsetHeight;
   }
 }
 

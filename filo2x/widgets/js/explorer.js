@@ -4,13 +4,15 @@ import { chainTree } from "./chain-tree.js";
 import { button, div, enable, fill, html, legend, reveal, shell } from "./dom.js";
 import { createMap } from "./map.js";
 import { equation, loads, operatorTable } from "./move-panels.js";
+import { createViewport } from "./viewport.js";
 
 export function explorer(parent, { title, notice, map: data }, ask) {
   let view = null;
   let picked = null; // i, between the first click and the second
 
   const root = shell(parent, "explorer", title, { Escape: () => ((picked = null), draw()) });
-  const maps = [0, 1].map(() => createMap(data, { height: 270, onPick }));
+  const viewport = createViewport();
+  const maps = [0, 1].map(() => createMap(data, { height: 300, onPick, viewport }));
   const [inputI, inputJ] = ["i", "j"].map((name, least) =>
     html("input", { type: "number", "aria-label": name, min: 1 - least, max: data.points.length - 1, onchange: typed }),
   );
@@ -44,7 +46,7 @@ export function explorer(parent, { title, notice, map: data }, ask) {
     verdict,
     div(
       "fx-footer",
-      legend([["leaving", "leaves"], ["entering", "enters"], ["a", "moves"], ["b", "moves the other way"], ["overloaded", "overloaded"]]),
+      legend([["leaving", "leaves"], ["entering", "enters"], ["a", "moves"], ["b", "moves the other way"], ["overloaded", "overloaded"], ["improves", "Δ improves"], ["overloads", "Δ would overload"]]),
       notice,
     ),
   );
@@ -73,7 +75,7 @@ export function explorer(parent, { title, notice, map: data }, ask) {
   function drawMaps() {
     const { routes, before, after, marks, arrows } = view;
     if (picked) return maps.forEach((map) => map.draw({ routes, directed: true, tags: { i: picked } }));
-    const shared = { directed: true, marks, tags: { i: view.i, j: view.j } };
+    const shared = { directed: true, halos: marks, tags: { i: view.i, j: view.j } };
     const altered = new Set(before.map(([route]) => route[0]));
     maps[0].draw({ ...shared, routes, arrows, leaving: view.removed.map(({ edge }) => edge) });
     maps[1].draw({

@@ -6,7 +6,7 @@ import { createMap } from "./map.js";
 
 export const DISPATCHER = -1;
 
-export const verdictClass = (verdict) => `fx-${verdict?.replaceAll(" ", "-") ?? "proposed"}`;
+export const verdictClass = (verdict) => `fx-${verdict.replaceAll(" ", "-")}`;
 
 function tickets(queue, most, trace, actor) {
   const ticket = (number) => {
@@ -65,11 +65,11 @@ export function dispatcherCard(ask) {
     fill(queue, html("span", { class: "fx-muted" }, "queue:"), tickets(frame.inbox, 10, trace), early);
   }
 
-  return { ...base, draw, destroy() {} };
+  return { ...base, draw };
 }
 
-export function solverCard(actor, data, height, ask) {
-  const map = createMap(data, { height, labelled: false });
+export function solverCard(actor, data, look, ask) {
+  const map = createMap(data, { ...look, small: true });
   const [cost, state, queue] = [html("span", { class: "fx-cost" }), div("fx-state"), div("fx-queue")];
   const base = card(actor, ask, div("fx-heading", `Solver ${actor}`, cost), map.element, state, queue);
   const isHeavy = (route) => route.reduce((sum, customer) => sum + data.demands[customer], 0) > data.capacity;
@@ -77,19 +77,21 @@ export function solverCard(actor, data, height, ask) {
 
   function draw(frame, trace) {
     base.mark(frame);
-    fill(queue, html("span", { class: "fx-muted" }, "queue:"), tickets(frame[`queue${actor}`], 4, trace, actor));
+    const waiting = frame[`queue${actor}`];
+    const room = Math.floor(((queue.clientWidth || 168) - 60) / (24 + 8 * String(waiting.at(-1)).length));
+    fill(queue, html("span", { class: "fx-muted" }, "queue:"), tickets(waiting, Math.max(room, 2), trace, actor));
     const solver = frame[`solver${actor}`];
     if (solver === drawn) return;
     drawn = solver;
     const routes = (solution) => trace.solutions[solution].map((route) => trace.routes[route]);
     const [before, after] = solver.trial?.map(routes) ?? [[], []];
     map.draw({ routes: routes(solver.solution), ...edgeDifference(before, after), overloaded: after.filter(isHeavy) });
-    cost.textContent = `cost ${solver.cost}`;
-    const outcome = solver.caption.replace(/^\S+ /, "");
+    cost.textContent = solver.cost;
+    cost.title = "The cost of its solution";
     fill(
       state,
-      html("span", { class: "fx-muted" }, `${grouped(solver.processed)} processed`),
-      solver.caption && html("span", { class: `fx-outcome ${verdictClass(outcome)}` }, solver.caption),
+      html("span", { class: "fx-muted", title: "Changes that it has processed" }, `${grouped(solver.processed)} seen`),
+      solver.caption && html("span", { class: `fx-outcome ${verdictClass(solver.caption.replace(/^\S+ /, ""))}` }, solver.caption),
     );
   }
 

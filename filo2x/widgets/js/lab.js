@@ -1,10 +1,11 @@
 // The parallel lab's player: it shows the turns of a trace, and with a host it asks for new ones.
 
-import { button, div, enable, fill, grouped, html, legend, shell } from "./dom.js";
+import { button, div, enable, fill, grouped, html, legend, onResize, shell } from "./dom.js";
 import { expand } from "./frames.js";
 import { dispatcherCard, solverCard } from "./lab-cards.js";
 import { playback } from "./playback.js";
 import { timeline } from "./timeline.js";
+import { createViewport } from "./viewport.js";
 
 /**
  * `host.moved(turn)` hears where the reader is. If there is `host.ask`, the reader can schedule,
@@ -45,8 +46,8 @@ export function labPlayer(parent, trace, host = {}) {
   const narration = html("div", { class: "fx-narration", "aria-live": "polite" });
   const past = div("fx-past", "You are looking back. ", button("Go to the latest turn", "(End)", byHand(() => seek(last()))));
   const dispatcher = dispatcherCard(ask);
-  const height = trace.solvers > 5 ? 120 : trace.solvers > 3 ? 170 : 215;
-  const solvers = Array.from({ length: trace.solvers }, (_, actor) => solverCard(actor, trace.map, height, ask));
+  const look = { height: trace.solvers > 5 ? 120 : trace.solvers > 3 ? 190 : 240, viewport: createViewport() };
+  const solvers = Array.from({ length: trace.solvers }, (_, actor) => solverCard(actor, trace.map, look, ask));
   const cards = [dispatcher, ...solvers];
   const stages = timeline(trace.solvers, (position) => (player.pause(), seek(position)));
   const verdicts = [["new-best", "★ new best"], ["accepted", "✓ accepted"], ["rejected", "– rejected"], ["discarded", "✕ discarded"]];
@@ -102,5 +103,6 @@ export function labPlayer(parent, trace, host = {}) {
   }
 
   draw();
-  return { root, update, play: player.toggle, destroy: () => (player.pause(), [stages, ...cards].forEach((part) => part.destroy())) };
+  const endings = [player.pause, onResize(root, draw), stages.destroy, ...solvers.map(({ destroy }) => destroy)];
+  return { root, update, play: player.toggle, destroy: () => endings.forEach((end) => end()) };
 }

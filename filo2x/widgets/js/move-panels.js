@@ -9,6 +9,8 @@ const STATES = {
   none: "there is no such move",
 };
 
+const BRIEF = new Intl.NumberFormat("en-US", { notation: "compact", signDisplay: "exceptZero" });
+
 /** A button for each operator, by family, with its delta on the selected arc. */
 export function operatorTable({ operators, operator }, onPick) {
   const families = new Map();
@@ -25,12 +27,13 @@ export function operatorTable({ operators, operator }, onPick) {
         "data-key": name,
         onclick: () => onPick(name),
       },
-      html("b", {}, short),
-      html("span", {}, delta ?? "·"),
+      html("b", {}, short.replace("ejection ", "")),
+      html("span", {}, delta == null ? "·" : BRIEF.format(delta).replace("-", "−").replace(/(\D)0\./, "$1.")),
     );
     families.set(family, [...(families.get(family) ?? []), choice]);
   }
-  const family = ([name, choices]) => div("fx-family", div("fx-muted", name.replace(/(?<=reversed) exchange/, "")), div("fx-group", choices));
+  const family = ([name, choices]) =>
+    html("div", { style: `flex-grow:${choices.length}` }, div("fx-muted", name.replace(/half-reversed exchange/, "half-reversed")), div("fx-group", choices));
   return [...families].map(family);
 }
 

@@ -1,6 +1,6 @@
 // The stepper's player: it moves through the frames of a trace, and draws one at a time.
 
-import { listingPane, sourcePane } from "./code-panes.js";
+import { listingPane, sourcePane, subscripted } from "./code-panes.js";
 import { button, div, enable, fill, grouped, html, legend, onResize, shell } from "./dom.js";
 import { edgeDifference, expand } from "./frames.js";
 import { createMap } from "./map.js";
@@ -64,14 +64,14 @@ export function stepperPlayer(parent, trace, host = null) {
     travel(1, there);
   });
   const source = sourcePane();
-  const map = createMap(trace.map, { height: 300 });
+  const map = createMap(trace.map, { height: 310 });
   const labels = html(
     "select",
     { "aria-label": "Labels", onchange: () => draw() },
     Object.keys(LABELS).map((name) => html("option", {}, name)),
   );
-  const variables = html("dl", { class: "fx-variables" });
-  const key = legend([["entering", "enters"], ["leaving", "leaves"], ["cache", "in the cache"], ["unserved", "removed"], ["removed", "put back"]]);
+  const variables = html("dl", { class: "fx-variables fx-scroll" });
+  const key = legend([["entering", "enters"], ["leaving", "leaves"], ["cache", "cache"], ["unserved", "removed"], ["removed", "put back"]]);
   fill(
     root,
     div(
@@ -88,7 +88,7 @@ export function stepperPlayer(parent, trace, host = null) {
       div(
         "fx-column",
         div("fx-panel", div("fx-heading", "Map", html("label", {}, "labels ", labels)), map.element, key),
-        div("fx-panel fx-grows", div("fx-heading", "Variables"), variables),
+        div("fx-panel", div("fx-heading", "Variables"), variables),
       ),
     ),
     div("fx-footer", trace.notice && `${trace.notice} `, "Keys: ↓ into, → over, ↑ out, ← back, space plays. Click a line to run to it."),
@@ -145,14 +145,16 @@ export function stepperPlayer(parent, trace, host = null) {
     const [algorithm, line] = frame.stack.at(-1);
     const next = `About to run line ${line}: ${trace.listings[algorithm].lines[line - 1].text}`;
     const end = frame.last ? "Finished: the map shows the result." : "This trace ends here.";
-    narration.textContent = atEnd ? end : (frame.event ?? next);
+    narration.title = atEnd ? end : (frame.event ?? next);
+    fill(narration, subscripted(narration.title));
     narration.classList.toggle("fx-event", Boolean(frame.event));
     listing.show(frame);
     source.show(frame, shown.sources);
     map.draw({
       ...(before?.length && frame.routes.length ? edgeDifference(before, frame.routes) : {}),
       routes: frame.routes,
-      marks: { cache: frame.cache, removed: frame.removed },
+      halos: { cache: frame.cache },
+      removed: frame.removed,
       tags: frame.tags,
       arrows: frame.arrows,
       labels: trace.map[LABELS[labels.value]] ?? frame[LABELS[labels.value]],
@@ -161,7 +163,7 @@ export function stepperPlayer(parent, trace, host = null) {
     const variable = ([name, value]) =>
       html(
         "div",
-        { class: `${value.length > 16 ? "fx-wide" : ""} ${old.get(name) === value ? "" : "fx-changed"}` },
+        { class: `${value.length > 12 ? "fx-wide" : ""} ${old.get(name) === value ? "" : "fx-changed"}` },
         html("dt", {}, name),
         html("dd", { "data-variable": name }, value),
       );

@@ -1,0 +1,49 @@
+// Zooming and dragging. Several maps can share one viewport, and then move together.
+
+import { button, div } from "./dom.js";
+
+const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+
+/** `centre` is in shares of the map's extent. Zooming in heads for `interest`, if that is set. */
+export function createViewport() {
+  const listeners = [];
+  const viewport = { zoom: 1, centre: [0.5, 0.5], interest: null, attach, controls };
+
+  function moveTo(centre) {
+    const rim = 0.4 / viewport.zoom;
+    viewport.centre = centre.map((share) => (viewport.zoom === 1 ? 0.5 : clamp(share, rim, 1 - rim)));
+    listeners.forEach((listener) => listener());
+  }
+
+  function zoomBy(factor) {
+    const target = (viewport.zoom === 1 && viewport.interest) || viewport.centre;
+    viewport.zoom = clamp(viewport.zoom * factor, 1, 64);
+    moveTo(target);
+  }
+
+  function controls() {
+    return div("fx-group fx-zoom", button("+", "Zoom in, and then drag", () => zoomBy(2)), button("−", "Zoom out", () => zoomBy(0.5)));
+  }
+
+  /** `pixels()` gives the size of the whole map as drawn. `onClick` does not hear of drags. */
+  function attach(element, { pixels, redraw, onClick }) {
+    let grip = null;
+    listeners.push(() => (element.classList.toggle("fx-draggable", viewport.zoom > 1), redraw()));
+    element.addEventListener("pointerdown", (event) => {
+      grip = { at: [event.clientX, event.clientY], centre: viewport.centre, dragged: false };
+    });
+    element.addEventListener("pointermove", (event) => {
+      if (!grip || !event.buttons || viewport.zoom === 1) return;
+      const moved = [event.clientX - grip.at[0], event.clientY - grip.at[1]];
+      if (!(grip.dragged ||= Math.hypot(...moved) > 4)) return;
+      element.setPointerCapture(event.pointerId);
+      moveTo(grip.centre.map((share, axis) => share - moved[axis] / pixels()[axis]));
+    });
+    element.addEventListener("pointerup", (event) => {
+      if (grip && !grip.dragged && event.button === 0) onClick?.(event);
+      grip = null;
+    });
+  }
+
+  return viewport;
+}

@@ -1,0 +1,54 @@
+"""The live run in JupyterLab, on the compiled core."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+pytestmark = pytest.mark.browser
+
+COMPILING = 180_000  # milliseconds, for an empty compile cache
+COLOURED_PIXELS = """(canvas) => {
+  const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+  return data.filter((red, at) => at % 4 === 0 && Math.abs(red - data[at + 2]) > 60).length;
+}"""
+
+
+def test_30000_customers_are_drawn_while_the_kernel_is_free_until_stop_is_pressed(notebook):
+    widget = notebook.show(
+        "run = live_run(filo2x.generate(30_000), solvers=2, time_limit=500, routemin_iterations=0)"
+        "\nrun"
+    )
+    expect(widget.locator(".fx-phase")).to_have_text("Core optimisation", timeout=COMPILING)
+    canvas, cost = widget.locator("canvas"), widget.locator("[data-chart='Best cost'] .fx-value")
+    expect(canvas).not_to_have_attribute("data-routes", "0")
+    expect(canvas).to_have_attribute("data-stops", "30000")
+    assert canvas.evaluate(COLOURED_PIXELS) > 10_000
+    picture = canvas.evaluate("(canvas) => canvas.toDataURL()")
+    expect(cost).not_to_have_text(cost.text_content())
+    changed = "([canvas, picture]) => canvas.toDataURL() !== picture"
+    notebook.page.wait_for_function(changed, arg=[canvas.element_handle(), picture], polling=300)
+    expect(widget.locator(".fx-curve")).to_have_count(3)
+    assert notebook.run("6 * 7, run.running")[0]["data"]["text/plain"] == "(42, True)"
+    widget.get_by_role("button", name="Stop").click()
+    expect(widget.locator(".fx-phase")).to_have_text("Stopped")
+    notebook.photograph(widget, "live-30000")
+    best, discarded, ending = notebook.value(
+        "[run.wait().cost, run.result.discarded, run.result.stopped_by]"
+    )
+    assert ending == "interrupt"
+    expect(cost).to_have_text(f"{best:,}")
+    discards = widget.locator("[data-chart='Changes discarded'] .fx-value")
+    expect(discards).to_have_text(re.compile(rf"^{discarded:,} \("))
+    expect(widget.get_by_role("button", name="Stop")).to_be_disabled()
+
+
+def test_a_failure_during_the_run_is_shown(notebook):
+    widget = notebook.show("""
+told = []
+def listen(progress):
+    if told:
+        raise OSError(told[0])
+live_run(filo2x.generate(20), backend="reference", solvers=1, time_limit=60, on_progress=listen)""")
+    notebook.value("told.append('<b>disk</b> full')")
+    expect(widget.locator(".fx-problem").first).to_have_text("OSError: <b>disk</b> full")
