@@ -35,13 +35,17 @@ def test_a_relocation_that_overloads_is_explained_and_cannot_be_applied():
     assert explorer.routes == CROSSED
 
 
-def test_a_chain_mends_that_overload():
-    explorer = move_explorer(RECTANGLES, [[1, 4], [3, 2]], operator="ejection chain")
-    shown = explorer.select(2, 1)
-    assert [(node.relocations, node.excess) for node in shown.tree] == [
-        (((2, 1),), 3),
-        (((2, 1), (4, 0)), 3),
-    ][: len(shown.tree)]
+def test_a_chain_mends_the_overload_of_its_first_relocation():
+    points = [(0, 0), (100, 0), (110, 0), (0, 100), (0, 110)]
+    instance = RECTANGLES.replace(coordinates=points, demands=[0, 1, 1, 1, 1], capacity=2)
+    shown = move_explorer(instance, [[1, 3], [2], [4]]).select(2, 1, "ejection chain")
+    assert [(node.relocations, node.delta, node.excess) for node in shown.tree] == [
+        (((2, 1),), 20 - 220, 1),
+        (((2, 1), (3, 4)), 20 - 220 - 141, 0),
+    ]
+    assert (shown.after, shown.delta, shown.refusal) == ([[2, 1], [3, 4]], -341, None)
+    cut_short = move_explorer(instance, [[1, 3], [2], [4]], chain_nodes=1)
+    assert "No chain mends that within 1 node." in cut_short.select(2, 1, "ejection chain").refusal
 
 
 def test_apply_and_undo_change_the_cost_by_the_delta():

@@ -78,7 +78,7 @@ class Explainer:
         if succeeded:
             return found
         full = len(tree) == self.search.parameters.chain_nodes
-        why = f"within {len(tree)} nodes" if full else "and still improves"
+        why = f"within {counted(len(tree), 'node')}" if full else "and still improves"
         return replace(found, refusal=f"{found.refusal} No chain mends that {why}.")
 
     def tree(self, i: int, j: int) -> tuple[ChainExtended, ...]:

@@ -58,7 +58,9 @@ class WatchedScheduler(Scheduler):
         routes, cost = self.routes(turn.actor), self.scene.cost(solver.state.cost)
         self._sights[turn.actor] = Sight(routes, cost, solver.processed, trial, caption(turn))
         load = sum(self.search.demands[customer] for customer in turn.overloaded)
-        self._note(turn, narration(turn, position, f"{load:,} with room for {self.search.capacity:,}"))
+        self._note(
+            turn, narration(turn, position, f"{load:,} with room for {self.search.capacity:,}")
+        )
         return turn
 
     def _note(self, turn: Turn | None, text: str) -> None:
