@@ -47,6 +47,13 @@ def test_a_result_shows_its_cost_and_how_full_the_routes_are():
     assert "Cost 24 Routes 2, 80% full Iterations 3" in words(result_html(solved(TRIANGLES)))
 
 
+def test_decimal_demands_and_an_exceeded_fleet_are_shown():
+    instance = TRIANGLES.replace(demands=[0, 0.1, 0.2, 0.1, 0.2], capacity=0.3, vehicles=1)
+    assert "0.1 to 0.2, in all 0.6 Routes needed at least 2" in words(instance_html(instance))
+    with pytest.warns(filo2x.SolverWarning):
+        assert "2, 100% full; more than the fleet of 1" in words(result_html(solved(instance)))
+
+
 def test_a_name_stays_text():
     for shown in (instance_html(TRIANGLES), result_html(solved(TRIANGLES))):
         assert "<img src=x" not in shown

@@ -69,7 +69,7 @@ def test_the_view_stops_on_the_conflict_and_holds_the_route_that_overflowed():
     shown = frames(lab)[lab.get_state("_cursor")["_cursor"] - lab.trace()["first"]]
     assert (shown["ticket"], shown["verdict"]) == (turn.ticket, "discarded")
     assert list(turn.overloaded) in shown["trials"][turn.actor]
-    assert f"carry {INSTANCE.demands[list(turn.overloaded)].sum()} " in shown["text"]
+    assert f"carry {INSTANCE.demands[list(turn.overloaded)].sum()}, " in shown["text"]
     assert filo2x.check(INSTANCE, shown["maps"][turn.actor]) == []
 
 

@@ -34,8 +34,15 @@ def busy_lab(instance, **options):
     return lab
 
 
+DECIMALS = {"demands": [0, 0.1, 0.2], "capacity": 0.3}
 WIDGETS = [short_stepper, move_explorer, busy_lab, finished_run]
 FORMS = {
+    "one-way matrix": lambda: filo2x.Instance(
+        distances=[[0, 1.5, 2], [2.5, 0, 1], [2, 3, 0]], symmetrize=True, **DECIMALS
+    ),
+    "the Earth": lambda: filo2x.Instance(
+        latitudes=[60, 60.1, 60], longitudes=[179.9, -179.9, 179.8], **DECIMALS
+    ),
     "one customer": lambda: filo2x.generate(1).replace(name=NASTY),
     "one place": lambda: filo2x.Instance(coordinates=[(7, 7)] * 4, demands=[0] * 4, capacity=1),
 }
@@ -57,6 +64,18 @@ def test_every_form_of_instance_opens(make, form):
     widget = make(FORMS[form]())
     json.dumps(widget.get_state(), allow_nan=False, default=len)
     assert widget._picture().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_every_form_of_instance_has_an_excerpt(form):
+    assert move_explorer(FORMS[form](), most_customers=1).routes == [[1]]
+
+
+def test_decimal_loads_are_shown_in_the_users_units():
+    instance = FORMS["the Earth"]()
+    assert move_explorer(instance, [[1], [2]], i=1, j=2).explanation.loads_after == (0.3,)
+    tight = move_explorer(instance.replace(capacity=0.25), [[1], [2]], i=1, j=2)
+    assert "carry 0.3, over the capacity of 0.25" in tight.explanation.refusal
 
 
 @pytest.mark.parametrize("make", WIDGETS[:3])

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from filo2x.checking import check, in_brief
 from filo2x.errors import InputError
-from filo2x.instance import Instance
+from filo2x.instance import Instance, loads_of
 from filo2x.recording.verdicts import Follower
 from filo2x.stepping.edges import Edge, edge_difference
 from filo2x_reference.changes import Change, Verdict
@@ -12,6 +12,7 @@ from filo2x_reference.problem import Routes
 from filo2x_reference.scheduler import Turn
 
 from .geometry import ENTERING, LEAVING
+from .loads import amount, load_of
 from .markup import Html, captioned, card, counted, facts, listed, number
 from .thumbnails import map_image
 
@@ -82,9 +83,9 @@ def _effect(instance: Instance, before: Routes, after: Routes) -> list[tuple[str
         return [("Effect", "none: the routes stay as they are")]
 
     def loads(routes: Routes) -> str:
-        sums = [int(instance.demands[route].sum()) for route in routes]
-        words = [f"{load:,}{' (overloaded)' * (load > instance.capacity)}" for load in sums]
-        return f"{listed(words, MOST_LISTED, '; ')}, of {instance.capacity:,}"
+        sums, capacity = [load_of(instance, route) for route in routes], loads_of(instance).capacity
+        words = [amount(instance, load) + " (overloaded)" * (load > capacity) for load in sums]
+        return f"{listed(words, MOST_LISTED, '; ')}, of {amount(instance, capacity)}"
 
     return [
         ("Cost", number(instance.cost(after) - instance.cost(before), sign=True)),

@@ -14,6 +14,12 @@ from .markup import MUTED, Html, text
 Token = tuple[str, str]
 """A kind ("keyword", "string", "comment" or "") and a piece of one line."""
 
+_KINDS = {
+    "Token.Keyword": "keyword",
+    "Token.Operator.Word": "keyword",
+    "Token.Literal.String": "string",
+    "Token.Comment": "comment",
+}
 _STYLES = {"keyword": "color:#2a85c9", "string": "color:#14946e", "comment": MUTED}
 _CELL = "text-align:left;vertical-align:top;padding:0 8px"
 _CODE = "margin:0;padding:0;font-size:12px;line-height:18px;white-space:pre-wrap"
@@ -33,13 +39,11 @@ def source_html(*subjects: Any) -> Html:
 
 def tokenized(source: str) -> list[list[Token]]:
     """Each line as pieces to colour."""
-    from pygments.lexers.python import PythonLexer  # type: ignore[import-untyped]
-    from pygments.token import Comment, Keyword, Operator, String  # type: ignore[import-untyped]
+    from pygments.lexers.python import PythonLexer  # type: ignore[import-untyped, unused-ignore]
 
-    kinds = {Keyword: "keyword", Operator.Word: "keyword", String: "string", Comment: "comment"}
     lines: list[list[Token]] = [[]]
     for token, value in PythonLexer(stripnl=False).get_tokens(source):
-        kind = next((name for family, name in kinds.items() if token in family), "")
+        kind = next((name for family, name in _KINDS.items() if str(token).startswith(family)), "")
         for count, piece in enumerate(value.split("\n")):
             if count:
                 lines.append([])

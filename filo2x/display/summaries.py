@@ -1,32 +1,37 @@
 """An instance and a result at a glance. The size of each has a bound, whatever the instance."""
 
-from filo2x.instance import Instance
+from filo2x.instance import Instance, loads_of
 from filo2x.result import Result
 
+from .loads import amount
 from .markup import Html, captioned, card, counted, facts, number, shortened
 from .thumbnails import curve_image, map_image
 
+_UNROUNDED = ("euclidean", "great-circle", "matrix")
+"""The other metrics have a rounding of their own."""
 _ENDINGS = {"iterations": "", "time": ", until the time limit", "interrupt": ", until stopped"}
 
 
 def instance_html(instance: Instance) -> Html:
     """A map of the instance, beside its size, demands and capacity."""
-    demands = instance.demands[1:]
+    demands, capacity = loads_of(instance).demands[1:], loads_of(instance).capacity
     total = int(demands.sum())
     rows: list[tuple[str, object]] = [
         ("Customers", number(instance.customers)),
-        ("Capacity", number(instance.capacity)),
+        ("Capacity", amount(instance, capacity)),
     ]
     if instance.customers:
-        low, high = int(demands.min()), int(demands.max())
+        low, high = amount(instance, int(demands.min())), amount(instance, int(demands.max()))
         rows += [
-            ("Demands", f"{low:,} to {high:,}, in all {total:,}"),
-            ("Routes needed", f"at least {max(1, -(-total // instance.capacity)):,}"),
+            ("Demands", f"{low} to {high}, in all {amount(instance, total)}"),
+            ("Routes needed", f"at least {max(1, -(-total // capacity)):,}"),
         ]
     if instance.vehicles is not None:
         rows.append(("Vehicles", number(instance.vehicles)))
-    rows.append(("Distances", "rounded" if instance.rounding == "round" else "not rounded"))
-    picture = captioned(map_image(instance.positions()), "The square is the depot.")
+    rounded = ", rounded" * (instance.rounding == "round" and instance.metric in _UNROUNDED)
+    rows.append(("Distances", instance.metric + rounded))
+    estimated = " Places are estimated from the matrix." * (instance.coordinates is None)
+    picture = captioned(map_image(instance.positions()), f"The square is the depot.{estimated}")
     return card(shortened(instance.name) or "Instance", picture, facts(rows))
 
 
@@ -34,7 +39,9 @@ def result_html(result: Result) -> Html:
     """A map of the routes, beside the run's figures and the curve of its best cost."""
     instance = result.instance
     room = instance.capacity * len(result.routes)
-    fill = f", {int(instance.demands.sum()) / room:.0%} full" if room else ""
+    fill = f", {instance.demands.sum() / room:.0%} full" if room else ""
+    if not result.within_fleet:
+        fill += f"; more than the fleet of {instance.vehicles:,}"
     lag = "" if result.lag is None else f", lag {result.lag}"
     changes = result.iterations + result.discarded
     rows: list[tuple[str, object]] = [

@@ -3,7 +3,9 @@
 import copy
 from dataclasses import dataclass, field, replace
 
+from filo2x.display.loads import load_of, overload
 from filo2x.display.markup import counted, number
+from filo2x.instance import loads_of
 from filo2x.stepping.edges import Edge, edge_difference
 from filo2x_reference import operators
 from filo2x_reference.arcs import Arcs
@@ -22,7 +24,7 @@ PricedEdge = tuple[int, int, int | float]
 
 @dataclass(frozen=True, kw_only=True)
 class Explanation:
-    """One operator on one arc. Costs are in the instance's units."""
+    """One operator on one arc. Costs and loads are in the instance's units."""
 
     operator: str
     i: int
@@ -34,8 +36,8 @@ class Explanation:
     before: Routes = field(default_factory=list)
     """The routes that the move would alter."""
     after: Routes = field(default_factory=list)
-    loads_before: tuple[int, ...] = ()
-    loads_after: tuple[int, ...] = ()
+    loads_before: tuple[int | float, ...] = ()
+    loads_after: tuple[int | float, ...] = ()
     fits: bool = False
     refusal: str | None = None
     """Why the search would not make the move, if it would not."""
@@ -112,13 +114,14 @@ class Explainer:
             tuple((a, b, unscaled(search.costs.between(a, b))) for a, b in edges)
             for edges in edge_difference(before, after)
         )
+        instance, refusal = self.scene.instance, None
         old, new = (
-            tuple(sum(search.demands[customer] for customer in route) for route in group)
+            tuple(loads_of(instance).in_user_units(load_of(instance, route)) for route in group)
             for group in (before, after)
         )
-        heaviest, refusal = max(new, default=0), None
-        if heaviest > search.capacity:
-            refusal = f"A route would carry {heaviest:,}, over the capacity of {search.capacity:,}."
+        heavy = [route for route in after if load_of(instance, route) > search.capacity]
+        if heavy:
+            refusal = f"A route would carry {overload(instance, heavy[0])}."
         elif delta > 0:
             refusal = f"It would add {number(unscaled(delta))} to the cost."
         elif delta == 0:
@@ -134,7 +137,7 @@ class Explainer:
             after=after,
             loads_before=old,
             loads_after=new,
-            fits=heaviest <= search.capacity,
+            fits=not heavy,
             refusal=refusal,
         )
 

@@ -6,7 +6,7 @@ from typing import Any
 import traitlets
 
 from filo2x.errors import InputError
-from filo2x.formats.files import FilePath
+from filo2x.formats.reading import Source
 from filo2x.instance import Instance
 from filo2x.options import require_whole
 from filo2x_reference.operators import OPERATORS, RELOCATE, Operator
@@ -22,7 +22,7 @@ from .scene import GivenRoutes, Scene, map_data, titled
 
 
 def move_explorer(
-    instance: Instance | FilePath,
+    instance: Instance | Source,
     routes: GivenRoutes = None,
     *,
     i: int | None = None,
@@ -34,7 +34,7 @@ def move_explorer(
     """Try the 22 operators and the ejection chain on the arcs of a solution.
 
     Args:
-        instance: An ``Instance``, or a file to read.
+        instance: An ``Instance``, or a file or table to read.
         routes: The solution. By default, savings.
         i: The customer at the start of the arc. By default, the operator's best arc is shown.
         j: The customer at its end, or 0 for the depot.
@@ -87,7 +87,7 @@ class MoveExplorer(Widget):
 
     @property
     def cost(self) -> int | float:
-        return self.instance.cost(self.routes)
+        return self._scene.unscaled(self._explainer.solution.cost)
 
     @property
     def explanation(self) -> Explanation:

@@ -9,6 +9,7 @@ import traitlets
 
 from filo2x.errors import InputError
 from filo2x.formats.files import FilePath
+from filo2x.formats.reading import Source
 from filo2x.instance import Instance
 from filo2x.options import MOST_LAG, require_whole
 from filo2x_reference.savings import savings
@@ -24,7 +25,7 @@ from .scene import GivenRoutes, Scene, map_data, titled
 
 
 def parallel_lab(
-    instance: Instance | FilePath,
+    instance: Instance | Source,
     solvers: int = 3,
     recording: FilePath | None = None,
     *,
@@ -38,7 +39,7 @@ def parallel_lab(
     """Schedule the solvers and the dispatcher yourself, or play a recording of a run on threads.
 
     Args:
-        instance: An ``Instance``, or a file to read.
+        instance: An ``Instance``, or a file or table to read.
         solvers: How many. A recording has its own number.
         recording: A file written by ``solve(record=...)``.
         routes: The solution that all solvers start from. By default, savings.
@@ -174,7 +175,7 @@ class ParallelLab(Widget):
             self._actors = [*range(len(self._source.moments[0].sights)), DISPATCHER]
             self._rota = itertools.cycle(self._actors)
             if isinstance(self._source, WatchedScheduler):
-                self._source.on_turn = self._publish
+                self._source.acting = self._acting
             self._publish()
             self._cursor = 0
 

@@ -73,7 +73,7 @@ def narration(turn: Turn, position: int, overload: str = "", waits: bool = False
     maker = "its own" if change.solver == turn.actor else f"solver {change.solver}'s"
     latest = "the last change" if missed == 1 else f"the last {missed:,} changes"
     stale = f", which was made without seeing {latest}" * (missed > 0)
-    discarded = f"Conflict: a route would carry {overload}, so the change is discarded."
+    discarded = f"Conflict: a route would carry {overload}. The change is discarded."
     outcome = _OUTCOMES[turn.verdict] if turn.verdict else discarded
     if turn.verdict == Verdict.ACCEPTED and not change.actions:
         outcome = "It is empty, so the routes stay as they are."

@@ -9,10 +9,12 @@ import itertools
 from dataclasses import replace
 
 from filo2x.display.change import applied
+from filo2x.display.loads import load_of, overload
 from filo2x.display.markup import number
 from filo2x.errors import InputError
 from filo2x.formats.files import FilePath
-from filo2x.instance import Instance
+from filo2x.formats.reading import Source
+from filo2x.instance import Instance, part_of
 from filo2x.recording.reader import Recording
 from filo2x.recording.verdicts import Follower
 from filo2x_reference.actions import Action
@@ -22,7 +24,7 @@ from filo2x_reference.scheduler import DISPATCH, DISPATCHER, GENERATE, PROCESS, 
 
 from .assets import Data
 from .lab_frames import MOST_SOLVERS, Moment, Sight, caption, narration, verdict_name
-from .scene import excerpt, map_data, restricted, titled
+from .scene import map_data, restricted, titled
 
 MOST_DRAWN = 3000
 """Customers on a map. Of a larger instance, only the routes that the changes touch are drawn."""
@@ -32,7 +34,7 @@ _KEPT = (Verdict.ACCEPTED, Verdict.NEW_BEST)
 
 
 class RecordedLab:
-    def __init__(self, source: Instance | FilePath, path: FilePath, first: int, count: int) -> None:
+    def __init__(self, source: Instance | Source, path: FilePath, first: int, count: int) -> None:
         recording = Recording(path)
         whole, solvers = recording.instance_from(source), recording.setup.solvers
         if solvers > MOST_SOLVERS:
@@ -40,7 +42,7 @@ class RecordedLab:
         self._first = first
         routes, self._clock, self._records = _stretch(recording, whole, first, count)
         vertices = self._choose_vertices(whole, routes, path)
-        self.instance = excerpt(whole, vertices)
+        self.instance = part_of(whole, vertices)
         self._solutions = [restricted(routes, vertices)]
         """S after each number of the stretch's changes."""
         self._cost_elsewhere = whole.cost(routes) - self.instance.cost(self._solutions[0])
@@ -115,8 +117,12 @@ class RecordedLab:
             self._relayed += 1
             self._clock = max(self._clock, change.clock)
             start = min(began.pop(change.solver), change.clock)
-            stage = {"solver": change.solver, "ticket": change.ticket, "turn": len(self.moments)}
-            stage |= {"start": start, "end": change.clock, "verdict": verdict_name(verdict)}  # type: ignore[dict-item]
+            stage: Data = {
+                "solver": change.solver,
+                "ticket": change.ticket,
+                "turn": len(self.moments),
+            }
+            stage |= {"start": start, "end": change.clock, "verdict": verdict_name(verdict)}
             self._stages.append(stage)
             turn = Turn(DISPATCHER, DISPATCH, change.ticket, change)
             self._note(turn, f"Solver {change.solver} sends its change. {narration(turn, 0)}")
@@ -137,19 +143,19 @@ class RecordedLab:
 
     def _synchronize(self, solver: int, upto: int) -> None:
         for position in range(self._sights[solver].processed, upto):
-            done, capacity = position - self._first, self.instance.capacity
+            done = position - self._first
             (change, verdict), after = self._records[done], self._trials[done]
             turn = Turn(solver, PROCESS, change.ticket, change, verdict)
-            load = 0
+            route: list[int] = []
             if verdict == Verdict.DISCARDED:
-                load, route = max((int(self.instance.demands[r].sum()), r) for r in after)
+                route = max(after, key=lambda each: load_of(self.instance, each))
                 names = list(self._place)
                 turn = replace(turn, overloaded=tuple(names[customer] for customer in route))
             trial = self._solutions[done], after
             self._sights[solver] = replace(
                 self._sight(done + 1), trial=trial, caption=caption(turn)
             )
-            self._note(turn, narration(turn, position, f"{load:,} with room for {capacity:,}"))
+            self._note(turn, narration(turn, position, overload(self.instance, route)))
 
     def _note(self, turn: Turn | None, text: str) -> None:
         sent = tuple(change.ticket for change, _ in self._records[: self._relayed])

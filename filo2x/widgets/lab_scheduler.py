@@ -2,8 +2,10 @@
 
 from collections import deque
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 
 from filo2x.display.change import applied
+from filo2x.display.loads import overload
 from filo2x_reference.problem import Routes
 from filo2x_reference.scheduler import Scheduler, Turn
 from filo2x_reference.search import Search
@@ -26,7 +28,8 @@ class WatchedScheduler(Scheduler):
         self.makers: dict[int, int] = {}
         self.moments: deque[Moment] = deque(maxlen=max(400, 2 * solvers * (solvers + 3)))
         """The latest, and enough for a round in which every solver generates."""
-        self.on_turn: Callable[[], None] = lambda: None
+        self.acting: Callable[[], AbstractContextManager[object]] = nullcontext
+        """Surrounds each turn, and each compound step, so that a view can be updated after it."""
         self._sights = [Sight(routes, scene.cost(self.solvers[0].state.cost), 0)] * solvers
         self._note(None, _OPENING)
 
@@ -51,16 +54,25 @@ class WatchedScheduler(Scheduler):
         turn = super().process(solver)
         return self._look(turn, self.solvers[solver].processed - 1)
 
+    def drain(self) -> list[Turn]:
+        with self.acting():
+            return super().drain()
+
+    def provoke_conflict(self, rounds: int = 100) -> Turn | None:
+        with self.acting():
+            return super().provoke_conflict(rounds)
+
+    def run(self) -> Routes:
+        with self.acting():
+            return super().run()
+
     def _look(self, turn: Turn, position: int) -> Turn:
         assert turn.change is not None
         solver, before = self.solvers[turn.actor], self._sights[turn.actor].routes
         trial = before, applied(self.scene.instance, before, turn.change)
         routes, cost = self.routes(turn.actor), self.scene.cost(solver.state.cost)
         self._sights[turn.actor] = Sight(routes, cost, solver.processed, trial, caption(turn))
-        load = sum(self.search.demands[customer] for customer in turn.overloaded)
-        self._note(
-            turn, narration(turn, position, f"{load:,} with room for {self.search.capacity:,}")
-        )
+        self._note(turn, narration(turn, position, overload(self.scene.instance, turn.overloaded)))
         return turn
 
     def _note(self, turn: Turn | None, text: str) -> None:
@@ -76,5 +88,5 @@ class WatchedScheduler(Scheduler):
             tuple(change.ticket for change in self.held()),
             self.agree(),
         )
-        self.moments.append(moment)
-        self.on_turn()
+        with self.acting():
+            self.moments.append(moment)

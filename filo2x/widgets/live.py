@@ -9,11 +9,12 @@ from typing import Any
 import traitlets
 
 from filo2x.display.markup import number
-from filo2x.formats.files import FilePath
+from filo2x.formats.reading import Source, load_instance
 from filo2x.instance import Instance
 from filo2x.result import Result
 from filo2x.run import Progress
-from filo2x.solving import check_outputs, load_instance, solve
+from filo2x.saving import check_outputs
+from filo2x.solving import solve
 
 from . import assets
 from .base import Widget
@@ -23,15 +24,16 @@ from .scene import titled
 MOST_POINTS = 240
 FIGURES_SECONDS, MAP_SECONDS = 0.2, 0.5
 
+_READING = ("rounding", "capacity", "depot", "symmetrize")
 _ENDINGS = {"iterations": "finished", "time": "out of time", "interrupt": "stopped"}
 
 
-def live_run(instance: Instance | FilePath, **solve_options: Any) -> "LiveRun":
+def live_run(instance: Instance | Source, **solve_options: Any) -> "LiveRun":
     """Start ``filo2x.solve`` in the background, and watch it. The kernel stays free."""
     outputs = (solve_options.get(name) for name in ("output", "plot", "record"))
     check_outputs([instance], *outputs)
-    reading = (solve_options.pop(name, None) for name in ("rounding", "capacity"))
-    return LiveRun(load_instance(instance, *reading), solve_options)
+    reading = {name: solve_options.pop(name) for name in _READING if name in solve_options}
+    return LiveRun(load_instance(instance, **reading), solve_options)
 
 
 class LiveRun(Widget):

@@ -1,5 +1,6 @@
 """An explanation as the move explorer's data."""
 
+from filo2x.display.loads import amount, load_of
 from filo2x.display.markup import counted, number
 from filo2x_reference import operators
 from filo2x_reference.moves import Reversal, Swap
@@ -58,7 +59,7 @@ def _tree(explainer: Explainer, shown: Explanation) -> list[Data]:
             "parent": index.get(node.relocations[:-1]),
             "move": relocations(node.relocations[-1:]),
             "delta": explainer.scene.cost(node.delta, sign=True),
-            "excess": node.excess,
+            "excess": amount(explainer.scene.instance, node.excess) if node.excess > 0 else None,
         }
         for node in shown.tree
     ]
@@ -73,7 +74,7 @@ def view(
         explainer.chain(i, j) if each is None else explainer.move(each, i, j)
         for each in choices.values()
     ]
-    marks = _marks(explainer, operator, shown)
+    instance, marks = explainer.scene.instance, _marks(explainer, operator, shown)
     arrows: tuple[tuple[int, int], ...] = ()
     if shown.tree:
         node = (len(shown.tree) - 1) * shown.fits if node is None else node
@@ -96,8 +97,8 @@ def view(
         "refusal": shown.refusal,
         "added": _terms(shown.added),
         "removed": _terms(shown.removed),
-        "before": list(zip(shown.before, shown.loads_before, strict=True)),
-        "after": list(zip(shown.after, shown.loads_after, strict=True)),
+        "before": [(route, load_of(instance, route)) for route in shown.before],
+        "after": [(route, load_of(instance, route)) for route in shown.after],
         "marks": marks,
         "arrows": arrows,
         "tree": _tree(explainer, shown),

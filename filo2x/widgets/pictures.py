@@ -45,7 +45,7 @@ def move_picture(data: Data, view: Data) -> bytes:
             ("After", after, (old, new), "after"),
         ]
         for column, (name, routes, change, side) in enumerate(sides):
-            loads = listed([load for _, load in view[side]], 5, ", ")
+            loads = listed([f"{load / data['perUnit']:.15g}" for _, load in view[side]], 5, ", ")
             sketch.write(8 + 400 * column, 28, f"{name}: loads {loads}" if loads else name)
             draw_map(sketch.axes(400 * column, 42, 400, 265), data, routes, change, view["marks"])
         if view["delta"] is not None:

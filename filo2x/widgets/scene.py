@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
+from filo2x.arrays import MOST_CUSTOMERS
 from filo2x.checking import check, in_brief
 from filo2x.display.geometry import fitted
 from filo2x.display.markup import number, shortened
 from filo2x.errors import InputError
-from filo2x.formats.files import FilePath
-from filo2x.instance import MOST_CUSTOMERS, Instance, cost_scale
+from filo2x.formats.reading import Source, load_instance
+from filo2x.instance import Instance, cost_scale, loads_of, part_of
 from filo2x.options import make_parameters, require_whole
 from filo2x.result import Result
-from filo2x.solving import load_instance
 from filo2x_reference.problem import Routes
 from filo2x_reference.search import Search
 
@@ -30,23 +30,25 @@ class Scene:
     Of a larger instance it takes the customers nearest to the depot, and numbers them from 1.
     """
 
-    def __init__(self, source: Instance | FilePath, routes: GivenRoutes, most: int) -> None:
+    def __init__(self, source: Instance | Source, routes: GivenRoutes, most: int) -> None:
         most = require_whole("most_customers", most, 1, MOST_CUSTOMERS)
-        whole = self.instance = load_instance(source, None, None)
+        whole = self.instance = load_instance(source)
         self.routes = None if routes is None else _checked(whole, routes)
-        self.vertices = list(range(min(whole.customers, most) + 1))
-        """The number that each vertex has in the whole instance."""
         self.notice = ""
         if whole.customers > most:
             points = whole.positions()
             nearest = np.argsort(np.hypot(*(points[1:] - points[0]).T), kind="stable")[:most]
-            self.vertices = [0, *sorted((nearest + 1).tolist())]
-            self.instance = excerpt(whole, self.vertices)
-            self.routes = self.routes and restricted(self.routes, self.vertices)
+            vertices = [0, *sorted((nearest + 1).tolist())]
+            self.instance = part_of(whole, vertices)
+            self.routes = self.routes and restricted(self.routes, vertices)
             self.notice = (
                 f"An excerpt: the {most:,} of {whole.customers:,} customers that lie nearest to "
-                "the depot, numbered from 1."
+                "the depot, numbered from 1. "
             )
+        if whole.coordinates is None:
+            self.notice += "Places are estimated from the distance matrix. "
+        if whole.symmetrize:
+            self.notice += "An edge costs the mean of its two directions."
 
     def search(self, parameters: dict[str, Any]) -> Search:
         settings = make_parameters(parameters, cost_scale(self.instance))
@@ -74,13 +76,6 @@ def _checked(instance: Instance, given: Result | Sequence[Sequence[int]]) -> Rou
     return sorted([int(customer) for customer in route] for route in routes if len(route))
 
 
-def excerpt(instance: Instance, vertices: list[int]) -> Instance:
-    """The instance on some of its vertices, the depot first."""
-    return instance.replace(
-        coordinates=instance.coordinates[vertices], demands=instance.demands[vertices]
-    )
-
-
 def restricted(routes: Routes, vertices: list[int]) -> Routes:
     """What is left of the routes on an excerpt, in its numbers."""
     place = {vertex: index for index, vertex in enumerate(vertices)}
@@ -89,10 +84,13 @@ def restricted(routes: Routes, vertices: list[int]) -> Routes:
 
 
 def map_data(instance: Instance) -> Data:
+    """Loads are whole numbers, so that the browser adds them up exactly."""
+    loads = loads_of(instance)
     return {
         "points": fitted(instance.positions(), MAP_SIDE).tolist(),
-        "demands": instance.demands.tolist(),
-        "capacity": instance.capacity,
+        "demands": loads.demands.tolist(),
+        "capacity": loads.capacity,
+        "perUnit": loads.per_unit,
     }
 
 

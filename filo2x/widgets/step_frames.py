@@ -7,6 +7,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from filo2x.display.loads import amount
 from filo2x.display.markup import counted, listed, number
 from filo2x.display.source import Token, tokenized
 from filo2x.stepping import LISTINGS, Step
@@ -142,7 +143,8 @@ def _narration(scene: Scene, event: events.Event | None) -> str | None:
         case events.MoveApplied(operator, i, j, delta):
             return f"Moved: {operator} on the arc ({i}, {j}) saves {scene.cost(-delta)}."
         case events.ChainExtended(pairs, delta, excess):
-            outcome = f"overloads a route by {excess:,}" if excess > 0 else "fits"
+            over = f"overloads a route by {amount(scene.instance, excess)}"
+            outcome = over if excess > 0 else "fits"
             return f"Trying {relocations(pairs)}: it saves {scene.cost(-delta)}, and {outcome}."
         case events.ChainApplied(pairs, delta):
             return f"Ejection chain: {relocations(pairs)}. It saves {scene.cost(-delta)}."

@@ -7,6 +7,7 @@ from typing import Any
 import traitlets
 
 from filo2x.formats.files import FilePath
+from filo2x.formats.reading import Source
 from filo2x.instance import Instance
 from filo2x.options import require_whole
 from filo2x.stepping import Step, Stepper
@@ -20,7 +21,7 @@ from .step_frames import frame, stepper_trace
 
 
 def stepper(
-    instance: Instance | FilePath,
+    instance: Instance | Source,
     algorithm: str | int = "coreopt",
     *,
     routes: GivenRoutes = None,
@@ -31,7 +32,7 @@ def stepper(
     """Step through the reference, with its pseudocode, source, map and variables.
 
     Args:
-        instance: An ``Instance``, or a file to read.
+        instance: An ``Instance``, or a file or table to read.
         algorithm: ``"savings"``, ``"filo2"`` or 1, ``"routemin"`` or 2, ``"coreopt"`` or 3, or
             ``"local_search"``.
         routes: What the last three start from. By default, savings.
@@ -56,7 +57,7 @@ class StepperWidget(Widget):
 
     def __init__(self, scene: Scene, steps: Stepper) -> None:
         self._scene, self._stepper = scene, steps
-        self._reach = max(200, min(1500, 30_000 // len(scene.vertices)))
+        self._reach = max(200, min(1500, 30_000 // (scene.instance.customers + 1)))
         """How far a stretch goes to either side: about as far as the reference gets in 0.3 s."""
         self._reached = 0
         super().__init__(_cursor={"index": 0, "before": None})

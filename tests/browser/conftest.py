@@ -181,6 +181,7 @@ def opened(browser, server):
 @pytest.fixture
 def notebook(opened):
     """The one notebook, emptied. Any console error or request to another host fails the test."""
+    opened.page.locator(".jp-NotebookPanel").first.click(position={"x": 2, "y": 60})
     opened.page.evaluate(DELETE_CELLS)
     yield opened
     opened.assert_clean()
@@ -188,12 +189,13 @@ def notebook(opened):
 
 @pytest.fixture
 def static_page(browser):
-    """Opens a file, with no server and no kernel."""
+    """Opens a file or an address, with no kernel."""
     pages = []
 
     def open_(path, **options):
-        pages.append(Watched(browser.new_page(**{"viewport": LAPTOP} | options), path.as_uri()))
-        pages[-1].page.goto(path.as_uri())
+        address = path if isinstance(path, str) else path.as_uri()
+        pages.append(Watched(browser.new_page(**{"viewport": LAPTOP} | options), address))
+        pages[-1].page.goto(address)
         return pages[-1]
 
     yield open_

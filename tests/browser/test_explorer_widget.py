@@ -42,6 +42,16 @@ def test_two_clicks_show_a_move_and_why_it_is_refused(notebook):
     expect(widget.locator(".fx-narration")).to_contain_text("2 and 4 are in different routes")
 
 
+def test_decimal_loads_add_up_exactly(notebook):
+    widget = notebook.show("""
+costs = [[0, 5, 5], [5, 0, 1], [5, 1, 0]]
+instance = filo2x.Instance(distances=costs, demands=[0, 0.1, 0.2], capacity=0.3)
+move_explorer(instance, [[1], [2]], i=1, j=2)""")
+    expect(widget.locator(".fx-amount")).to_have_text(["0.1 of 0.3", "0.2 of 0.3", "0.3 of 0.3"])
+    expect(widget.locator(".fx-delta")).to_have_text("= −9")
+    expect(widget.locator(".fx-overloaded")).to_have_count(0)
+
+
 def test_a_move_can_be_applied_and_undone(notebook):
     widget = notebook.show(CROSSED.format("split"))
     expect(widget.locator(".fx-counter")).to_have_text("cost 304")
@@ -51,7 +61,6 @@ def test_a_move_can_be_applied_and_undone(notebook):
     widget.get_by_role("button", name="Undo").click()
     expect(widget.locator(".fx-counter")).to_have_text("cost 304")
     widget.get_by_label("i", exact=True).fill("9")
-    widget.get_by_label("i", exact=True).press("Enter")
     expect(widget.get_by_role("alert")).to_have_text("i must be between 1 and 4, not 9")
 
 

@@ -73,9 +73,10 @@ def test_a_conflict_shows_the_route_that_overflowed(notebook):
 
 def test_a_recording_of_the_threaded_core_plays_to_its_conflicts_and_its_end(notebook):
     widget = notebook.show(
-        INSTANCE
-        + "result = filo2x.solve(instance, solvers=3, lag=4, iterations=50, record='run.rec')\n"
-        + "parallel_lab(instance, recording='run.rec', changes=200)"
+        "instance = filo2x.generate(100, seed=1, route_length=6)\n"
+        "result = filo2x.solve(instance, solvers=3, lag=12, iterations=50, record='run.rec',\n"
+        "                      routemin_iterations=0)\n"
+        "parallel_lab(instance, recording='run.rec', changes=200)"
     )
     discarded = notebook.value("result.discarded")
     assert discarded > 0

@@ -1,6 +1,12 @@
 """Exported pages play by themselves, and saved notebooks show pictures."""
 
+import functools
 import json
+import re
+import shutil
+import threading
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
 
 import nbformat
 import pytest
@@ -14,6 +20,11 @@ pytestmark = pytest.mark.browser
 
 NASTY = "</script><img src=x onerror=alert(1)> $a$"
 INSTANCE = filo2x.generate(30, seed=1, route_length=5).replace(name=NASTY)
+OPEN_WITHOUT_A_KERNEL = """async (content) => {
+  await jupyterapp.serviceManager.contents.save("saved.ipynb", { type: "notebook", content });
+  const kernelPreference = { shouldStart: false, canStart: false };
+  await jupyterapp.commands.execute("docmanager:open", { path: "saved.ipynb", kernelPreference });
+}"""
 OVERFLOWS = "document.documentElement.scrollWidth > innerWidth"
 
 
@@ -51,20 +62,20 @@ def test_an_exported_lab_plays_on_a_dark_phone(static_page, tmp_path):
     assert not page.evaluate(OVERFLOWS)
 
 
-def test_the_modules_play_a_json_trace_as_they_are_with_no_linking(notebook, tmp_path):
-    """As a static site would use them. JupyterLab serves here only as a file server."""
-    notebook.run(
-        "import pathlib, shutil\n"
-        "shutil.copytree(pathlib.Path(filo2x.__file__).parent / 'widgets' / 'js', 'js')\n"
-        "lab = parallel_lab(filo2x.generate(9)); lab.run(4); lab.save('lab.json')"
-    )
-    drawn = notebook.page.evaluate("""async () => {
-      const { play } = await import("/files/js/player.js");
-      const element = document.createElement("div");
-      play(element, await (await fetch("/files/lab.json")).json()).destroy();
-      return element.querySelectorAll(".fx-stage").length;
-    }""")
-    assert drawn == 4
+def test_the_manuals_page_plays_a_json_trace_with_the_modules_as_they_are(static_page, tmp_path):
+    manual = (Path(__file__).parents[2] / "docs" / "widgets.md").read_text("utf-8")
+    example = re.search(r"```html\n(.*?)```", manual, re.DOTALL)[1]
+    (tmp_path / "index.html").write_text(f'<link rel="icon" href="data:,">{example}')
+    shutil.copytree(Path(filo2x.__file__).parent / "widgets" / "js", tmp_path / "js")
+    lab = parallel_lab(INSTANCE)
+    lab.run(2)
+    lab.save(tmp_path / "lab.json")
+    handler = functools.partial(SimpleHTTPRequestHandler, directory=tmp_path)
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        page = static_page(f"http://127.0.0.1:{server.server_port}/").page
+        expect(page.locator(".fx-counter")).to_have_text("turn 2")
+        server.shutdown()
 
 
 def test_a_saved_notebook_shows_a_picture_for_each_widget_and_display(
@@ -93,3 +104,10 @@ def test_a_saved_notebook_shows_a_picture_for_each_widget_and_display(
     assert widths[:4] == [800] * 4
     assert len(widths) > 4
     assert all(widths)
+
+    # A notebook from elsewhere is not trusted, so JupyterLab strips its HTML and runs no widget.
+    notebook.page.evaluate(OPEN_WITHOUT_A_KERNEL, saved)
+    reopened = notebook.page.locator(".jp-NotebookPanel:visible .jp-OutputArea")
+    expect(reopened.nth(0).locator("img")).to_have_js_property("naturalWidth", 800)
+    expect(reopened.nth(4).locator("img").first).to_have_attribute("src", re.compile("^data:"))
+    notebook.page.evaluate("jupyterapp.shell.currentWidget.dispose()")

@@ -1,6 +1,6 @@
 // An ejection chain's tree: each node is one more relocation.
 
-import { grouped, html } from "./dom.js";
+import { html } from "./dom.js";
 
 export function chainTree(nodes, selected, onPick) {
   const onPath = new Set();
@@ -20,8 +20,8 @@ export function chainTree(nodes, selected, onPick) {
       },
       html("b", {}, node.move),
       ` Δ ${node.delta} `,
-      node.excess > 0
-        ? html("span", { class: "fx-bad" }, `over by ${grouped(node.excess)}`)
+      node.excess
+        ? html("span", { class: "fx-bad" }, `over by ${node.excess}`)
         : html("span", { class: "fx-good" }, "✓ fits"),
     );
     return html("li", {}, label, children.length > 0 && html("ul", {}, children));

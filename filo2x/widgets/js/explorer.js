@@ -14,7 +14,7 @@ export function explorer(parent, { title, notice, map: data }, ask) {
   const viewport = createViewport();
   const maps = [0, 1].map(() => createMap(data, { height: 300, onPick, viewport }));
   const [inputI, inputJ] = ["i", "j"].map((name, least) =>
-    html("input", { type: "number", "aria-label": name, min: 1 - least, max: data.points.length - 1, onchange: typed }),
+    html("input", { type: "number", "aria-label": name, min: 1 - least, max: data.points.length - 1, oninput: typed }),
   );
   const apply = button("Apply", "Make this move, and go on to the best that is left", () => ask("apply"));
   const undo = button("Undo", "Take back the latest move", () => ask("undo"));
@@ -52,6 +52,7 @@ export function explorer(parent, { title, notice, map: data }, ask) {
   );
 
   function onPick(vertex) {
+    root.focus({ preventScroll: true });
     if (picked == null) {
       picked = vertex || null; // no move starts at the depot
       return draw();
@@ -89,8 +90,9 @@ export function explorer(parent, { title, notice, map: data }, ask) {
   function draw(next = view) {
     view = next;
     const focused = root.querySelector(":focus")?.dataset.key;
-    inputI.value = picked ?? view.i;
-    inputJ.value = picked ? "" : view.j;
+    // While the reader types, the answer to the first digit must not wipe out the second.
+    if (!inputI.matches(":focus")) inputI.value = picked ?? view.i;
+    if (!inputJ.matches(":focus")) inputJ.value = picked ? "" : view.j;
     prompt.textContent = picked ? "Now click j: a customer, or the depot." : "Click two customers on a map.";
     cost.textContent = `cost ${view.cost}`;
     root.classList.toggle("fx-picking", Boolean(picked));
@@ -103,7 +105,7 @@ export function explorer(parent, { title, notice, map: data }, ask) {
     if (view.tree.length) reveal(tree, tree.querySelector("[aria-pressed=true]"));
     drawMaps();
     const most = Math.max(data.capacity, ...view.after.map(([, load]) => load));
-    [view.before, view.after].forEach((routes, n) => fill(bars[n], loads(routes, data.capacity, most, view.marks)));
+    [view.before, view.after].forEach((routes, n) => fill(bars[n], loads(routes, data, most, view.marks)));
     fill(sum, view.delta != null && equation(view, lightEdge));
     const opening = { improves: "✓ It fits and improves.", none: "No such move." }[view.status] ?? "✕ Refused.";
     const unseen = view.status === "improves" && !view.active && "But this arc is not active at γ_base, so the search would not try it yet.";

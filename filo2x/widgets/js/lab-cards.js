@@ -2,6 +2,7 @@
 
 import { button, div, enable, fill, grouped, html } from "./dom.js";
 import { edgeDifference } from "./frames.js";
+import { loadOf } from "./loads.js";
 import { createMap } from "./map.js";
 
 export const DISPATCHER = -1;
@@ -72,7 +73,7 @@ export function solverCard(actor, data, look, ask) {
   const map = createMap(data, { ...look, small: true });
   const [cost, state, queue] = [html("span", { class: "fx-cost" }), div("fx-state"), div("fx-queue")];
   const base = card(actor, ask, div("fx-heading", `Solver ${actor}`, cost), map.element, state, queue);
-  const isHeavy = (route) => route.reduce((sum, customer) => sum + data.demands[customer], 0) > data.capacity;
+  const isHeavy = (route) => loadOf(data, route) > data.capacity;
   let drawn = null;
 
   function draw(frame, trace) {

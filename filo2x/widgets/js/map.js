@@ -1,14 +1,15 @@
 // A map of up to a few thousand vertices, drawn in the screen's own pixels.
 
-import { div, fill, grouped, onResize, svg } from "./dom.js";
+import { div, fill, onResize, svg } from "./dom.js";
 import { labelPlacer } from "./labels.js";
+import { amount, loadOf } from "./loads.js";
 import { createViewport } from "./viewport.js";
 
 const MOST_SEPARATE = 400; // above so many, customers are one path with no labels
 const ROOM_FOR_A_LABEL = 1100; // square pixels
 
 /**
- * `data` has the `points`, `demands` and `capacity`, and perhaps other `names` for the vertices.
+ * `data` has the `points`, what loads.js needs, and perhaps other `names` for the vertices.
  * A `small` map has labels only when it is zoomed.
  *
  * `draw(scene)` takes `routes`, and any of: edges `entering` and `leaving`; `arrows` from one
@@ -20,7 +21,7 @@ export function createMap(data, { height, onPick, small = false, viewport = crea
   const sheet = svg("svg", { class: `fx-map ${onPick ? "fx-pickable" : ""}`, role: "img", "aria-label": "Map of the routes", height });
   const extent = [0, 1].map((axis) => data.points.reduce((most, p) => Math.max(most, p[axis]), 1));
   const name = (vertex) => data.names?.[vertex] ?? vertex;
-  const load = (route) => route.reduce((sum, customer) => sum + data.demands[customer], 0);
+  const [load, capacity] = [(stops) => amount(data, loadOf(data, stops)), amount(data, data.capacity)];
   let [scene, at, size, scale] = [null, [], [], 1];
 
   function layOut() {
@@ -50,7 +51,7 @@ export function createMap(data, { height, onPick, small = false, viewport = crea
     return svg(
       "g",
       { class: "fx-route", "data-route": stops.map(name).join(" ") },
-      svg("title", {}, `Load ${grouped(load(stops))} of ${grouped(data.capacity)}`),
+      svg("title", {}, `Load ${load(stops)} of ${capacity}`),
       svg("path", { class: "fx-spoke", d: through([stops[0], 0, stops.at(-1)]) }),
       svg("path", { d: through(stops) + heads.join("") }),
     );
@@ -64,7 +65,7 @@ export function createMap(data, { height, onPick, small = false, viewport = crea
     const dot = ([cx, cy], vertex) => {
       const state = !served.has(vertex) ? "fx-unserved" : removed.has(vertex) ? "fx-removed" : "";
       const attributes = { class: `fx-customer ${state}`, "data-customer": name(vertex), cx, cy, r: radius + (state ? 0.8 : 0) };
-      return svg("circle", attributes, svg("title", {}, `Customer ${name(vertex)}, demand ${grouped(data.demands[vertex])}`));
+      return svg("circle", attributes, svg("title", {}, `Customer ${name(vertex)}, demand ${load([vertex])}`));
     };
     return at.map((point, vertex) => vertex > 0 && dot(point, vertex));
   }
@@ -88,7 +89,7 @@ export function createMap(data, { height, onPick, small = false, viewport = crea
     const tags = Object.entries(scene.tags ?? {});
     const plates = [
       tags.map(([word, vertex]) => plate("tag", `${word}${word.length > 1 ? " " : "="}${name(vertex)}`, vertex)),
-      (scene.overloaded ?? []).map((stops) => plate("overload", `${grouped(load(stops))} > ${grouped(data.capacity)}`, highest(stops))),
+      (scene.overloaded ?? []).map((stops) => plate("overload", `${load(stops)} > ${capacity}`, highest(stops))),
     ];
     if (at.length > MOST_SEPARATE || (small && viewport.zoom === 1)) return plates;
     const wanted = new Set([...important, ...(roomy || scene.labels ? at.keys() : [])]);

@@ -1,6 +1,7 @@
 // The move explorer's figures: the operators, the delta as a sum of arcs, and the loads.
 
-import { div, grouped, html } from "./dom.js";
+import { div, html } from "./dom.js";
+import { amount } from "./loads.js";
 
 const STATES = {
   improves: "it fits and improves",
@@ -56,7 +57,8 @@ export function equation({ added, removed, delta }, onHover) {
 }
 
 /** Each route with a bar, on a scale that all the bars share. */
-export function loads(routes, capacity, most, marks) {
+export function loads(routes, data, most, marks) {
+  const { capacity } = data;
   const stop = (customer) => {
     const kind = Object.keys(marks).find((name) => marks[name].includes(customer));
     return [html("span", { class: kind && `fx-marked fx-${kind}` }, String(customer)), " "];
@@ -70,7 +72,7 @@ export function loads(routes, capacity, most, marks) {
         html("i", { style: `width:${(100 * load) / most}%` }),
         html("b", { style: `left:${(100 * capacity) / most}%` }),
       ),
-      html("span", { class: "fx-amount" }, `${grouped(load)} ${load > capacity ? ">" : "of"} ${grouped(capacity)}`),
+      html("span", { class: "fx-amount" }, `${amount(data, load)} ${load > capacity ? ">" : "of"} ${amount(data, capacity)}`),
     ),
   );
 }

@@ -3,6 +3,7 @@
 import { listingPane, sourcePane, subscripted } from "./code-panes.js";
 import { button, div, enable, fill, grouped, html, legend, onResize, shell } from "./dom.js";
 import { edgeDifference, expand } from "./frames.js";
+import { amount } from "./loads.js";
 import { createMap } from "./map.js";
 import { playback } from "./playback.js";
 
@@ -16,7 +17,12 @@ const STRIDES = {
   move: ["Next move", "The next join, ruin, recreate or move (M)", (frame) => frame.stops.includes("move")],
   iteration: ["Next iteration", "The head of the loop (I)", (frame) => frame.stops.includes("iteration")],
 };
-const LABELS = { number: null, demand: "demands", γ: "gamma", ω: "omega" };
+const LABELS = {
+  number: () => null,
+  demand: (frame, map) => map.demands.map((demand) => amount(map, demand)),
+  γ: (frame) => frame.gamma?.map((share) => +share.toPrecision(3)),
+  ω: (frame) => frame.omega,
+};
 
 /**
  * Without a `host`, the trace is all that there is. With one, `host.load(index)` resolves once
@@ -91,7 +97,7 @@ export function stepperPlayer(parent, trace, host = null) {
         div("fx-panel", div("fx-heading", "Variables"), variables),
       ),
     ),
-    div("fx-footer", trace.notice && `${trace.notice} `, "Keys: ↓ into, → over, ↑ out, ← back, space plays. Click a line to run to it."),
+    div("fx-footer", trace.notice, " ", "Keys: ↓ into, → over, ↑ out, ← back, space plays. Click a line to run to it."),
   );
 
   /** Walks until a frame has `arrived`. A later journey ends an earlier one that still waits. */
@@ -157,7 +163,7 @@ export function stepperPlayer(parent, trace, host = null) {
       removed: frame.removed,
       tags: frame.tags,
       arrows: frame.arrows,
-      labels: trace.map[LABELS[labels.value]] ?? frame[LABELS[labels.value]],
+      labels: LABELS[labels.value](frame, trace.map),
     });
     const old = new Map(previous?.variables ?? frame.variables);
     const variable = ([name, value]) =>
