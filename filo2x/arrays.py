@@ -28,6 +28,10 @@ def as_floats(values: ArrayLike, field: str) -> Floats:
         raise InputError(f"{field} must be numbers in a regular array: {error}") from None
 
 
+def are_whole(values: Floats) -> bool:
+    return bool((values == np.floor(values)).all())
+
+
 def shown(value: float) -> str:
     return repr(float(value)).removesuffix(".0")
 

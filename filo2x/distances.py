@@ -11,7 +11,7 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from filo2x.arrays import MOST_COORDINATE, Floats, Integers, as_floats, power_of_ten, refuse, shown
+from filo2x.arrays import MOST_COORDINATE, Floats, Integers, are_whole, as_floats, power_of_ten, refuse, shown
 from filo2x.errors import InputError, VertexError, label
 from filo2x.memory import require_memory
 from filo2x.sphere import on_sphere
@@ -105,7 +105,7 @@ class Matrix:
     def __init__(self, values: Floats, rounded: bool) -> None:
         self._values = np.floor(values + 0.5) if rounded else values
         self.longest = float(self._values.max())
-        self.is_whole = bool((self._values == np.floor(self._values)).all())
+        self.is_whole = are_whole(self._values)
         self.is_symmetric = bool((self._values == self._values.T).all())
         if self.is_whole:
             self.scale = 1.0 if self.is_symmetric else 2.0

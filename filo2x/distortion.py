@@ -4,6 +4,7 @@ import warnings
 
 import numpy as np
 
+from filo2x.arrays import are_whole
 from filo2x.errors import SolverWarning
 from filo2x.instance import Instance, distances_of
 
@@ -29,13 +30,13 @@ def _typical_step(instance: Instance) -> float | None:
     points, matrix, size = instance.coordinates, instance.distances, instance.customers + 1
     sample = np.linspace(0, size - 1, min(size, _SAMPLES, max(_WORK // size, 9))).astype(np.int64)
     if matrix is not None:
-        if not (matrix[sample] % 1).any():
+        if are_whole(matrix[sample]):
             return None
         rows = (matrix[vertex] for vertex in sample)
     elif instance.metric in ("geo", "great-circle") or points is None:
         return None
     else:
-        if distances_of(instance).longest >= _COARSE and (points == np.rint(points)).all():
+        if distances_of(instance).longest >= _COARSE and are_whole(points):
             return None
         x, y = points.T / (10**0.5 if instance.metric == "att" else 1)
         rows = (np.sqrt((x - x[vertex]) ** 2 + (y - y[vertex]) ** 2) for vertex in sample)

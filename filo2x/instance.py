@@ -95,7 +95,7 @@ class Instance:
         self.names = None if names is None else tuple(map(str, _one_each(names, size, "names")))
         values = checked_demands(demands, size)
         self._loads = whole_loads(values, self.capacity)
-        self.demands: NDArray[Any] = values if (values % 1).any() else self._whole(values)
+        self.demands: NDArray[Any] = self._whole(values) if arrays.are_whole(values) else values
         self._distances = self._measure()
         if 2 * size * (self._distances.longest * self._distances.scale + 1) > arrays.MOST_TOTAL:
             raise InputError("the distances are so long that a total cost could pass 2^62")

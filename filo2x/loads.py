@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from filo2x.arrays import MOST_TOTAL, Floats, Integers, as_floats, refuse, shown
+from filo2x.arrays import MOST_TOTAL, Floats, Integers, are_whole, as_floats, refuse, shown
 from filo2x.errors import InputError
 
 MOST_LOAD = 2**53 - 1
@@ -59,7 +59,7 @@ def checked_demands(demands: ArrayLike, size: int) -> Floats:
 
 def _as_typed(given: Any, values: Floats) -> Floats:
     """A float32 0.1 stands for 0.1, and not for the 0.10000000149 that widening gives."""
-    if getattr(given, "dtype", None) in (np.float32, np.float16) and (values % 1).any():
+    if getattr(given, "dtype", None) in (np.float32, np.float16) and not are_whole(values):
         return np.asarray(given).astype(str).astype(np.float64)
     return values
 
@@ -67,7 +67,7 @@ def _as_typed(given: Any, values: Floats) -> Floats:
 def whole_loads(demands: Floats, capacity: float) -> Loads:
     above = f"the demand {{}} is above the capacity {shown(capacity)}, so no vehicle can carry it"
     refuse(demands > 2 * capacity, demands, "demands", above)
-    total = math.fsum(demands) if (demands % 1).any() else float(demands.sum())
+    total = float(demands.sum()) if are_whole(demands) else math.fsum(demands)
     if total > MOST_TOTAL:
         raise InputError("the demands add up to more than 2^62")
     finest = max(int(min(10**_DIGITS / capacity, MOST_TOTAL / 2 / max(total, capacity))), 1)
@@ -83,7 +83,7 @@ def whole_loads(demands: Floats, capacity: float) -> Loads:
 
 
 def _common_denominator(values: Floats, most: int) -> int | None:
-    denominator, values = 1, values[values % 1 != 0]
+    denominator, values = 1, values[values != np.floor(values)]
     while True:
         scaled = values * float(denominator)
         values = values[np.abs(scaled - np.rint(scaled)) > scaled * _NOISE]

@@ -20,7 +20,8 @@ def instance(coordinates=SQUARE, demands=(0, 1, 1, 1), capacity=3, **more):
 
 
 def test_importing_loads_no_heavy_library():
-    code = "import sys, filo2x.cli; print({'numba', 'matplotlib', 'scipy'} & set(sys.modules))"
+    heavy = {"numba", "matplotlib", "scipy", "openpyxl", "pandas", "vrplib"}
+    code = f"import sys, filo2x.cli; print({heavy} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
 
 

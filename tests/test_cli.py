@@ -50,6 +50,9 @@ def test_an_independent_checker_agrees_on_a_public_instance(cli, shared, tmp_pat
         (["small.vrp", "--output", "no/such.sol"], "cannot write it"),
         (["small.vrp", "--output", "small.vrp"], "overwrite"),
         (["small.vrp", "--output", "a.sol", "--record", "a.sol"], "overwrite"),
+        (["small.vrp", "--initial", "a.sol", "--record", "a.sol"], "overwrite"),
+        (["small.vrp", "--output", "a.geojson"], "needs an instance with latitudes"),
+        (["small.vrp", "--output", "a.xls"], "not as .xls"),
         (["small.vrp", "--plot", "a.docx"], ".png"),
         (["small.vrp", "--solvers", "0"], "solvers"),
     ],
@@ -66,9 +69,11 @@ def test_a_name_cannot_steer_the_terminal(cli, small_file):
     assert "\x1b" not in cli("solve", small_file, "--iterations", 1).out
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="sends SIGINT")
-@pytest.mark.parametrize("backend", ["numba", "reference"])
-def test_ctrl_c_keeps_the_best_solution(backend, cli, small_file, tmp_path):
+@pytest.mark.skipif(sys.platform == "win32", reason="sends signals")
+@pytest.mark.parametrize(
+    ("backend", "name"), [("numba", "SIGINT"), ("numba", "SIGTERM"), ("reference", "SIGINT")]
+)
+def test_ctrl_c_and_sigterm_keep_the_best_solution(backend, name, cli, small_file, tmp_path):
     # A parent that runs in the background hands down an ignored SIGINT.
     code = "import signal as s; s.signal(s.SIGINT, s.default_int_handler); import filo2x.__main__"
     command = [sys.executable, "-c", code, "solve", small_file, "--backend", backend, "--json"]
@@ -76,7 +81,7 @@ def test_ctrl_c_keeps_the_best_solution(backend, cli, small_file, tmp_path):
     command += ["--output", tmp_path / "a.sol"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         next(line for line in process.stderr if b"best cost" in line)
-        process.send_signal(signal.SIGINT)
+        process.send_signal(signal.Signals[name])
         out, err = process.communicate()
     assert (process.returncode, json.loads(out)["stopped_by"]) == (130, "interrupt")
     assert b"Traceback" not in err

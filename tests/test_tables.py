@@ -57,6 +57,7 @@ SAVED = {
     "French": CLEAN.replace(",", ";").replace(".", ",").replace("1200", "1\u202f200"),
     "English": CLEAN.replace("1200", '"1,200"').replace("-3", "−3"),
     "headings": CLEAN.replace("id,x,y,demand", "Customer ID,X_COORD,y (m),Quantity [kg]"),
+    "longer headings": CLEAN.replace("id,x,y,demand", "No.,Easting,Northing,Daily demand"),
     "more columns": "note,demand,y,weight,x,id\n,,0,7,0,depot\n,.1,2,7,1.5,A\nhi,.2,12e2,7,-3,B",
     "workbook": workbook([["Notes"]], [["Deliveries"], [], *([None, *row] for row in ROWS), []]),
 }
@@ -72,6 +73,18 @@ def test_a_table_reads_the_same_however_it_was_saved(form, read):
 def test_a_guessed_code_page_is_mentioned(read):
     with pytest.warns(filo2x.SolverWarning, match="Windows-1252.*'Zoë'"):
         assert read(CLEAN.replace("A", "Zoë").encode("cp1252")).ids[1] == "Zoë"
+
+
+def test_a_stray_byte_spoils_no_other_name(read):
+    content = CLEAN.replace("A", "Zoë").encode().replace(b"B", b"\xe9")
+    with pytest.warns(filo2x.SolverWarning, match="Windows-1252"):
+        assert read(content).ids[1:] == ("Zoë", "é")
+
+
+def test_a_row_of_totals_is_no_customer(read):
+    with pytest.warns(filo2x.SolverWarning, match="line 5: this row of totals is left out"):
+        assert read(CLEAN + "Total,-1.5,1202,0.3").customers == 2
+    assert read(CLEAN + "Total,5,5,4").customers == 3
 
 
 def test_a_second_table_in_a_workbook_is_mentioned(read):

@@ -166,12 +166,13 @@ def test_a_file_that_hides_its_depot_asks_for_it(read):
         (planar(end="SERVICE_TIME : 10\n"), 12, "service times"),
         (planar(end="COLOUR_SECTION\n"), 12, "'COLOUR_SECTION' is not a supported"),
         (planar(head="MAX_STOPS : 2\n" + HEAD), 1, "'MAX_STOPS' is not a supported"),
+        (planar(head="COMMENT : a\nMAX_STOPS 2\n" + HEAD), 2, "'MAX_STOPS 2' is no keyword"),
         (planar(head=HEAD + "MAX_STOPS 2\n"), 4, "'MAX_STOPS 2' is no keyword"),
         (planar(head=HEAD.replace("10", "10 20")), 3, "a mixed fleet"),
         (planar(head=HEAD.replace("10", "1,200")), 3, "ambiguous"),
         (planar(head="TYPE : MDVRP\n" + HEAD), 1, "several depots"),
     ],
-    ids=range(27),
+    ids=range(28),
 )
 def test_a_fault_has_its_line_and_cause(text, line, cause, read):
     with pytest.raises(filo2x.InputError) as caught:

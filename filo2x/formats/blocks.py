@@ -67,11 +67,18 @@ def read_blocks(text: str, path: FilePath) -> dict[str, Block]:
             raise block.error(f"the rows of {keyword} must start on the next line")
         if keyword not in SECTIONS:
             for row, (_, words) in enumerate(block.rows()):
-                if keyword != "COMMENT" or all(map(is_numeral, words)):
+                if keyword not in REMARKS or _is_data(words):
                     cause = f"{excerpt(' '.join(words))} is no keyword, and is in no section"
                     raise block.error(cause, row)
         blocks[keyword] = block
     return blocks
+
+
+def _is_data(words: list[str]) -> bool:
+    """Numbers, or a setting such as MAX_STOPS 5, which must not pass for prose."""
+    first, *rest = words
+    is_key = first.isupper() or "_" in first
+    return (is_numeral(first) or (is_key and bool(rest))) and all(map(is_numeral, rest))
 
 
 def _split(text: str, path: FilePath) -> Iterator[Block]:
@@ -97,7 +104,7 @@ def _is_keyword(match: re.Match[str], previous: str | None) -> bool:
     if word.endswith("_SECTION"):
         return True
     if previous is None:
-        is_setting = has_colon and is_numeral(rest) and match[1].isupper()
+        is_setting = has_colon and _is_data([match[1], rest])
         return is_setting or (word in KNOWN and (has_colon or len(rest.split()) == 1))
     if previous == "DEPOT_SECTION" and word != "EOF" and not rest:
         return has_colon

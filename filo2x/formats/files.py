@@ -29,8 +29,10 @@ _BINARY = {
     b"BZh9": "bzip2 is not supported, only gzip: unpack it first",
     b"\xfd7zXZ": "xz is not supported, only gzip: unpack it first",
 }
+_WINDOWS_1252 = {0xDC00 + n: bytes([n]).decode("cp1252", "replace") for n in range(128, 256)}
+"""For the bytes that are not UTF-8. The rest stay so, as in a file joined from two."""
 _CHUNK = 1 << 20
-BYTES_PER_BYTE = 6
+_BYTES_PER_BYTE = 6
 """The least memory that reading takes, for each byte of text."""
 
 
@@ -46,7 +48,9 @@ def named_errors(path: FilePath, verb: str) -> Iterator[None]:
 def read_bytes(path: FilePath) -> bytes:
     """The file's content, unpacked if it is gzip. It may be a pipe."""
     with named_errors(path, "read"), Path(path).open("rb") as file:
-        content = _drained(file, path)
+        size = os.fstat(file.fileno()).st_size
+        require_memory(_BYTES_PER_BYTE * size, f"{path}: reading it")
+        content = file.read() if size else _drained(file, path)
     if not content.startswith(b"\x1f\x8b"):
         return content
     try:
@@ -56,10 +60,11 @@ def read_bytes(path: FilePath) -> bytes:
 
 
 def _drained(stream: io.BufferedIOBase, path: FilePath) -> bytes:
+    """All of a stream whose size is unknown, and may be endless."""
     chunks: list[bytes] = []
     while chunk := stream.read(_CHUNK):
         if len(chunks) % 64 == 63:
-            require_memory(BYTES_PER_BYTE * _CHUNK * len(chunks), f"{path}: reading it")
+            require_memory(_BYTES_PER_BYTE * _CHUNK * len(chunks), f"{path}: reading it")
         chunks.append(chunk)
     return b"".join(chunks)
 
@@ -94,7 +99,7 @@ def _decode(content: bytes) -> tuple[str, bool]:
     try:
         return content.decode("utf-8"), False
     except UnicodeDecodeError:  # only names and comments can differ between code pages
-        return content.removeprefix(codecs.BOM_UTF8).decode("cp1252", "replace"), True
+        return content.decode("utf-8", "surrogateescape").translate(_WINDOWS_1252), True
 
 
 def check_writable(path: FilePath) -> None:

@@ -10,9 +10,9 @@ from filo2x.formats.sheets import Sheet, text_of
 _ROLES = {
     "x": "x | xcoord xcoordinate coordx coordinatex xpos posx easting",
     "y": "y | ycoord ycoordinate coordy coordinatey ypos posy northing",
-    "latitude": "latitude lat",
-    "longitude": "longitude lon lng long",
-    "demand": "demand demands | quantity qty q load weight volume delivery units pallets parcels",
+    "latitude": "latitude lat | *latitude *lat",
+    "longitude": "longitude lon lng long | *longitude *lon *lng",
+    "demand": "demand demands | *demand | quantity qty q load weight volume delivery units pallets parcels",
     "id": "id | customerid nodeid stopid locationid siteid | orderid | custno customerno | node "
     "| no nr number code | customer",
     "name": "name | customername locationname sitename | label | customer | location site stop "
@@ -21,14 +21,15 @@ _ROLES = {
     "type": "type | kind | role | nodetype | locationtype | stoptype | category",
     "capacity": "capacity vehiclecapacity",
 }
-"""The headings for each role. Of those that a table has, the one before more bars counts."""
+"""The headings for each role. Those before a bar take precedence, and * is any other words."""
 _MEASURES = ("x", "y", "latitude", "longitude", "demand")
 _OTHER_PROBLEMS = {
     "time windows": r"(time|delivery)?windows?\w*|tw(start|end|early|late|open|close|from|to)?|"
     r"ready(time)?|due(date|time)?|deadline|release(time)?|(earliest|latest)\w*|"
     r"(open|close|opening|closing)(time)?|(start|end)time",
     "service times": r"service(time|duration)\w*",
-    "pickups": r"(pickups?|backhauls?)(demand|quantity|qty|load|weight|amount)?",
+    "pickups": r"(pickups?|backhauls?)(demand|quantity|qty|load|weight|amount|lat\w*|x)?|"
+    r"(demand|quantity|qty)pickup",
     "a mixed fleet": r"vehicletypes?|allowedvehicles",
     "a limit on route length": r"max(imum)?(route)?(distance|duration|length)",
     "optional customers": r"prizes?",
@@ -56,20 +57,27 @@ def _ranks(role: str) -> list[list[str]]:
 _MEASURE_OF = {key: role for role in _MEASURES for rank in _ranks(role) for key in rank}
 
 
+def _role_key(heading: str) -> str:
+    """``customer_lat`` becomes ``*lat``."""
+    if (key := key_of(heading)) in _MEASURE_OF:
+        return key
+    words = [f"*{word}" for word in re.findall(r"[a-z]+", folded(heading[:200]))]
+    return next((word for word in words if word in _MEASURE_OF), key)
+
+
 def header_score(cells: Sequence[str]) -> int:
-    count = len({_MEASURE_OF.get(key_of(cell)) for cell in cells[:500]} - {None})
+    count = len({_MEASURE_OF.get(_role_key(cell)) for cell in cells[:500]} - {None})
     return count if count >= 2 else 0
 
 
 def find_roles(sheet: Sheet) -> dict[str, int]:
     """The column for each role that has one. A column that would change the problem is refused."""
-    keys = [key_of(heading) for heading in sheet.header]
-    for at, key in enumerate(keys):
+    for at, key in enumerate(map(key_of, sheet.header)):
         for trait, pattern in _OTHER_PROBLEMS.items():
             if re.fullmatch(pattern, key) and _says_something(sheet.columns[at]):
                 cause = f"the column {excerpt(sheet.header[at])} ({trait}) is not supported"
                 raise sheet.error(f"{cause}: remove it to solve without")
-    roles = {}
+    roles, keys = {}, list(map(_role_key, sheet.header))
     for role in _ROLES:
         for rank in _ranks(role):
             found = [at for at, key in enumerate(keys) if key in rank]

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from filo2x.arrays import Floats
+from filo2x.arrays import Floats, are_whole
 from filo2x.errors import InputError, excerpt, label
 from filo2x.formats.blocks import Block
 from filo2x.formats.numerals import is_numeral, read_numbers
@@ -79,7 +79,7 @@ def _plain(block: Block, width: int) -> Nodes | None:
     counted = range(int(ids[0]), int(ids[0]) + len(ids))
     if (ids == np.arange(counted.start, counted.stop)).all():
         return Nodes(block, counted, table[:, 1:])
-    return None if (ids % 1).any() else Nodes(block, ids.astype(np.int64).tolist(), table[:, 1:])
+    return Nodes(block, ids.astype(np.int64).tolist(), table[:, 1:]) if are_whole(ids) else None
 
 
 def _row_by_row(block: Block, columns: tuple[str, ...]) -> Nodes:

@@ -48,6 +48,13 @@ def text_of(cell: object) -> str:
     return "" if cell is None else str(cell).strip()
 
 
+def texts_of(cells: Sequence[Any]) -> list[str]:
+    try:
+        return list(map(str.strip, cells))
+    except TypeError:
+        return list(map(text_of, cells))
+
+
 def sheet_from_text(text: str, path: FilePath, score: Score) -> Sheet | None:
     """The header settles the separator. What stands above it is a title."""
     top = text[: 1 << 20].split("\n", _TITLE_ROWS)[:_TITLE_ROWS]

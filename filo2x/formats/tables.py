@@ -4,6 +4,7 @@ import math
 import re
 import warnings
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -13,12 +14,14 @@ from filo2x.errors import InputError, MissingDepotError, SolverWarning, excerpt,
 from filo2x.formats.drafts import InputOptions, assemble, named_row, settled_capacity
 from filo2x.formats.headings import find_roles, folded
 from filo2x.formats.numerals import read_numbers
-from filo2x.formats.sheets import Sheet, text_of
+from filo2x.formats.sheets import Sheet, text_of, texts_of
 from filo2x.instance import Instance
 
 _PLANE, _EARTH = ("x", "y"), ("latitude", "longitude")
 _YES = {"1", "true", "yes", "y", "x", "t", "depot", "ja", "oui", "si", "wahr", "vrai", "vero"}
 _NO = {"", "0", "false", "no", "n", "f", "-", "customer", "nein", "non", "falsch", "faux", "falso"}
+_DEPOT_ALONE = {"depot", "Depot", "DEPOT", "dépôt", "Dépôt", "DÉPÔT"}
+_TOTAL = re.compile(r"((grand )?total[se]?|sum(me)?|gesamt):?", re.IGNORECASE)
 _DEPOT_WORD = re.compile(r"(?<![a-z])(depot|warehouse)(?![a-z])")
 
 
@@ -30,13 +33,17 @@ def read_table(sheet: Sheet, name: str, options: InputOptions) -> Instance:
     cells = {role: sheet.columns[at] for role, at in roles.items()}
     numeric = {role: cells[role] for role in (*axes, "demand", "capacity") if role in cells}
     values = read_numbers(numeric, sheet.error, sheet.separator, _EARTH)
+    if _ends_in_totals(sheet, values["demand"]):
+        warnings.warn(str(sheet.error("this row of totals is left out", -1)), SolverWarning, 2)
+        sheet = replace(sheet, places=sheet.places[:-1])
+        cells = {role: column[:-1] for role, column in cells.items()}
+        values = {role: column[:-1] for role, column in values.items()}
     ids, names = _labels(sheet, cells)
     depot = _depot(sheet, cells, values["demand"], ids, names, options.depot)
-    if values["demand"][depot] > 0 and math.isfinite(values["demand"][depot]):
-        cause = f"the depot's own demand of {shown(values['demand'][depot])} is left out"
+    if 0 < (own := values["demand"][depot]) < math.inf:
+        cause = f"the depot's own demand of {shown(own)} is left out"
         warnings.warn(str(sheet.error(cause, depot)), SolverWarning, 2)
-        values["demand"][depot] = 0
-    elif np.isnan(values["demand"][depot]):
+    if not (own < 0 or own == math.inf):
         values["demand"][depot] = 0
     for role in (*axes, "demand"):
         for row in np.flatnonzero(np.isnan(values[role]))[:1].tolist():
@@ -69,14 +76,23 @@ def _axes(sheet: Sheet, roles: dict[str, int]) -> tuple[str, str]:
     return pairs[0]
 
 
+def _ends_in_totals(sheet: Sheet, demands: Floats) -> bool:
+    """A customer may be called Total too, so the demand must be the sum of those above."""
+    if not any(_TOTAL.fullmatch(text_of(column[-1])) for column in sheet.columns):
+        return False
+    above = sum(filter(math.isfinite, demands[:-1].tolist()))
+    return len(demands) > 2 and math.isclose(demands[-1], above)
+
+
 def _labels(
     sheet: Sheet, cells: dict[str, Sequence[Any]]
 ) -> tuple[Sequence[object], list[str] | None]:
     """Without a column of ids, the names serve if they all differ, and else the rows' numbers."""
-    names = list(map(text_of, cells["name"])) if "name" in cells else None
+    names = texts_of(cells["name"]) if "name" in cells else None
     size = len(sheet.places)
     if "id" in cells:
-        ids = [cell if type(cell) is int else text_of(cell) for cell in cells["id"]]
+        are_numbers = all(type(cell) is int for cell in cells["id"])
+        ids: Sequence[object] = cells["id"] if are_numbers else texts_of(cells["id"])
         if ids.count("") > 1:
             raise sheet.error("the id is empty", ids.index("", ids.index("") + 1))
         return ids, names
@@ -119,10 +135,10 @@ def _depot(
 def _marked(sheet: Sheet, cells: dict[str, Sequence[Any]]) -> list[int]:
     rows: set[int] = set()
     for role in ("depot", "type"):
-        texts = list(map(text_of, cells.get(role, ())))
+        texts = texts_of(cells.get(role, ()))
         marks = set()
         for text in dict.fromkeys(texts):
-            word = folded(text) if text.isascii() or role == "type" else folded(text) or text
+            word = (folded(text) or text).removesuffix(".0")
             if word in (_YES if role == "depot" else ("depot", "warehouse")):
                 marks.add(text)
             elif role == "depot" and word not in _NO:
@@ -137,13 +153,10 @@ def _marked(sheet: Sheet, cells: dict[str, Sequence[Any]]) -> list[int]:
 def _named(cells: dict[str, Sequence[Any]], idle: list[int]) -> list[int]:
     """A "Depot", or a "Main depot" without a demand. A "Home Depot" with one is a customer."""
     rows: set[int] = set()
-    for column in (cells[role] for role in ("id", "name") if role in cells):
-        rows.update(row for row in idle if _DEPOT_WORD.search(folded(text_of(column[row]))))
-        rows.update(
-            row
-            for row, cell in enumerate(column)
-            if isinstance(cell, str) and cell.strip().lower() in ("depot", "dépôt")
-        )
+    for column in (texts_of(cells[role]) for role in ("id", "name") if role in cells):
+        rows.update(row for row in idle if _DEPOT_WORD.search(folded(column[row])))
+        if spellings := _DEPOT_ALONE.intersection(column):
+            rows.update(row for row, text in enumerate(column) if text in spellings)
     return sorted(rows)
 
 

@@ -1,0 +1,77 @@
+"""Each reader on arbitrary bytes. Any exception but ``InputError`` is a fault."""
+
+import contextlib
+import json
+import warnings
+
+import filo2x
+from filo2x.formats.solutions import read_routes, write_routes
+from filo2x.recording import layout
+from filo2x.recording.reader import Recording
+from filo2x_reference.metrics import costs_of
+
+TOWN = filo2x.Instance(
+    latitudes=[0, 1, 2, 3], longitudes=[0, 1, 0, 1], demands=[0, 1, 2, 3], capacity=5, ids="DABC"
+)
+_ENDING = b"DEMAND_SECTION\n1 0\n3 2.5\n2 4\nDEPOT_SECTION\n1\n-1\nEOF\n"
+_BETWEEN_FRAMES = b"\xfe\xfd\xfc\xfb"
+
+
+@contextlib.contextmanager
+def _only_our_errors():
+    """A warning of numpy's, as of an overflow, counts as a fault too."""
+    with contextlib.suppress(filo2x.InputError), warnings.catch_warnings(action="error"):
+        warnings.simplefilter("ignore", filo2x.SolverWarning)
+        yield
+
+
+def instance(content, path):
+    path.write_bytes(content)
+    with _only_our_errors():
+        found = filo2x.read(path, capacity=9, symmetrize=len(content) % 2 == 0)
+        routes = [[customer] for customer in range(1, found.customers + 1)]
+        assert filo2x.check(found, routes) == []
+        assert found.cost(routes) >= 0 <= costs_of(found.problem()).of_routes(routes) < 2**62
+        assert found.positions().shape == (found.customers + 1, 2)
+
+
+def solution(content, path):
+    path.write_bytes(content)
+    with _only_our_errors():
+        found = read_routes(path, TOWN)
+        if not filo2x.check(TOWN, found.routes):
+            found.agrees_with(TOWN.cost(found.routes))
+
+
+def recording(content, path):
+    """The bytes are the frames' contents. They get valid checksums, or nothing would pass."""
+    pieces = enumerate(content.split(_BETWEEN_FRAMES))
+    frames = [layout.frame(piece[:1] or b"C", number, piece[1:]) for number, piece in pieces]
+    whole = layout.MAGIC + layout.WORD.pack(layout.VERSION) + b"".join(frames)
+    path.write_bytes(whole[: -9 if len(content) % 7 == 0 else None])
+    with _only_our_errors():
+        result = filo2x.replay(TOWN, path, backend="reference")
+        assert filo2x.check(TOWN, result.routes) == []
+
+
+def seeds(target, folder):
+    if target is instance:
+        return [
+            b"NAME : a\nTYPE : CVRP\nDIMENSION : 3\nVEHICLES : 2\nEDGE_WEIGHT_TYPE : GEO\n"
+            b"CAPACITY : 9\nNODE_COORD_SECTION\n1 0 0 Hub\n2 3.5 4 A\n3 -1 2e1 B\n" + _ENDING,
+            b"DIMENSION: 3\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 4\n3 5 6\n"
+            + _ENDING,
+            b"DIMENSION: 3\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: LOWER_DIAG_ROW\n"
+            b"EDGE_WEIGHT_SECTION\n0\n1.5 0\n2 3 0\n" + _ENDING,
+            b"EDGE_WEIGHT_SECTION\n0 1 2\n1 0 3\n2 4 0\n" + _ENDING,
+            b'Title\nid,name,x,y,demand,type\n1,"a, b",0.5,1e3,2,shop\n2,Depot,0,0,,depot\n',
+            b"name;lat;lon;demand;depot;capacity\nA;52,5;13,4;0;1;9\nTotal;1.250;2;1,5;0;\n",
+        ]
+    if target is solution:
+        for suffix in (".sol", ".csv", ".geojson"):
+            write_routes(folder / f"seed{suffix}", TOWN, [[1, 2], [3]])
+        return [b'{"routes": [[1, 2], [3]]}', *(p.read_bytes() for p in sorted(folder.glob("seed.*")))]
+    filo2x.solve(TOWN, backend="reference", iterations=4, lag=1, record=folder / "a.rec")
+    frames = [kind + text for kind, text, _ in Recording(folder / "a.rec")._frames()]
+    later = b"H" + json.dumps(json.loads(frames[0][1:]) | {"search_revision": 99}).encode()
+    return [_BETWEEN_FRAMES.join(parts) for parts in (frames, [later, *frames[1:]])]
