@@ -11,7 +11,16 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from filo2x.arrays import MOST_COORDINATE, Floats, Integers, are_whole, as_floats, power_of_ten, refuse, shown
+from filo2x.arrays import (
+    MOST_COORDINATE,
+    Floats,
+    Integers,
+    are_whole,
+    as_floats,
+    power_of_ten,
+    refuse,
+    shown,
+)
 from filo2x.errors import InputError, VertexError, label
 from filo2x.memory import require_memory
 from filo2x.sphere import on_sphere

@@ -10,8 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from filo2x import arrays, positions
-from filo2x.arrays import MOST_CUSTOMERS as MOST_CUSTOMERS
-from filo2x.arrays import Floats
+from filo2x.arrays import MOST_CUSTOMERS, Floats
 from filo2x.distances import (
     Distances,
     Matrix,

@@ -15,8 +15,7 @@ from filo2x.compiling import compile_backend
 from filo2x.distortion import warn_of_distortion
 from filo2x.errors import InputError, SolverWarning
 from filo2x.formats.files import FilePath
-from filo2x.formats.reading import Source
-from filo2x.formats.reading import load_instance as load_instance
+from filo2x.formats.reading import Source, load_instance
 from filo2x.formats.solutions import check_form, read_routes
 from filo2x.instance import Instance, Rounding, cost_scale
 from filo2x.memory import require_room_for_run
@@ -33,8 +32,7 @@ from filo2x.polishing import cool_start
 from filo2x.recording.writer import Recorder
 from filo2x.result import Result
 from filo2x.run import Progress, Run, Stopwatch
-from filo2x.saving import Autosave, write_outputs
-from filo2x.saving import check_outputs as check_outputs
+from filo2x.saving import Autosave, check_outputs, write_outputs
 from filo2x.supervisor import supervise, termination_deferred
 from filo2x_reference.control import StoppedError
 from filo2x_reference.plugins import Plugins

@@ -1,9 +1,10 @@
 """A mangled file gives a result or our own error, and never another exception."""
 
 import pytest
-from fuzzing import targets
 from hypothesis import given, settings
 from hypothesis import strategies as st
+
+from fuzzing import targets
 
 PIECES = [
     *(bytes([byte]) for byte in b"0123456789-+.,;:e \t\n\"'#x[]{}\0\xff"),

@@ -12,7 +12,8 @@ _ROLES = {
     "y": "y | ycoord ycoordinate coordy coordinatey ypos posy northing",
     "latitude": "latitude lat | *latitude *lat",
     "longitude": "longitude lon lng long | *longitude *lon *lng",
-    "demand": "demand demands | *demand | quantity qty q load weight volume delivery units pallets parcels",
+    "demand": "demand demands | *demand | quantity qty q load weight volume delivery units "
+    "pallets parcels",
     "id": "id | customerid nodeid stopid locationid siteid | orderid | custno customerno | node "
     "| no nr number code | customer",
     "name": "name | customername locationname sitename | label | customer | location site stop "

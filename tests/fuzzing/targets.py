@@ -70,7 +70,10 @@ def seeds(target, folder):
     if target is solution:
         for suffix in (".sol", ".csv", ".geojson"):
             write_routes(folder / f"seed{suffix}", TOWN, [[1, 2], [3]])
-        return [b'{"routes": [[1, 2], [3]]}', *(p.read_bytes() for p in sorted(folder.glob("seed.*")))]
+        return [
+            b'{"routes": [[1, 2], [3]]}',
+            *(p.read_bytes() for p in sorted(folder.glob("seed.*"))),
+        ]
     filo2x.solve(TOWN, backend="reference", iterations=4, lag=1, record=folder / "a.rec")
     frames = [kind + text for kind, text, _ in Recording(folder / "a.rec")._frames()]
     later = b"H" + json.dumps(json.loads(frames[0][1:]) | {"search_revision": 99}).encode()
