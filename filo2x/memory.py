@@ -55,9 +55,9 @@ def require_memory(needed: float, what: str, advice: str = "") -> None:
 
 
 def require_room_for_run(size: int, has_matrix: bool, parameters: Parameters, solvers: int) -> None:
-    """The estimate is a little below what the core takes on |V| vertices. Others take more."""
+    """The estimate is about what the core takes on |V| vertices. Others take more."""
     width = min(parameters.near_count(size) + parameters.far_neighbors, size - 1)
     each_solver = 90 + 4 * min(parameters.granular_neighbors, size - 1)
-    each_vertex = 4 * width + 500 + solvers * each_solver + 8 * size * has_matrix
+    each_vertex = 4 * width + 350 + solvers * each_solver + 8 * size * has_matrix
     run = f"a run on {size - 1:,} customers with {solvers} solver{'s' * (solvers > 1)}"
     require_memory(size * each_vertex, run, ": try fewer --solvers, --neighbors or --far-neighbors")

@@ -18,6 +18,7 @@ from filo2x.backends.reference import ReferenceBackend
 from filo2x.formats.sol import read_solution
 from filo2x.formats.solutions import read_routes
 from filo2x.recording.reader import Recording
+from filo2x.recording.verdicts import Follower
 
 ENDLESS = {"iterations": 10**12, "routemin_iterations": 2}
 posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals or modes")
@@ -169,13 +170,21 @@ def test_an_initial_solution_is_kept_when_only_the_mean_costs_improve(tmp_path):
 
 def test_a_short_run_polishes_a_good_solution_where_the_usual_heat_melts_it(tmp_path):
     instance, options = filo2x.generate(600, seed=3), {"lag": 0, "routemin_iterations": 0}
-    good = filo2x.solve(instance, iterations=1500, **options)
-    options |= {"iterations": 300, "initial": good, "seed": 1}
-    cool = filo2x.solve(instance, record=tmp_path / "a.rec", **options)
-    usual = 50  # a tenth of the mean distance in a square of side 1,000
-    hot = filo2x.solve(instance, initial_temperature=usual, final_temperature=usual / 10, **options)
-    assert cool.cost < hot.cost <= good.cost
-    assert Recording(tmp_path / "a.rec").parameters().initial_temperature < usual / 4
+    good = filo2x.solve(instance, iterations=1000, **options)
+    options |= {"iterations": 500, "initial": good, "seed": 1, "record": tmp_path / "a.rec"}
+
+    def gain_and_melting(**heat):
+        gain = good.cost - filo2x.solve(instance, **options, **heat).cost
+        follower, costs = Follower(instance, good.routes), [good.cost]
+        for change, verdict in Recording(tmp_path / "a.rec"):
+            follower.follow(change, verdict)
+            costs.append(follower._cost)
+        return gain, np.maximum(np.diff(costs), 0).sum()
+
+    gain, melting = gain_and_melting()
+    _, usual = gain_and_melting(initial_temperature=50)  # a tenth of the mean distance
+    assert gain > 0
+    assert melting < usual / 4
 
 
 KERNELS = """
