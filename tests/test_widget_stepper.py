@@ -7,7 +7,6 @@ import pytest
 import filo2x
 from filo2x.stepping import LISTINGS, Stepper
 from filo2x.widgets import stepper
-from filo2x_reference.coreopt import core_optimization
 from filo2x_reference.parameters import Parameters
 from filo2x_reference.parts import Parts
 from filo2x_reference.savings import savings
@@ -38,12 +37,17 @@ def test_the_trace_has_each_step_from_the_first_line_of_an_algorithm_to_its_end(
 
 
 def test_algorithm_3_alone_returns_the_best_solution_and_not_the_latest():
-    hot = {"iterations": 4, "initial_temperature": 1e6, "final_temperature": 1e6}
-    parts = Parts(operators=(), ruin=lambda solution, *_: [solution.remove(1) or 1])
-    search, start = Search(TINY.problem(), Parameters(**hot)), [[i] for i in range(1, 7)]
-    last = Stepper(search, parts, algorithm=3, routes=start).seek(10**6)
-    assert list(map(list, last.routes)) == core_optimization(search, start, parts)
-    assert last.cost == last.variables["best_cost"]
+    def spoil(solution, seed, count, rng):
+        for customer in range(1, 7):
+            solution.remove(customer)
+            solution.insert(customer, 0, 0)
+        return []
+
+    parts = Parts(operators=(), ruin=spoil, accept=lambda *_: True)
+    search = Search(TINY.problem(), Parameters(iterations=1, gamma_base=0))
+    steps = Stepper(search, parts, algorithm=3)
+    assert len(steps.run_to(3, 17).routes) == 6
+    assert list(map(list, steps.seek(10**6).routes)) == savings(search)
 
 
 def test_savings_alone_ends_on_the_references_routes():

@@ -49,7 +49,8 @@ def listed(items: Sequence[object], most: int, separator: str = " ") -> str:
 
 def facts(rows: Iterable[tuple[str, object]]) -> str:
     cells = (
-        f'<tr><th style="{LEFT}">{text(name)}</th><td style="{LEFT}">{text(value)}</td></tr>'
+        f'<tr><th style="{LEFT};white-space:nowrap">{text(name)}</th>'
+        f'<td style="{LEFT}">{text(value)}</td></tr>'
         for name, value in rows
     )
     return f'<table style="margin:0">{"".join(cells)}</table>'
@@ -61,6 +62,6 @@ def captioned(content: str, caption: str) -> str:
 
 def card(title: str, *columns: str) -> Html:
     """A heading over columns that wrap on a narrow screen."""
-    style = "display:inline-block;vertical-align:top;max-width:480px;margin:4px 16px 4px 0"
+    style = "display:inline-block;vertical-align:top;max-width:640px;margin:4px 16px 4px 0"
     body = "".join(f'<div style="{style}">{column}</div>' for column in columns if column)
     return Html(f"<div><div><b>{text(title)}</b></div>{body}</div>")

@@ -2,6 +2,7 @@
 
 import inspect
 import itertools
+import re
 import textwrap
 from typing import Any
 
@@ -22,7 +23,7 @@ _KINDS = {
 }
 _STYLES = {"keyword": "color:#2a85c9", "string": "color:#14946e", "comment": MUTED}
 _CELL = "text-align:left;vertical-align:top;padding:0 8px"
-_CODE = "margin:0;padding:0;font-size:12px;line-height:18px;white-space:pre-wrap"
+_CODE = "margin:0;padding:0;font-size:12px;line-height:18px;white-space:pre-wrap;word-break:normal"
 
 
 def source_html(*subjects: Any) -> Html:
@@ -84,7 +85,7 @@ def _table(subject: Any) -> str:
         for at, line in enumerate([*lines, *[[]] * (part is not parts[-1])], first):
             if marks is not None and at in marks.lines:
                 step = LISTINGS[marks.algorithm].line(marks.lines[at])
-                rows.append((f"<b>{step.number}</b>&ensp;{text(step.text)}", []))
+                rows.append((f"<b>{step.number}</b>&ensp;{_subscripted(step.text)}", []))
             rows[-1][1].append(_colored(line))
     heading = text(module.replace(".", "/") + ".py") if module != "__main__" else ""
     if marks is None or not any(note for note, _ in rows):
@@ -92,13 +93,13 @@ def _table(subject: Any) -> str:
         return f'<div style="{MUTED}">{heading}</div><pre style="{_CODE}">{code}</pre><br>'
     body = "".join(
         f'<tr style="background:none;border-top:1px solid rgba(128,128,128,0.25)">'
-        f'<td style="{_CELL};width:32%;line-height:18px">{note}</td><td style="{_CELL}">'
+        f'<td style="{_CELL};line-height:18px">{note}</td><td style="{_CELL}">'
         f'<pre style="{_CODE}">{chr(10).join(lines)}</pre></td></tr>'
         for note, lines in rows
         if lines
     )
     title = text(LISTINGS[marks.algorithm].title)
-    head = f'<tr><th style="{_CELL}">{title}</th><th style="{_CELL}">{heading}</th></tr>'
+    head = f'<tr><th style="{_CELL};width:23%">{title}</th><th style="{_CELL}">{heading}</th></tr>'
     return f'<table style="width:100%;margin-left:0">{head}{body}</table>'
 
 
@@ -109,6 +110,10 @@ def _source(subject: Any) -> tuple[int, list[list[Token]]]:
     except (OSError, TypeError):
         raise InputError(f"there is no Python source to show for {subject!r:.80}") from None
     return max(first, 1), tokenized(textwrap.dedent("".join(lines)))
+
+
+def _subscripted(pseudocode: str) -> str:
+    return re.sub(r"_(\w+)", r"<sub>\1</sub>", text(pseudocode))
 
 
 def _colored(line: list[Token]) -> str:

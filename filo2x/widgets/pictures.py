@@ -67,6 +67,8 @@ def lab_picture(data: Data, moment: Moment) -> bytes:
         state = "all solvers agree" if moment.agree else "the solvers differ"
         some = f", the first {len(shown)} shown" * (len(shown) < len(moment.sights))
         sketch.write(8, 8, f"Parallel lab: {state}{some}", weight="bold")
+        inbox = listed([f"#{ticket}" for ticket in moment.inbox + moment.early], 4)
+        sketch.write(WIDTH - 8, 8, f"Dispatcher's queue: {inbox or 'empty'}", ha="right")
         sketch.write(8, 26, moment.text, 125)
         for number, (sight, queue) in enumerate(shown):
             left = width * number
@@ -91,6 +93,9 @@ def live_picture(data: Data, figures: Data) -> bytes:
             paths = np.split(stops, np.cumsum(lengths)[:-1])
             colors = [PALETTE[color % len(PALETTE)] for color in data["colors"]]
             ax.add_collection(LineCollection(paths, colors=colors, linewidths=thickness))
+            if len(paths) <= 100:
+                spokes = [np.array([path[0], data["depot"], path[-1]]) for path in paths]
+                ax.add_collection(LineCollection(spokes, colors=colors, linewidths=0.4, alpha=0.5))
         if len(stops) < 500 or not len(lengths):
             dots(ax, stops, s=5 * thickness**2, color="0.3", linewidths=0, zorder=3)
         as_map(ax, data["depot"])

@@ -16,8 +16,8 @@ COLOURED_PIXELS = """(canvas) => {
 
 def test_30000_customers_are_drawn_while_the_kernel_is_free_until_stop_is_pressed(notebook):
     widget = notebook.show(
-        "run = live_run(filo2x.generate(30_000), solvers=2, time_limit=500, routemin_iterations=0)"
-        "\nrun"
+        "cold = {'routemin_iterations': 0, 'initial_temperature': 1}  # it keeps improving\n"
+        "run = live_run(filo2x.generate(30_000), solvers=2, time_limit=500, **cold); run"
     )
     expect(widget.locator(".fx-phase")).to_have_text("Core optimisation", timeout=COMPILING)
     canvas, cost = widget.locator("canvas"), widget.locator("[data-chart='Best cost'] .fx-value")

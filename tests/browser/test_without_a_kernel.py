@@ -20,10 +20,9 @@ pytestmark = pytest.mark.browser
 
 NASTY = "</script><img src=x onerror=alert(1)> $a$"
 INSTANCE = filo2x.generate(30, seed=1, route_length=5).replace(name=NASTY)
-OPEN_WITHOUT_A_KERNEL = """async (content) => {
+OPEN = """async (content) => {
   await jupyterapp.serviceManager.contents.save("saved.ipynb", { type: "notebook", content });
-  const kernelPreference = { shouldStart: false, canStart: false };
-  await jupyterapp.commands.execute("docmanager:open", { path: "saved.ipynb", kernelPreference });
+  await jupyterapp.commands.execute("docmanager:open", { path: "saved.ipynb" });
 }"""
 OVERFLOWS = "document.documentElement.scrollWidth > innerWidth"
 
@@ -85,13 +84,14 @@ def test_a_saved_notebook_shows_a_picture_for_each_widget_and_display(
     sources = [
         "w = stepper(instance); w.forward('move'); w",
         "move_explorer(instance, operator='tails')",
-        "lab = parallel_lab(instance); lab.run(9); lab",
+        "lab = parallel_lab(instance, routes=[[i] for i in range(1, 21)]); lab.run(3); lab",
         "run = live_run(instance, backend='reference', solvers=1, time_limit=1); run.wait(); run",
         "filo2x.display.result_html(run.result)",
         "filo2x.display.change_html(lab.turns[0], instance, lab.scheduler.routes(0))",
         "filo2x.display.source_html('coreopt')",
     ]
-    saved = nbformat.v4.new_notebook()
+    kernel = {"name": "python3", "display_name": "Python 3"}
+    saved = nbformat.v4.new_notebook(metadata={"kernelspec": kernel})
     for source in sources:
         outputs = nbformat.from_dict(json.loads(json.dumps(notebook.run(source))))
         saved.cells.append(nbformat.v4.new_code_cell(source, outputs=outputs))
@@ -106,8 +106,11 @@ def test_a_saved_notebook_shows_a_picture_for_each_widget_and_display(
     assert all(widths)
 
     # A notebook from elsewhere is not trusted, so JupyterLab strips its HTML and runs no widget.
-    notebook.page.evaluate(OPEN_WITHOUT_A_KERNEL, saved)
-    reopened = notebook.page.locator(".jp-NotebookPanel:visible .jp-OutputArea")
+    notebook.page.evaluate(OPEN, saved)
+    reopened = notebook.page.get_by_role("tabpanel", name="saved.ipynb").locator(".jp-OutputArea")
     expect(reopened.nth(0).locator("img")).to_have_js_property("naturalWidth", 800)
+    for cell in range(1, 7):
+        reopened.nth(cell).scroll_into_view_if_needed()
+        notebook.photograph(reopened.nth(cell), f"untrusted-{cell}")
     expect(reopened.nth(4).locator("img").first).to_have_attribute("src", re.compile("^data:"))
     notebook.page.evaluate("jupyterapp.shell.currentWidget.dispose()")

@@ -87,8 +87,7 @@ export function solverCard(actor, data, look, ask) {
     const routes = (solution) => trace.solutions[solution].map((route) => trace.routes[route]);
     const [before, after] = solver.trial?.map(routes) ?? [[], []];
     map.draw({ routes: routes(solver.solution), ...edgeDifference(before, after), overloaded: after.filter(isHeavy) });
-    cost.textContent = solver.cost;
-    cost.title = "The cost of its solution";
+    cost.textContent = solver.cost.length > 7 ? solver.cost : `cost ${solver.cost}`;
     fill(
       state,
       html("span", { class: "fx-muted", title: "Changes that it has processed" }, `${grouped(solver.processed)} seen`),

@@ -118,7 +118,7 @@ export function createMap(data, { height, onPick, small = false, viewport = crea
       Object.entries(halos).map(([kind, vertices]) => vertices.map(halo(kind))),
       overloaded.map((stops) => svg("path", { class: "fx-overloaded", d: through([0, ...stops, 0]) })),
       scene.routes.map(route),
-      leaving.map(edge("leaving")),
+      leaving.map((ends) => [svg("path", { class: "fx-erased", d: through(ends) }), edge("leaving")(ends)]),
       entering.map(edge("entering")),
       arrows.map((ends) => svg("path", { class: "fx-arrow", d: through(ends) + head(ends, 0.7, 6) })),
       svg("rect", { class: "fx-depot", x: at[0][0] - 5, y: at[0][1] - 5, width: 10, height: 10 }, svg("title", {}, "Depot")),

@@ -29,8 +29,9 @@ export function timeline(solvers, onPick) {
   }
 
   function alongTurns(frames, current, room) {
-    const count = Math.max(1, Math.floor(room / CELL));
-    if (current <= from || current > from + count) from = Math.max(0, current - Math.max(1, count - 3));
+    const count = Math.max(4, Math.floor(room / CELL));
+    if (current <= from || current > from + count) from = Math.max(0, current - count + 3);
+    from = Math.min(from, Math.max(0, frames.length + 2 - count));
     const x = (position) => LEFT + CELL * (position - from - 1);
     const stages = frames
       .slice(from + 1, from + 1 + count)
