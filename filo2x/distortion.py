@@ -8,8 +8,8 @@ from filo2x.arrays import are_whole
 from filo2x.errors import SolverWarning
 from filo2x.instance import Instance, distances_of
 
-_COARSE = 3.0
-"""Rounding changes a distance by up to a half, which below this is a sixth of it or more."""
+_COARSE = 5.0
+"""Rounding changes a distance by up to a half, which below this is a tenth of it or more."""
 _SAMPLES, _WORK = 200, 10_000_000
 
 

@@ -20,7 +20,8 @@ from filo2x.distances import (
     geo_degrees,
     require_symmetry,
 )
-from filo2x.errors import InputError, VertexError, label
+from filo2x.errors import InputError
+from filo2x.labels import checked_ids, one_each
 from filo2x.loads import Loads, checked_capacity, checked_demands, whole_loads
 from filo2x.options import require_whole
 from filo2x_reference.problem import Problem
@@ -90,8 +91,8 @@ class Instance:
         elif coordinates is not None:
             self.coordinates = arrays.checked_coordinates(coordinates)
         size = _size(self.coordinates, self.distances)
-        self.ids = _checked_ids(ids, size)
-        self.names = None if names is None else tuple(map(str, _one_each(names, size, "names")))
+        self.ids = checked_ids(ids, size)
+        self.names = None if names is None else tuple(map(str, one_each(names, size, "names")))
         values = checked_demands(demands, size)
         self._loads = whole_loads(values, self.capacity)
         self.demands: NDArray[Any] = self._whole(values) if arrays.are_whole(values) else values
@@ -237,22 +238,3 @@ def _size(coordinates: Floats | None, distances: Floats | None) -> int:
     if sizes[0] - 1 > MOST_CUSTOMERS:
         raise InputError(f"there are more than {MOST_CUSTOMERS:,} customers")
     return sizes[0]
-
-
-def _one_each(values: Iterable[object], size: int, field: str) -> Sequence[object]:
-    plain = values.tolist() if hasattr(values, "tolist") else values
-    listed = plain if isinstance(plain, range) else tuple(plain)
-    if len(listed) != size:
-        raise InputError(f"{field} must hold {size} entries, with the depot's, not {len(listed)}")
-    return listed
-
-
-def _checked_ids(ids: Iterable[object] | None, size: int) -> Sequence[object]:
-    """Ids must differ as text too, since that is how a table of routes holds them."""
-    listed = range(size) if ids is None else _one_each(ids, size, "ids")
-    if not isinstance(listed, range) and len(set(map(str, listed))) < size:
-        first: dict[str, int] = {}
-        for vertex, identifier in enumerate(listed):
-            if first.setdefault(str(identifier), vertex) != vertex:
-                raise VertexError(f"the id {label(identifier)} is repeated", "ids", vertex)
-    return listed

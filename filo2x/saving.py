@@ -70,7 +70,7 @@ class Autosave:
 
     def __call__(self, progress: Progress) -> None:
         began, cost = time.perf_counter(), progress.best_cost
-        if self._path is None or cost is None or began < self._due or cost >= self._saved_cost:
+        if self._path is None or cost is None or began < self._due or cost == self._saved_cost:
             return
         routes = progress.best_routes()
         if routes is not None and not check(self._instance, routes):

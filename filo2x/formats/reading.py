@@ -113,4 +113,7 @@ def _what_it_is(head: str) -> str:
         return "it is a solution, not an instance"
     if re.search(r"^[ \t]*NAME[ \t]*:", head, re.MULTILINE):
         return "it has a NAME, but no DIMENSION or section: is the file cut short?"
-    return f"it is neither a .vrp file, with its sections, nor a table with {_HEADER}"
+    return (
+        f"it is neither a .vrp file nor a table of places, which needs {_HEADER}. A distance "
+        "matrix goes in the EDGE_WEIGHT_SECTION of a .vrp file, or in filo2x.Instance(distances=)"
+    )
