@@ -10,9 +10,13 @@ import shutil
 import subprocess
 import sys
 import time
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
+
+# The quick tests must be collectable without the extras that these need.
+collect_ignore_glob = [] if find_spec("playwright") and find_spec("jupyterlab") else ["test_*"]
 
 LAPTOP = {"width": 1366, "height": 900}
 THEMES = {"light": "JupyterLab Light", "dark": "JupyterLab Dark"}
