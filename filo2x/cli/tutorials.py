@@ -2,6 +2,7 @@
 
 import argparse
 import importlib.util
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -70,7 +71,11 @@ def _copy_if_absent(original: Path, target: Path) -> bool:
 
 def _open_lab(folder: Path, first: str) -> int:
     """This interpreter's JupyterLab, so that its kernel can import filo2x."""
-    with subprocess.Popen([sys.executable, "-m", "jupyterlab", first], cwd=folder) as lab:
+    command = [sys.executable, "-m", "jupyterlab", first]
+    if hasattr(os, "geteuid") and os.geteuid() == 0:  # as in most containers
+        common.say("filo2x: warning: you are root, so the notebooks will run as root too")
+        command.append("--allow-root")
+    with subprocess.Popen(command, cwd=folder) as lab:
         while True:
             try:
                 return common.FAILED if lab.wait() else common.DONE

@@ -1,0 +1,25 @@
+"""``check``, which ends every exercise's cell."""
+
+from filo2x.course import parallel_exercises, search_exercises
+from filo2x.course.judges import NotAttemptedError
+from filo2x.errors import InputError
+
+JUDGES = search_exercises.JUDGES | parallel_exercises.JUDGES
+
+
+def check(exercise: str, answer: object) -> None:
+    """Print whether an answer is right, with a hint if it is not.
+
+    No answer raises, so an unsolved exercise never stops a notebook.
+    """
+    if exercise not in JUDGES:
+        first, *_, last = JUDGES
+        raise InputError(f"there is no exercise {exercise!r}: they go from {first!r} to {last!r}")
+    try:
+        if answer is None or answer is ...:
+            raise NotAttemptedError
+        fault = JUDGES[exercise](answer)
+    except NotAttemptedError:
+        print(f"○ Exercise {exercise} is waiting for your answer.")
+    else:
+        print(f"✗ Exercise {exercise}: {fault}" if fault else f"✓ Exercise {exercise} is right.")

@@ -1,0 +1,88 @@
+"""The kinds of exercise. A judge takes an answer, and says what is wrong with it, or None."""
+
+import copy
+import math
+import numbers
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+Judge = Callable[[Any], str | None]
+
+
+class NotAttemptedError(Exception):
+    """The answer is still the starter."""
+
+
+@dataclass(frozen=True)
+class Case:
+    arguments: tuple[Any, ...]
+    expected: Any
+    hint: str
+    """Speaks to the mistake that this case is the first to expose."""
+
+
+def by_cases(*cases: Case, any_order: bool = False) -> Judge:
+    """The answer is a function. With ``any_order``, it returns items whose order is free."""
+
+    def judge(function: Any) -> str | None:
+        if not callable(function):
+            return "Pass the function itself, with no brackets after its name."
+        for case in cases:
+            name = getattr(function, "__name__", "your function")
+            call = f"{name}({', '.join(map(repr, case.arguments))})"
+            arguments = copy.deepcopy(case.arguments)
+            try:
+                got = function(*arguments)
+            except Exception as error:
+                return f"{call} raised {type(error).__name__}: {error}\nHint: {case.hint}"
+            if arguments != case.arguments:
+                return f"{call} changed its arguments.\nHint: build a new value, and return that."
+            if got is None and case is cases[0]:
+                raise NotAttemptedError
+            if not _same(got, case.expected, any_order):
+                wrong = f"{call}\ngave {got!r:.200}, but should give {case.expected!r}."
+                return f"{wrong}\nHint: {case.hint}"
+        return None
+
+    return judge
+
+
+def _same(got: Any, expected: Any, any_order: bool = False) -> bool:
+    """Lists, tuples and arrays count alike, and so do floats that agree to six digits."""
+    if isinstance(expected, float):
+        return isinstance(got, numbers.Real) and math.isclose(got, expected, rel_tol=1e-6)
+    try:
+        if not isinstance(expected, list | tuple):
+            return bool(got == expected)
+        if any_order:
+            got, expected = sorted(map(list, got)), sorted(map(list, expected))
+        return len(got) == len(expected) and all(map(_same, got, expected))
+    except (TypeError, ValueError):
+        return False
+
+
+def by_choice(right: str, hints: Mapping[str, str]) -> Judge:
+    """The answer is a string of letters. Each letter has a hint, for a reader who misjudged it."""
+
+    def judge(answer: Any) -> str | None:
+        if isinstance(answer, str) and not answer:
+            raise NotAttemptedError
+        chosen = {c for c in answer.lower() if c not in ", "} if isinstance(answer, str) else {""}
+        if not chosen <= set(hints):
+            return f'Answer with a string of letters from {", ".join(hints)}, such as "ab".'
+        if misjudged := chosen ^ set(right):
+            return f"Look at ({min(misjudged)}) again.\nHint: {hints[min(misjudged)]}"
+        return None
+
+    return judge
+
+
+def as_lists(answer: Any) -> list[list[int]] | None:
+    """The answer as lists of whole numbers, or None if it has another form."""
+    if isinstance(answer, list) and not answer:
+        raise NotAttemptedError
+    try:
+        return [[item.__index__() for item in inner] for inner in answer]
+    except (TypeError, AttributeError):
+        return None
