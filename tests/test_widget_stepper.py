@@ -11,6 +11,7 @@ from filo2x_reference.parameters import Parameters
 from filo2x_reference.parts import Parts
 from filo2x_reference.savings import savings
 from filo2x_reference.search import Search
+from open_widgets import _closing_widgets  # noqa: F401
 
 TINY = filo2x.generate(6, seed=2, route_length=2.5)
 SHORT = {"iterations": 3, "routemin_iterations": 2}

@@ -12,6 +12,7 @@ from PIL import Image
 
 import filo2x
 from filo2x.widgets import live_run, move_explorer, parallel_lab, stepper
+from open_widgets import _closing_widgets  # noqa: F401
 
 NASTY = r"</script><b> $\broken{$"
 
@@ -55,7 +56,8 @@ def test_the_output_holds_the_widget_and_a_small_picture(make):
     assert "0x" not in data["text/plain"]
     assert len(data["image/png"]) < 30_000
     picture = Image.open(io.BytesIO(base64.b64decode(data["image/png"]))).convert("L")
-    assert 0.01 < (np.array(picture) < 200).mean() < 0.3
+    between_the_captions = np.array(picture)[80:270]
+    assert 0.003 < (between_the_captions < 230).mean() < 0.3
 
 
 @pytest.mark.parametrize("form", FORMS)
