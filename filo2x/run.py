@@ -176,8 +176,10 @@ def make_result(
     first, cost = team[0], instance.cost(routes)
     sync = sum(summary.sync_seconds for summary in team)
     working = sync + sum(summary.generation_seconds for summary in team)
+    # Scaling can put the search's best a hair below the true cost. Mean costs have no such floor.
+    floor = 0 if instance.symmetrize else cost
     history = [
-        (iteration, seconds, max(_unscaled(instance, best), cost))
+        (iteration, seconds, max(_unscaled(instance, best), floor))
         for iteration, seconds, best in first.history
         if iteration < first.iterations
     ]

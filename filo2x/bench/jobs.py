@@ -101,7 +101,7 @@ def _checked_cost(path: Path, routes: Routes, stated: float | None) -> float:
         raise RunError(f"the solution is infeasible: {in_brief(faults)}")
     cost = instance.cost(routes)
     # Peers round or scale unrounded distances, each in its own way.
-    if instance.rounding == "round" and stated not in (None, cost):
+    if isinstance(cost, int) and stated not in (None, cost):
         raise RunError(f"it states the cost {stated}, but its routes cost {cost}")
     return cost
 
@@ -143,6 +143,9 @@ def _run_filo2(job: Job, folder: Path, stop: threading.Event) -> _Ran:
         flags = ["--coreopt-iterations", iterations, "--seed", job.seed, "--outpath", f"{place}/"]
         return measure([job.peer_binary, job.path, *flags], place, job.timeout, stop)
 
+    instance = read(job.path)
+    if instance.metric != "euclidean" or instance.demands.dtype.kind != "i":
+        raise RunError("FILO2 takes only Euclidean distances and whole demands")
     rest, whole = run(0, folder / "rest"), run(job.setting.iterations, folder / "whole")
     written = folder / "whole" / f"{job.path.name}_seed-{job.seed}.vrp.sol"
     if not written.is_file():

@@ -10,7 +10,7 @@ import time
 import numpy as np
 
 from filo2x import Instance, read
-from filo2x_reference.problem import Metric, Problem, Routes
+from filo2x_reference.problem import Problem, Routes
 
 _PYVRP_EXTENT = 1e5
 """PyVRP takes whole distances, so unrounded instances are scaled to this width."""
@@ -18,10 +18,9 @@ _PYVRP_EXTENT = 1e5
 
 def _read(path: str) -> tuple[Instance, Problem]:
     instance = read(path)
-    problem = instance.problem()
-    if problem.metric != Metric.ROUNDED:
+    if instance.metric != "euclidean":
         sys.exit("the peers are run only on Euclidean distances in the plane")
-    return instance, problem
+    return instance, instance.problem()
 
 
 def _pyvrp(path: str, seed: int, seconds: float) -> tuple[Routes, float]:

@@ -6,6 +6,7 @@ import json
 from dataclasses import asdict
 
 from filo2x.bench.study import Study
+from filo2x.formats.cells import inert
 from filo2x.result import PHASES
 
 _MEASURES = (
@@ -26,12 +27,6 @@ def as_csv(study: Study) -> bytes:
         cells |= {f"{name}_seconds": row.seconds.get(name) for name in PHASES}
         if at == 0:
             writer.writerow(cells)
-        writer.writerow(map(_inert, cells.values()))
+        writer.writerow(map(inert, cells.values()))
     # Without the mark, Excel reads the file in a legacy code page.
     return text.getvalue().encode("utf-8-sig", "backslashreplace")
-
-
-def _inert(cell: object) -> object:
-    """A spreadsheet would run such a text as a formula."""
-    is_live = isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))
-    return f"'{cell}" if is_live else cell

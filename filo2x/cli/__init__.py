@@ -10,12 +10,22 @@ from collections.abc import Sequence
 from typing import Any
 
 import filo2x
-from filo2x.cli import bench, build_mypyc, check, generate, replay, solve, tutorials, verify
+from filo2x.cli import (
+    assignment,
+    bench,
+    build_mypyc,
+    check,
+    generate,
+    replay,
+    solve,
+    tutorials,
+    verify,
+)
 from filo2x.cli.common import BAD_INPUT, INTERRUPTED, say
 from filo2x.errors import InputError
 from filo2x.supervisor import termination_as_interrupt
 
-_COMMANDS = (solve, check, generate, verify, replay, build_mypyc, bench, tutorials)
+_COMMANDS = (solve, check, generate, verify, replay, build_mypyc, bench, tutorials, assignment)
 
 
 def build_parser() -> argparse.ArgumentParser:

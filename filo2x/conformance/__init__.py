@@ -8,19 +8,18 @@ Subclass the suite in a test file, and name the backend::
         backend = "mine"
 """
 
-import pytest
+from typing import TYPE_CHECKING, Any
 
-pytest.register_assert_rewrite(
-    *(f"{__name__}.{name}" for name in ("components", "equality", "metrics", "synchronization"))
-)
-
-from filo2x.conformance.components import ComponentTests  # noqa: E402
-from filo2x.conformance.equality import EqualityTests  # noqa: E402
-from filo2x.conformance.metrics import MetricTests  # noqa: E402
-from filo2x.conformance.synchronization import SynchronizationTests  # noqa: E402
+if TYPE_CHECKING:
+    from filo2x.conformance.suite import BackendSuite
 
 __all__ = ["BackendSuite"]
 
 
-class BackendSuite(ComponentTests, SynchronizationTests, EqualityTests, MetricTests):
-    """Set ``backend`` to a name or a backend object. A slow one can lower ``long_run``."""
+def __getattr__(name: str) -> Any:
+    """Loaded on demand, because the grader uses the twins where there is no pytest."""
+    if name != "BackendSuite":
+        raise AttributeError(name)
+    from filo2x.conformance.suite import BackendSuite
+
+    return BackendSuite

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from filo2x.errors import excerpt
+from filo2x.formats.cells import FORMULA, inert
 from filo2x.formats.headings import key_of
 from filo2x.formats.numerals import read_numbers
 from filo2x.formats.sheets import Sheet, text_of
@@ -15,7 +16,6 @@ from filo2x.instance import Instance, degrees_of, loads_of
 from filo2x_reference.problem import Routes
 
 MOST_WORKBOOK_ROWS = 2**20 - 1
-_FORMULA = re.compile(r"(?!-\d+(\.\d+)?\Z)'*([\t\r\n]|\s*[=+\-@])")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -45,11 +45,6 @@ def stop_rows(instance: Instance, routes: Sequence[Sequence[int]]) -> Iterator[l
             yield [number, stop, plain(instance.ids[customer]), loads.in_user_units(load), *own]
 
 
-def _inert(cell: object) -> object:
-    """A spreadsheet would run a text such as =A1 as a formula, but shows '=A1."""
-    return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell
-
-
 def _xml_safe(text: str) -> str:
     return _NOT_IN_XML.sub("\ufffd", text)
 
@@ -65,7 +60,7 @@ def as_csv(instance: Instance, routes: Sequence[Sequence[int]], separator: str) 
         could_split = False  # at a semicolon, in a spreadsheet that takes those for separators
         for at in texts:
             if isinstance(cell := row[at], str):
-                row[at], could_split = _inert(cell), could_split or ";" in cell or "\t" in cell
+                row[at], could_split = inert(cell), could_split or ";" in cell or "\t" in cell
         (quoting if could_split else writer).writerow(row)
     text = stream.getvalue()
     # Without the mark, Excel reads other letters in a legacy code page.
@@ -100,10 +95,10 @@ def customer_finder(instance: Instance) -> Callable[[object], int | None]:
 
     def find(identifier: object) -> int | None:
         text = identifier if isinstance(identifier, str) else text_of(identifier)
-        if text[:1] == "'" and _FORMULA.match(text[1:]) and text[1:] in vertex_of:
+        if text[:1] == "'" and FORMULA.match(text[1:]) and text[1:] in vertex_of:
             return vertex_of[text[1:]]
         if text not in vertex_of and not loosely:
-            for form in (_xml_safe, _inert):
+            for form in (_xml_safe, inert):
                 loosely.update((text_of(form(key)), vertex) for key, vertex in vertex_of.items())
         return vertex_of.get(text, loosely.get(text.strip()))
 

@@ -27,7 +27,7 @@ FAULTS = [Fault(*row) for row in (
     ("changes.py", "inserting before for after", "4 * left + INSERT_AFTER", "4 * left + INSERT_BEFORE", DESCENT),
     ("costs.py", "a filter without tolerance", "2.0**-20 if radius < 2**19 else 2.0**-16", "0.0", "single_precision"),
     ("costs.py", "a tie-break by vertex, not label", "return (graph.label[i], graph.label[j]) < (graph.label[best_i], graph.label[best_j])", "return (i, j) < (best_i, best_j)", EQUAL),
-    ("costs.py", "a matrix read by vertex, not label", "graph.matrix[graph.label[i] * graph.size + graph.label[j]]", "graph.matrix[i * graph.size + j]", "metric"),
+    ("costs.py", "a vertex 1 from itself under GEO", "return 0 if i == j else int(", "return int(", "metric"),
     ("customer_set.py", "a member left behind", "for n in range(customers.count):", "for n in range(1, customers.count):", "stale_change"),
     ("descent.py", "the first improving move, not the best", "if i != DEPOT and locate(", "if i != DEPOT and best_delta == 0 and locate(", DESCENT),
     ("descriptors.py", "a missed invalidation", "max(a.changed, b.changed) >", "a.changed >", DESCENT),

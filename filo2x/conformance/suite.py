@@ -1,0 +1,16 @@
+"""All groups of shared tests in one class."""
+
+import pytest
+
+pytest.register_assert_rewrite(
+    *(f"{__package__}.{name}" for name in ("components", "equality", "metrics", "synchronization"))
+)
+
+from filo2x.conformance.components import ComponentTests  # noqa: E402
+from filo2x.conformance.equality import EqualityTests  # noqa: E402
+from filo2x.conformance.metrics import MetricTests  # noqa: E402
+from filo2x.conformance.synchronization import SynchronizationTests  # noqa: E402
+
+
+class BackendSuite(ComponentTests, SynchronizationTests, EqualityTests, MetricTests):
+    """Set ``backend`` to a name or a backend object. A slow one can lower ``long_run``."""

@@ -1,0 +1,12 @@
+"""The classroom assignments' grader, and what their notebooks need.
+
+The grader guards against accidents. It is not a security sandbox: a submission runs with all the
+rights of whoever grades it.
+"""
+
+from filo2x.grading.faults import suspect
+from filo2x.grading.grader import grade
+from filo2x.grading.report import Report
+from filo2x.grading.submission import if_written, load
+
+__all__ = ["Report", "grade", "if_written", "load", "suspect"]

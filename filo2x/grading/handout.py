@@ -1,0 +1,38 @@
+"""Giving an assignment to a student."""
+
+import secrets
+from pathlib import Path
+
+from filo2x.errors import InputError
+from filo2x.formats.files import named_errors, write_bytes
+from filo2x.grading.catalog import assignment_named
+from filo2x.grading.labels import with_label
+from filo2x.grading.submission import FILE
+
+FILES = ("README.md", FILE, "notebook.ipynb")
+_PACKAGE = Path(__file__).resolve().parents[1]
+
+
+def originals(name: str) -> Path:
+    """In an installed wheel, or in a checkout."""
+    for root in (_PACKAGE, _PACKAGE.parent):
+        if (folder := root / "tutorials/assignments" / assignment_named(name).name).is_dir():
+            return folder
+    raise InputError("this installation has no assignments: install filo2x again", _PACKAGE)
+
+
+def hand_out(name: str, folder: Path, student: str | None = None) -> None:
+    """Without an id the student gets a random one, so that no two start out alike."""
+    source = originals(name)
+    with named_errors(folder, "write"):
+        for file in FILES:
+            if (folder / file).exists() or (folder / file).is_symlink():
+                raise InputError(
+                    "it exists, and is never overwritten: choose another folder", folder / file
+                )
+        folder.mkdir(parents=True, exist_ok=True)
+    for file in FILES:
+        content = (source / file).read_text("utf-8")
+        if file == FILE:
+            content = with_label(content, "STUDENT", student or f"student-{secrets.token_hex(3)}")
+        write_bytes(folder / file, content.encode("utf-8"))

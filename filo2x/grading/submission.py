@@ -1,0 +1,95 @@
+"""A student's file, loaded, with every call into it watched."""
+
+import contextlib
+import inspect
+import sys
+import traceback
+from collections.abc import Callable, Iterator, Sequence
+from types import FrameType, ModuleType
+from typing import Any
+
+from filo2x.formats.files import FilePath, read_text
+from filo2x.grading.rubric import WrongAnswerError, shown
+
+FILE = "submission.py"
+
+
+def load(path: FilePath = FILE) -> ModuleType:
+    """Run a submission in this process, afresh each time, and return it as a module."""
+    module = sys.modules["submission"] = ModuleType("submission")
+    module.__file__ = str(path)
+    exec(compile(read_text(path), str(path), "exec", dont_inherit=True), module.__dict__)
+    return module
+
+
+@contextlib.contextmanager
+def if_written() -> Iterator[None]:
+    """For a notebook's cell: on a function that is still the starter's, say so and go on."""
+    try:
+        yield
+    except NotImplementedError as error:
+        name = traceback.extract_tb(error.__traceback__)[-1].name
+        print(f"Write {name} in {FILE}, save it, and run this cell again.")
+
+
+def explained(error: BaseException) -> str:
+    """What went wrong, and on which of the student's lines."""
+    if isinstance(error, SyntaxError):
+        return f"a syntax error on line {error.lineno}: {error.msg}"
+    frames = [f for f in traceback.extract_tb(error.__traceback__) if f.filename == FILE]
+    place = f" on line {frames[-1].lineno}" if frames else ""
+    if isinstance(error, NotImplementedError) and frames:
+        return f"nothing: {frames[-1].name} is not written yet"
+    if isinstance(error, SystemExit):
+        return f"a call of sys.exit{place}"
+    return f"{type(error).__name__}{place}: {str(error).strip()[:400]}".removesuffix(": ")
+
+
+class Submission:
+    def __init__(self, answers: Sequence[str], on_borrowed: Callable[[str], None]) -> None:
+        self._answers, self._on_borrowed = tuple(answers), on_borrowed
+        self._seen: set[object] = set()
+        self._module = ModuleType("submission")
+        self.score: float | None = None
+        """A contest's figure for the leaderboard. Lower is better."""
+        self.memo: dict[str, Any] = {}
+        """Work that several lines of the rubric share."""
+
+    def load(self) -> None:
+        self._module = self.run("loading the file", load)
+
+    def __getitem__(self, name: str) -> Any:
+        if not hasattr(self._module, name):
+            raise WrongAnswerError(name, "that the file defines it", "no such name")
+        return getattr(self._module, name)
+
+    def call(self, name: str, *arguments: object) -> tuple[str, Any]:
+        """The call as a report writes it, and its result."""
+        words = (
+            shown(a) if isinstance(a, int | float | str | list | tuple) else _noun(a)
+            for a in arguments
+        )
+        call = f"{name}({', '.join(words)})"
+        return call, self.run(call, self[name], *arguments)
+
+    def run(self, call: str, function: Callable[..., Any], *arguments: object) -> Any:
+        sys.settrace(self._watch)
+        try:
+            return function(*arguments)
+        except BaseException as error:
+            raise WrongAnswerError(call, "an answer", explained(error)) from None
+        finally:
+            sys.settrace(None)
+
+    def _watch(self, frame: FrameType, event: str, argument: object) -> None:
+        code = frame.f_code
+        if (key := (code.co_filename, code.co_firstlineno)) not in self._seen:
+            self._seen.add(key)
+            name = f"{frame.f_globals.get('__name__')}.{code.co_qualname}"
+            defines = not code.co_flags & inspect.CO_OPTIMIZED  # a module or class being imported
+            if name.startswith(self._answers) and not defines and "<" not in name:
+                self._on_borrowed(name)
+
+
+def _noun(argument: object) -> str:
+    return "fresh" if callable(argument) else type(argument).__name__.lower()
