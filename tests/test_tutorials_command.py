@@ -11,6 +11,7 @@ from filo2x.cli import tutorials
 
 ORIGINALS = sorted((Path(__file__).parents[1] / "tutorials").glob("*.ipynb"))
 FIRST = "01-the-problem.ipynb"
+START = f"--ServerApp.root_dir=. --LabApp.default_url=/lab/tree/{FIRST}"
 
 
 def contents(paths):
@@ -79,7 +80,7 @@ def test_an_installed_package_gives_the_notebooks_inside_it(tmp_path):
 
 @pytest.mark.parametrize(
     ("user", "lab_code", "code", "arguments"),
-    [(1000, 0, 0, FIRST), (1000, 3, 1, FIRST), (0, 0, 0, f"{FIRST} --allow-root")],
+    [(1000, 0, 0, START), (1000, 3, 1, START), (0, 0, 0, f"{START} --allow-root")],
 )
 def test_open_starts_jupyterlab_on_the_first_notebook(
     cli, tmp_path, monkeypatch, user, lab_code, code, arguments

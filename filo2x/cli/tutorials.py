@@ -71,13 +71,16 @@ def _copy_if_absent(original: Path, target: Path) -> bool:
 
 def _open_lab(folder: Path, first: str) -> int:
     """This interpreter's JupyterLab, so that its kernel can import filo2x."""
-    command = [sys.executable, "-m", "jupyterlab", first]
+    # Naming the file would open it only through a redirect page, and not from the printed address.
+    start = ["--ServerApp.root_dir=.", f"--LabApp.default_url=/lab/tree/{first}"]
+    command = [sys.executable, "-m", "jupyterlab", *start]
     if hasattr(os, "geteuid") and os.geteuid() == 0:  # as in most containers
         common.say("filo2x: warning: you are root, so the notebooks will run as root too")
         command.append("--allow-root")
+    otherwise = common.FAILED
     with subprocess.Popen(command, cwd=folder) as lab:
         while True:
             try:
-                return common.FAILED if lab.wait() else common.DONE
-            except KeyboardInterrupt:
-                continue  # JupyterLab hears Ctrl-C too, and asks before it shuts down
+                return otherwise if lab.wait() else common.DONE
+            except KeyboardInterrupt:  # JupyterLab hears it too, and asks before it shuts down
+                otherwise = common.INTERRUPTED
