@@ -1,0 +1,72 @@
+"""A Markdown extension that fits pages written for the repository to the site.
+
+A link is written as it works in a clone. Here it is sent to the page that its file becomes, or
+made plain text if the site does not show that file.
+"""
+
+import logging
+import posixpath
+from urllib.parse import urlsplit
+from xml.etree.ElementTree import Element
+
+from markdown import Extension, Markdown
+from markdown.treeprocessors import Treeprocessor
+
+from . import ROOT
+
+_WORDY = 36
+"""Letters in a mean row, above which columns do not fit on a phone."""
+
+log = logging.getLogger("mkdocs.hooks")
+
+
+class SiteExtension(Extension):
+    pages: set[str]
+    """All the files of the site."""
+    page = ""
+    """The one being converted."""
+
+    def extendMarkdown(self, md: Markdown) -> None:  # noqa: N802
+        # After links are parsed (20), and before MkDocs checks them (0).
+        md.treeprocessors.register(_Processor(self), "site", 10)
+
+
+class _Processor(Treeprocessor):
+    def __init__(self, site: SiteExtension) -> None:
+        super().__init__()
+        self.site = site
+
+    def run(self, root: Element) -> None:
+        for link in root.iter("a"):
+            self._redirect(link)
+        for table in root.iter("table"):
+            _label_cells(table)
+
+    def _redirect(self, link: Element) -> None:
+        address, page = urlsplit(link.get("href", "")), self.site.page
+        if address.scheme or not address.path:
+            return
+        here = posixpath.dirname(page)
+        folder = here if page.startswith("tutorials/") else f"docs/{here}"
+        path = posixpath.normpath(posixpath.join(folder, address.path))
+        uri = path.removeprefix("docs/")
+        for candidate in (uri, uri.removesuffix(".ipynb") + ".md", f"{uri}/README.md"):
+            if candidate in self.site.pages:
+                relative = posixpath.relpath(candidate, here or ".")
+                link.set("href", address._replace(path=relative).geturl())
+                return
+        if not (ROOT / path).exists():
+            log.warning("%s links to %s, which does not exist", page, path)
+        link.tag, link.attrib = "span", {"title": f"In the repository: {path}"}
+
+
+def _label_cells(table: Element) -> None:
+    """On a phone, ``site.css`` shows each row of a wordy table as a card with these labels."""
+    labels = ["".join(cell.itertext()) for cell in table.iter("th")]
+    rows = table.findall("tbody/tr")
+    letters = sum(map(str.isalpha, "".join(text for row in rows for text in row.itertext())))
+    if letters > _WORDY * len(rows):
+        table.set("data-cards", "")
+        for row in rows if len(labels) > 2 else []:  # a term and its meaning need no labels
+            for label, cell in zip(labels[1:], row[1:], strict=True):
+                cell.set("data-label", label)

@@ -1,0 +1,235 @@
+"""The built site, from a loopback server, in a Chromium that can reach nothing else.
+
+It is built here, unless FILO2X_SITE names the folder of a build.
+"""
+
+import functools
+import json
+import os
+import re
+import subprocess
+import sys
+import threading
+from html import unescape
+from html.parser import HTMLParser
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+from urllib.parse import unquote, urljoin, urlsplit
+
+import pytest
+from playwright.sync_api import expect
+
+pytestmark = pytest.mark.browser
+
+ROOT = Path(__file__).parents[2]
+NOTEBOOKS = sorted(ROOT.glob("tutorials/*.ipynb"))
+SCREENS = {"laptop": {"width": 1366, "height": 768}, "phone": {"width": 375, "height": 740}}
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    if "FILO2X_SITE" in os.environ:
+        return Path(os.environ["FILO2X_SITE"]).resolve()
+    folder = tmp_path_factory.mktemp("site")
+    command = [sys.executable, "-m", "mkdocs", "build", "--strict", "--site-dir", folder]
+    subprocess.run(command, cwd=ROOT, check=True)
+    return folder
+
+
+@pytest.fixture(scope="module")
+def home(site):
+    """The site lies in a folder of the server, so that no address can lean on being at the top."""
+
+    class Handler(SimpleHTTPRequestHandler):
+        def translate_path(self, path):
+            is_inside = path.startswith("/manual/")
+            return super().translate_path(path.removeprefix("/manual") if is_inside else "/none")
+
+        def log_message(self, *details):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), functools.partial(Handler, directory=site)) as host:
+        threading.Thread(target=host.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{host.server_port}/manual/"
+        host.shutdown()
+
+
+@pytest.fixture
+def visit(browser, home):
+    """Opens a page. Any error, missing file or request to another host fails the test."""
+    pages, faults = [], []
+
+    def open_(path, screen="laptop", **options):
+        page = browser.new_page(viewport=SCREENS[screen], **options)
+        pages.append(page)
+        page.on("pageerror", lambda error: faults.append(str(error)))
+        page.on("console", lambda m: m.type == "error" and faults.append((m.text, m.location)))
+        page.on("request", lambda r: r.url.startswith((home, "data:")) or faults.append(r.url))
+        page.goto(home + path)
+        return page
+
+    yield open_
+    for page in pages:
+        page.close()
+    assert faults == []
+
+
+def photograph(what, name):
+    if folder := os.environ.get("FILO2X_SCREENSHOTS"):
+        what.screenshot(path=Path(folder) / f"{name}.png")
+
+
+def addresses(site):
+    folders = (path.parent.relative_to(site) for path in site.rglob("index.html"))
+    return sorted("".join(f"{part}/" for part in folder.parts) for folder in folders)
+
+
+class Markup(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.ids, self.links, self.loaded = {""}, set(), set()
+        self.feed(path.read_text("utf-8"))
+
+    def handle_starttag(self, tag, attributes):
+        for name, value in attributes:
+            if name == "id":
+                self.ids.add(value)
+            elif name in ("href", "src", "data-trace"):
+                (self.links if tag == "a" else self.loaded).add(value)
+
+
+def test_no_link_is_broken_and_nothing_is_loaded_from_elsewhere(site):
+    pages = {f"/{page}": Markup(site / page / "index.html") for page in addresses(site)}
+    assert len(pages) > 50
+    for page, markup in pages.items():
+        for link in markup.links | markup.loaded:
+            target = urlsplit(urljoin(page, link))
+            if target.netloc or target.scheme:
+                assert link not in markup.loaded or target.scheme == "data", (page, link)
+            elif target.path in pages:
+                line = target.query.replace("=", "-")  # of a source file
+                assert {unquote(target.fragment), line} <= pages[target.path].ids, (page, link)
+            else:
+                assert (site / unquote(target.path[1:])).is_file(), (page, link)
+
+
+def test_the_home_page_shows_the_idea_the_commands_and_a_lab_that_plays_by_itself(visit):
+    page = visit("")
+    lab = page.locator(".fx-lab")
+    for shown in (
+        page.get_by_text("capacitated vehicle routing problem").first,
+        page.locator(".opening pre", has_text="filo2x solve"),
+        lab.locator(".fx-solvers"),
+    ):
+        expect(shown).to_be_in_viewport(ratio=1)
+    expect(lab.locator(".fx-counter")).to_have_text(re.compile(r"turn ([3-9]|\d\d)"))
+    lab.get_by_role("button", name="Pause").click()
+    lab.get_by_label("Turn", exact=True).fill("0")
+    lab.get_by_role("button", name="Next conflict").click()
+    expect(lab.locator(".fx-narration")).to_contain_text("is discarded")
+
+
+def test_the_lab_waits_for_a_reader_who_wants_no_motion(visit):
+    page = visit("", reduced_motion="reduce")
+    page.add_style_tag(content=".player { width: 860px }")
+    lab = page.locator(".fx-lab")
+    expect(lab.locator(".fx-play")).to_have_text("Play")
+    expect(lab.locator(".fx-counter")).to_have_text("turn 0")
+    lab.get_by_role("button", name="Next conflict").click()
+    page.add_style_tag(content=".fx-toolbar, .player button { display: none }")
+    photograph(lab, "parallel-lab")
+
+
+@pytest.mark.parametrize("notebook", NOTEBOOKS, ids=lambda path: path.stem)
+def test_a_tutorial_has_every_output_and_its_steppers_and_labs_play(visit, notebook):
+    cells = [c for c in json.loads(notebook.read_text("utf-8"))["cells"] if "outputs" in c]
+    widgets = [c for c in cells if re.search(r"\b(stepper|parallel_lab)\(", "".join(c["source"]))]
+    page = visit(f"tutorials/{notebook.stem}/")
+    assert page.locator(".output").count() == sum(len(cell["outputs"]) for cell in cells) > 5
+    assert page.locator(".output img").count() > 0
+    assert not re.search(r"\$\$|\\\[|```|\*\*\w", " ".join(page.locator("p").all_text_contents()))
+    players = page.locator(".player > .fx")
+    expect(players).to_have_count(len(widgets))
+    for player in players.all():
+        counter, scrubber = player.locator(".fx-counter"), player.locator("input[type=range]")
+        scrubber.fill(scrubber.get_attribute("min") or "0")
+        first = counter.inner_text()
+        player.get_by_role("button", name="Play").click()
+        expect(counter).not_to_have_text(first)
+        assert player.locator(".fx-map path").count() > 0
+
+
+def test_a_lab_opens_where_its_notebook_left_it(visit):
+    page = visit("tutorials/07-parallel-schema/")
+    expect(page.locator(".fx-lab .fx-narration").first).to_contain_text("is discarded")
+
+
+def test_formulas_are_typeset_and_answers_start_hidden(visit):
+    page = visit("tutorials/08-conflicts-and-speed-up/")
+    expect(page.locator("math mfrac").first).to_be_visible()
+    answer = page.locator("details").first
+    expect(answer.locator("pre")).to_be_hidden()
+    answer.locator("summary").click()
+    expect(answer.locator("pre")).to_contain_text("def ")
+
+
+def test_search_finds_the_ejection_chain(visit):
+    page = visit("")
+    page.locator("input[name=query]").press_sequentially("ejection chain")
+    first = page.locator(".md-search-result__link").first
+    expect(first).to_have_attribute("href", re.compile("tutorials/03-moves/"))
+    first.click()
+    expect(page.locator("h1")).to_contain_text("ejection chain")
+
+
+def test_the_table_from_paper_to_code_leads_to_the_line_of_the_source(visit):
+    page = visit("algorithm/")
+    page.get_by_role("link", name="ruin.random_walk").click()
+    expect(page.locator(".asked-for")).to_contain_text("def random_walk(")
+    expect(page.locator(".asked-for")).to_be_in_viewport()
+
+
+def test_every_page_fits_a_phone(visit, site, home):
+    page = visit("", "phone")
+    pages = [each for each in addresses(site) if not each.startswith("source/")]
+    for path in [*pages, "source/reference/filo2x_reference/coreopt/"]:
+        page.goto(home + path)
+        expect(page.locator(".player > .fx")).to_have_count(page.locator(".player").count())
+        assert page.evaluate("document.documentElement.scrollWidth") <= 375, path
+        for player in page.locator(".output:has(.player)").all():
+            assert player.evaluate("e => e.scrollWidth - e.clientWidth") == 0, path
+        assert "<!-- piece" not in page.content(), path
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+@pytest.mark.parametrize("screen", SCREENS)
+def test_the_players_take_the_colours_of_the_page(visit, screen, scheme):
+    page = visit("tutorials/06-ruin-and-recreate/", screen, color_scheme=scheme)
+    player = page.locator(".fx").first
+    player.scroll_into_view_if_needed()
+    paper = page.evaluate("getComputedStyle(document.body).backgroundColor")
+    assert (paper == "rgb(255, 255, 255)") == (scheme == "light")
+    expect(player).to_have_css("background-color", paper)
+    photograph(page, f"site-{screen}-{scheme}")
+
+
+def test_the_briefs_are_on_the_site_and_no_model_answer_is(site):
+    briefs = [path.parent.name for path in ROOT.glob("tutorials/assignments/*/README.md")]
+    assert len(briefs) >= 8
+    assert {f"tutorials/assignments/{name}/" for name in briefs} <= set(addresses(site))
+    assert [path for path in site.rglob("*") if path.suffix in (".py", ".ipynb")] == []
+    assert not re.search(r"\b(answers|instructors|tests)/", " ".join(addresses(site)))
+
+    def passages(*patterns):
+        """Three lines in a row. One alone can be an idiom that an example shares."""
+        for path in (path for pattern in patterns for path in ROOT.glob(pattern)):
+            lines = [line for line in path.read_text("utf-8").split("\n") if line.strip()]
+            yield from (" ".join(" ".join(lines[n : n + 3]).split()) for n in range(len(lines) - 2))
+
+    public = passages("reference/**/*.py", "filo2x/**/*.py", "tutorials/assignments/*/*.py")
+    secret = set(passages("instructors/answers/*.py")) - set(public)
+    assert len(secret) > 100
+    for page in addresses(site):
+        markup = (site / page / "index.html").read_text("utf-8")
+        text = " ".join(unescape(re.sub("<[^>]*>", "", markup)).split())
+        assert [passage for passage in secret if passage in text] == [], page

@@ -1,0 +1,107 @@
+"""The parts of the site's build. tests/browser/test_site.py tests the site itself."""
+
+import json
+
+import pytest
+
+import filo2x
+from filo2x.cli import build_parser
+from filo2x.widgets import parallel_lab
+from site_tools import api, commands, traces
+from site_tools.notebooks import notebook_page
+
+
+@pytest.mark.parametrize(
+    ("earlier", "cell", "kept"),
+    [
+        (["a = 1", "b = slow()", "c = a + 1"], "f(c)", ["a = 1", "c = a + 1"]),
+        (["a = slow()", "a = 2"], "f(a)", ["a = 2"]),
+        (["a = 1", "a += 2"], "f(a)", ["a = 1", "a += 2"]),
+        (["a = slow()"], "a = 2\nf(a)", []),
+        (["a = []", "a.append(1)", "a[0] = 2", "g(a)"], "a", ["a = []", "a.append(1)", "a[0] = 2"]),
+        (["import m", "m.slow()", "import m.n"], "m.f()", ["import m", "import m.n"]),
+        (["i = slow()", "n = 3"], "[i for i in range(n)]", ["n = 3"]),
+        (["a = 1", "if b:\n    a = 2"], "a", ["a = 1", "if b:\n    a = 2"]),
+        (["p = 'x'", "r = solve(record=p)"], "f(p)", ["p = 'x'", "r = solve(record=p)"]),
+        (["%pip install x\nk = 1\nv = slow()"], "def f(v):\n    return v + k", ["k = 1"]),
+    ],
+)
+def test_a_cell_runs_after_only_what_it_needs(earlier, cell, kept):
+    assert traces.script(earlier, cell) == "\n".join([*kept, cell])
+
+
+def code(source, *outputs):
+    return {"cell_type": "code", "source": source, "outputs": list(outputs)}
+
+
+def page_of(tmp_path, *cells):
+    path = tmp_path / "01-test.ipynb"
+    path.write_text(json.dumps({"cells": cells}))
+    page = notebook_page(path)
+    return page, page.filled(page.markdown, "tutorials/01-test/")
+
+
+def test_a_lab_plays_the_turns_of_its_cell_and_other_cells_are_not_run(tmp_path):
+    lab = parallel_lab(filo2x.generate(8), solvers=2)
+    lab.run(3)
+    lab.seek(2)
+    page, shown = page_of(
+        tmp_path,
+        code("import filo2x\nfrom filo2x.widgets import parallel_lab\ntown = filo2x.generate(8)"),
+        code("raise SystemExit"),
+        code(
+            "lab = parallel_lab(town, solvers=2)\nlab.run(3)\nlab.seek(2)\nlab",
+            {"output_type": "execute_result", "data": lab._repr_mimebundle_()[0]},
+        ),
+    )
+    trace = json.loads(page.files["tutorials/01-test/2-0.json"])
+    assert trace == json.loads(json.dumps(lab.trace()))
+    assert 'data-trace="../../tutorials/01-test/2-0.json" data-turn="2"><img' in shown
+
+
+def test_printed_text_stays_text(tmp_path):
+    printed = {"output_type": "stream", "text": ["<script>*a*</script>\n"]}
+    assert "<pre>&lt;script&gt;*a*&lt;/script&gt;</pre>" in page_of(tmp_path, code("", printed))[1]
+
+
+@pytest.mark.parametrize(
+    ("page", "written", "shown"),
+    [
+        (
+            "course.md",
+            "../tutorials/03-moves.ipynb#descent",
+            'href="tutorials/03-moves.md#descent"',
+        ),
+        ("tutorials/03-moves.md", "../docs/course.md", 'href="../course.md"'),
+        ("course.md", "../tutorials/assignments/a", 'href="tutorials/assignments/a/README.md"'),
+        ("course.md", "../tests/conftest.py", '<span title="In the repository: tests/conftest.py"'),
+    ],
+)
+def test_a_link_goes_to_the_page_that_its_file_becomes(page, written, shown, caplog):
+    markdown = pytest.importorskip("markdown").markdown
+    from site_tools.links import SiteExtension
+
+    site = SiteExtension()
+    site.page = page
+    site.pages = {"course.md", "tutorials/03-moves.md", "tutorials/assignments/a/README.md"}
+    assert shown in markdown(f"[text]({written})", extensions=[site])
+    assert caplog.messages == []
+    markdown("[text](gone.md)", extensions=[site])
+    assert "which does not exist" in caplog.text
+
+
+def test_the_page_of_commands_has_every_option_of_every_command():
+    sections = commands.page().markdown.split("\n## ")[1:]
+    for parser, section in zip(commands.parsers(build_parser()), sections, strict=True):
+        assert section.startswith(parser.prog)
+        for option in set(parser._option_string_actions) - {"-h", "--help"}:
+            assert f"| `{option}" in section
+    assert "| `--solvers X` | threads" in sections[0]
+
+
+def test_the_api_pages_have_every_public_name():
+    pages = api.pages()
+    for name in filo2x.__all__:
+        assert f"::: filo2x.{name}\n" in pages["api/filo2x.md"].markdown + "\n"
+    assert "::: filo2x.widgets.stepper" in pages["api/filo2x.widgets.md"].markdown
+    assert "api/filo2x.core.md" not in pages
