@@ -1,6 +1,7 @@
 """Compiles a backend in a way that an interrupt can end."""
 
 import contextlib
+import gc
 import sys
 import threading
 from collections.abc import Callable, Iterator
@@ -49,3 +50,15 @@ def _abandoning_when(stopped: threading.Event) -> Iterator[None]:
 
     with event.install_listener("numba:run_pass", Listener()):
         yield
+
+
+@contextlib.contextmanager
+def collector_paused() -> Iterator[None]:
+    """Loading numba makes many objects and no garbage, and looking for some slows every start."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

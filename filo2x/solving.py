@@ -11,7 +11,7 @@ from filo2x import backends
 from filo2x.backends import Backend
 from filo2x.backends.reference import ReferenceBackend
 from filo2x.checking import check, in_brief
-from filo2x.compiling import compile_backend
+from filo2x.compiling import collector_paused, compile_backend
 from filo2x.distortion import warn_of_distortion
 from filo2x.errors import InputError, SolverWarning
 from filo2x.formats.files import FilePath
@@ -149,7 +149,8 @@ def solve(
 
 def prepared(backend: str | Backend, on_progress: OnProgress | None) -> Backend:
     """Load a backend and compile it."""
-    chosen = backends.load(backend)
+    with collector_paused():
+        chosen = backends.load(backend)
 
     def poll() -> None:
         if on_progress is not None:
@@ -159,7 +160,8 @@ def prepared(backend: str | Backend, on_progress: OnProgress | None) -> Backend:
         poll()
         compile_backend(chosen, poll)
     else:
-        chosen.prepare()
+        with collector_paused():
+            chosen.prepare()
     return chosen
 
 

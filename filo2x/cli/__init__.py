@@ -1,6 +1,7 @@
 """The ``filo2x`` command. Each subcommand's module has an ``add_to(commands)``."""
 
 import argparse
+import gc
 import io
 import os
 import sys
@@ -70,4 +71,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if any(thread.name == "filo2x" for thread in threading.enumerate()):
             os._exit(INTERRUPTED)  # the compiler is still at work, and would crash a normal exit
         return INTERRUPTED
+    if arguments is None:
+        gc.freeze()  # the process is about to end, and need not sweep up numba's objects first
     return code

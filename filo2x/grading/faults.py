@@ -34,7 +34,7 @@ FAULTS = (
     Fault("ejection chain", GIVES_UP),
     *(
         Fault(operator.name, cause)
-        for operator in OPERATORS
+        for operator in OPERATORS[:22]  # the paper's, so that adding one moves no student's fault
         for cause in (EXACT_FIT, SMALL_GAIN, AT_DEPOT)
         if (operator, cause) != (TWO_OPT, EXACT_FIT)
     ),
