@@ -45,6 +45,14 @@ class ComponentTests(SuiteBase):
         assert engine.neighbors(150)[:4] == [149, 151, 148, 152]
         assert len(engine.savings()) <= 33  # 30 at best
 
+    def test_savings_reaches_another_town_through_the_sample(self) -> None:
+        # Each town's customers have only one another as near neighbours. 16 is the sample.
+        towns = [(1000.0 + n, 0.0) for n in range(15)] + [(2000.0 + n, 0.0) for n in range(15)]
+        problem = make_problem([(0, 0), *towns], [1] * 30, 30)
+        routes = [self.open(problem, neighbors=2, far_neighbors=far).savings() for far in (0, 1)]
+        assert not any(min(route) < 16 <= max(route) for route in routes[0])
+        assert any(min(route) < 16 <= max(route) for route in routes[1])
+
     def test_savings_by_hand(self) -> None:
         # Both pairs on a ray save 10. Joining 2 to 3 would save 5, but needs a load of 11.
         assert self.open(TINY).savings() == [[1, 2], [3], [4, 5]]

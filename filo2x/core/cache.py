@@ -22,7 +22,7 @@ class Cache(Struct):
         size = solution.graph.size
         self.capacity = min(capacity, size)
         touches = 3 * len(solution.log.array)
-        self.allocate(customers=self.capacity + touches, newest_first=self.capacity, seen=size)
+        self.reserve(customers=self.capacity + touches, newest_first=self.capacity, seen=size)
         self.seen.array[DEPOT] = True
 
 

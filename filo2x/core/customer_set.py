@@ -10,7 +10,7 @@ class CustomerSet(Struct):
     count: int
 
     def __init__(self, size: int) -> None:
-        self.allocate(has=size, members=size)
+        self.reserve(has=size, members=size)
 
 
 @inline

@@ -66,8 +66,9 @@ class Descriptors(Struct):
         size = layout.solution.graph.size
         # An action touches at most three customers, and only touched customers become live.
         pairs = arcs.most_pairs(cache.capacity + 3 * layout.solution.max_actions) + 1
-        self.allocate(slot_of=size, slots=size, windows=2 * REACH * size)
-        self.allocate(pairs=pairs, stale=pairs, masks=2 * pairs + BLOCK)
+        self.allocate(slot_of=size)
+        self.reserve(slots=size, windows=2 * REACH * size)
+        self.reserve(pairs=pairs, stale=pairs, masks=2 * pairs + BLOCK)
 
 
 @inline

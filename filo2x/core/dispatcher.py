@@ -34,7 +34,8 @@ class Ring(Struct):
         slots = max(slots, self.lag + 1)
         # An odd number of cache lines spreads the slots over the sets of the CPU's caches.
         self.stride = 16 * (most_words // 16 + 1 | 1)
-        self.allocate(headers=slots, words=slots * self.stride, published=slots * LINE)
+        self.reserve(words=slots * self.stride)
+        self.allocate(headers=slots, published=slots * LINE)
         self.allocate(cursors=solvers * LINE, counters=3 * LINE)
 
 

@@ -61,7 +61,7 @@ class Chains(Struct):
     def __init__(self, d: Descriptors, max_nodes: int, slack: int) -> None:
         self.descriptors, self.max_nodes = d, max_nodes
         self.relocations = Relocations(d.layout, d.arcs, d.gamma, slack)
-        self.allocate(starts=len(d.masks.array), links=max_nodes + 1)
+        self.reserve(starts=len(d.masks.array), links=max_nodes + 1)
 
 
 @inline

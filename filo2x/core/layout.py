@@ -43,8 +43,9 @@ class Layout(Struct):
         self.solution, self.slack = solution, slack
         # After ``make_room``, every route fits once more, even with one customer in each.
         size = slack + (1 + _OVERHEAD + _GROWTH) * solution.graph.size + LANES
-        self.allocate(vertices=size, x=size, y=size, edge=size, load_before=size)
-        self.allocate(demand=size, cheapest=size, cheapest_of=solution.graph.size)
+        self.reserve(vertices=size, x=size, y=size, edge=size, load_before=size)
+        self.reserve(demand=size, cheapest=size)
+        self.allocate(cheapest_of=solution.graph.size)
         self.cheapest_of.array[:] = -math.inf
         self.edition = 1
 

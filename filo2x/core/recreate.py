@@ -32,7 +32,7 @@ class Recreate(Struct):
 
     def __init__(self, layout: Layout, neighbors: Neighbors) -> None:
         self.layout, self.neighbors, size = layout, neighbors, layout.solution.graph.size
-        self.allocate(customers=size, keyed=size, hosts=neighbors.width + 1)
+        self.reserve(customers=size, keyed=size, hosts=neighbors.width + 1)
 
 
 @kernel

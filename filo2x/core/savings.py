@@ -50,15 +50,15 @@ def _best_join(savings: Savings, i: int, row: Keyed) -> bool:
     """Write i's best possible join, with the saving negated, and say whether there is one."""
     neighbors, ends, label = savings.neighbors, savings.ends, savings.graph.label
     best_saving, best, left = -1, DEPOT, savings.considered
-    for at in range(i * neighbors.width, (i + 1) * neighbors.width):
+    at, far = i * neighbors.width, i * neighbors.width + neighbors.near
+    while at < (i + 1) * neighbors.width:
         j = neighbors.table[at]
         if _can_join(savings, i, j):
             saving = ends[i].depot_cost + ends[j].depot_cost - cost(savings.graph, i, j)
             if saving > best_saving or (saving == best_saving and label[j] < label[best]):
                 best_saving, best = saving, j
         left -= j != DEPOT
-        if left == 0:
-            break
+        at = max(at + 1, far) if left == 0 else at + 1
     put(row, -best_saving, label[i], label[best])
     return best != DEPOT
 

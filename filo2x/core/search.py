@@ -36,7 +36,7 @@ class Search:
         self.neighbors = Neighbors(Graph(problem), parameters, threads, control)
         self.graph = self.neighbors.graph
         self.arcs = Arcs(self.neighbors, problem.size, parameters.granular_neighbors)
-        self.slack = min(max(8 * problem.size, 1 << 13), 1 << 19)
+        self.slack = min(max(8 * problem.size, 1 << 13), 1 << 18)
         """Scratch entries that a solver may fill before it reuses them. It changes no result."""
 
     def with_parameters(self, parameters: Parameters) -> "Search":

@@ -74,7 +74,8 @@ class Solution(Struct):
         self.graph, self.max_actions, size = graph, max_actions, graph.size
         # Ruin and recreate take two steps a customer, and local search stops at max_actions.
         steps = max(2 * size, max_actions)
-        self.allocate(nodes=size, route_of=size, routes=size + 1, spare_routes=size, log=steps)
+        self.allocate(nodes=size, route_of=size)
+        self.reserve(routes=size + 1, spare_routes=size, log=steps)
         self.edited = CustomerSet(size)
         self.routes.array["load"][UNSERVED] = graph.capacity + 1
 

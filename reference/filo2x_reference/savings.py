@@ -12,9 +12,11 @@ from .trace import RoutesJoined
 
 def savings_of(search: Search, i: int) -> list[tuple[int, int, int]]:
     """(-saving, i, j) for driving from i straight to a near j, not by way of the depot."""
-    cost = search.costs.between
-    near = [j for j in search.neighbors[i] if j != DEPOT][: search.parameters.savings_neighbors]
-    return sorted([(cost(i, j) - cost(i, DEPOT) - cost(DEPOT, j), i, j) for j in near])
+    cost, listed = search.costs.between, search.parameters.near_count(search.size)
+    near = [j for j in search.neighbors[i][:listed] if j != DEPOT]
+    far = search.neighbors[i][listed:]  # on large problems: a way out of a dense town
+    others = near[: search.parameters.savings_neighbors] + far
+    return sorted([(cost(i, j) - cost(i, DEPOT) - cost(DEPOT, j), i, j) for j in others])
 
 
 def savings(search: Search) -> Routes:

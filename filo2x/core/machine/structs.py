@@ -10,7 +10,9 @@ reassigned while a kernel runs, and no memory may be viewed as two different typ
 """
 
 import functools
+import mmap
 import operator
+import sys
 import typing
 from typing import Annotated, Any, Generic, Self, TypeVar
 
@@ -30,6 +32,7 @@ T = TypeVar("T")
 BYTES = ir.IntType(8).as_pointer()
 WORD = ir.IntType(64)
 CACHE_LINE = 64
+_HUGE_PAGE = 1 << 21
 _SCALARS: dict[Any, str] = {int: "int64", float: "float64", bool: "bool"}
 _CLASSES: dict[str, type["Struct"]] = {}
 
@@ -99,6 +102,22 @@ class Struct:
         kinds = _fields(type(self).__name__)
         for field, size in sizes.items():
             setattr(self, field, Buffer(_zeros(_dtype(kinds[field][1:-1]), size)))
+
+    def reserve(self, **sizes: int) -> None:
+        """The same for buffers that are sized for the worst case, and mostly stay untouched.
+
+        numpy asks for huge pages, of which the first touch would make megabytes resident.
+        """
+        self.allocate(**sizes)
+        for field in sizes:
+            array = getattr(self, field).array
+            if array.nbytes >= _HUGE_PAGE:
+                private = {} if sys.platform == "win32" else {"flags": mmap.MAP_PRIVATE}
+                try:
+                    pages = mmap.mmap(-1, array.nbytes, **private)
+                except OSError as error:
+                    raise MemoryError from error
+                setattr(self, field, Buffer(np.frombuffer(pages, array.dtype)))
 
     if not typing.TYPE_CHECKING:
 
