@@ -136,3 +136,15 @@ class SynchronizationTests(SuiteBase):
         for place, made in enumerate(seen):
             assert own.get(made.solver, -1) < made.base <= place, "it saw its own last change"
             own[made.solver] = place
+
+    @pytest.mark.parametrize("capacity", [12, 30])
+    def test_a_run_equals_its_changes_processed_one_at_a_time(self, capacity: int) -> None:
+        """With many routes and small changes, a stale change often finds its routes untouched."""
+        problem = scattered(capacity, 300, 1000, (1, 9), capacity)
+        settings = {"neighbors": 20, "cache_size": 6, "omega_base": 2, "initial_temperature": 1e3}
+        engine, seen = self.open(problem, None, iterations=self.long_run, **settings), []
+        start = engine.savings()
+        team = engine.optimize(start, 1, 9, observe=lambda *pair: seen.append(pair))
+        solver = engine.solver(start)
+        assert [solver.process(made) for made, _ in seen] == [verdict for _, verdict in seen]
+        assert solver.state() == team[0].state()

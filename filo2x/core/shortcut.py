@@ -1,8 +1,8 @@
 """Judging a change without applying it. This has no twin in the reference.
 
 A change's header carries its delta on its base. If no route that it names has been altered since,
-it is feasible and the delta stands, so its actions are needed only if it is accepted. A stamp that
-is later than need be only sends a change the long way, to the same verdict.
+it is feasible and the delta stands, so its actions are needed only if it is accepted. Spare route
+numbers form a stack, so an undo gives every route its own number and stamp again.
 """
 
 from filo2x.core.changes import Header

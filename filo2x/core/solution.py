@@ -121,7 +121,6 @@ def link(s: Solution, customer: int, left: int, right: int) -> None:
         if s.spare_count > 0:
             s.spare_count -= 1
             number = s.spare_routes[s.spare_count]
-        s.routes[number].altered = s.epoch
     else:
         s.cost -= choose(left == DEPOT, s.nodes[right].edge_in, s.nodes[left].edge_out)
     route = s.routes[number]
