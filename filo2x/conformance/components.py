@@ -45,13 +45,13 @@ class ComponentTests(SuiteBase):
         assert engine.neighbors(150)[:4] == [149, 151, 148, 152]
         assert len(engine.savings()) <= 33  # 30 at best
 
-    def test_savings_reaches_another_town_through_the_sample(self) -> None:
-        # Each town's customers have only one another as near neighbours. 16 is the sample.
+    def test_savings_reaches_another_town_in_its_second_round(self) -> None:
+        # Each town's customers have only one another as near neighbours.
         towns = [(1000.0 + n, 0.0) for n in range(15)] + [(2000.0 + n, 0.0) for n in range(15)]
         problem = make_problem([(0, 0), *towns], [1] * 30, 30)
-        routes = [self.open(problem, neighbors=2, far_neighbors=far).savings() for far in (0, 1)]
+        routes = [self.open(problem, neighbors=2, far_neighbors=far).savings() for far in (0, 30)]
         assert not any(min(route) < 16 <= max(route) for route in routes[0])
-        assert any(min(route) < 16 <= max(route) for route in routes[1])
+        assert len(routes[1]) == 1
 
     def test_savings_by_hand(self) -> None:
         # Both pairs on a ray save 10. Joining 2 to 3 would save 5, but needs a load of 11.
@@ -62,6 +62,13 @@ class ComponentTests(SuiteBase):
     def test_savings_equal_a_full_sort(self, case: Case, considered: int) -> None:
         engine = self.open(case.problem, savings_neighbors=considered)
         assert engine.savings() == twins.savings(case.problem, considered)
+
+    @every_case
+    @pytest.mark.parametrize("far", [1, 4])
+    def test_the_second_round_of_savings_equals_a_full_sort(self, case: Case, far: int) -> None:
+        engine = self.open(case.problem, neighbors=2, savings_neighbors=1, far_neighbors=far)
+        sparse = case.problem.size > 3
+        assert engine.savings() == twins.savings(case.problem, 1, far if sparse else 0)
 
     @every_case
     def test_the_route_estimate_is_first_fit_decreasing(self, case: Case) -> None:

@@ -46,11 +46,17 @@ def nearest(problem: Problem, i: int, among: Iterable[int], count: int) -> list[
     return sorted(set(among) - {i}, key=lambda j: (measure(problem, i, j), abs(j - i), j))[:count]
 
 
-def savings(problem: Problem, considered: int) -> Routes:
+def savings(problem: Problem, considered: int, far: int = 0) -> Routes:
     customers = range(1, problem.size)
     pairs = [(i, j) for i in customers for j in nearest(problem, i, customers, considered)]
+    routes = _joined(problem, [[i] for i in customers], pairs)
+    starts, ends = [route[0] for route in routes], [route[-1] for route in routes]
+    pairs = [(i, j) for i in ends for j in nearest(problem, i, starts, far)]
+    return _joined(problem, routes, pairs)
+
+
+def _joined(problem: Problem, routes: Routes, pairs: list[tuple[int, int]]) -> Routes:
     costs = [(length(problem, [[i, j]]) - length(problem, [[i], [j]]), i, j) for i, j in pairs]
-    routes = [[i] for i in customers]
     for extra, i, j in sorted(costs):
         head, tail = (next(route for route in routes if c in route) for c in (i, j))
         ends_meet = head is not tail and head[-1] == i and tail[0] == j

@@ -18,7 +18,7 @@ from filo2x.core.neighbors import fill_rows
 from filo2x.core.parallel import Worker, read_clock, run_solver
 from filo2x.core.route_estimate import estimate_routes
 from filo2x.core.routemin import minimize_routes
-from filo2x.core.savings import Savings, join_routes
+from filo2x.core.savings import Savings, join_routes, list_starts, start_routes
 from filo2x.core.search import Search, Workbench
 from filo2x.core.snapshot import collect
 from filo2x.core.solution import load_tour
@@ -42,7 +42,8 @@ def run_worker(worker: Worker) -> None:
 
 
 ENTRIES = (
-    *(build_tree, fill_rows, invert_lists, join_routes, estimate_routes, load_tour),
+    *(build_tree, fill_rows, invert_lists, start_routes, list_starts, join_routes),
+    *(estimate_routes, load_tour),
     *(mean_random_cost, read_clock, pages.next_page, collect, run_routemin, run_worker),
 )
 """All that a solve calls."""
@@ -53,6 +54,9 @@ def construct(search: Search) -> Routes:
         search.graph, search.neighbors, search.parameters.savings_neighbors, search.stop
     )
     join_routes(savings)
+    if search.parameters.far_neighbors > 0 and search.neighbors.near < search.graph.size - 1:
+        savings.start_second_round(search.parameters.far_neighbors)
+        join_routes(savings)
     search.control.raise_if_stopped()
     return follow(search.graph, savings.ends.array["is_first"], savings.after.array)
 

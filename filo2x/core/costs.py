@@ -85,7 +85,7 @@ class Graph(Struct):
         other.allocate(points=self.size, label=self.size, vertex=self.size)
         other.label.array[1:] = labels[labels != DEPOT]
         other.vertex.array[other.label.array] = np.arange(self.size)
-        other.points.array[:] = self.points.array[other.label.array]
+        other.points.array[:] = self.points.array[self.vertex.array[other.label.array]]
         return other
 
 

@@ -5,7 +5,10 @@ stays so: customers never return to a route's end, and routes only merge and fil
 come off the heap in the order of the reference's sorted list.
 """
 
+import numpy as np
+
 from filo2x.core.costs import Graph, cost
+from filo2x.core.kdtree import Query, Tree, find_nearest
 from filo2x.core.machine.atomics import acquire
 from filo2x.core.machine.jit import entry, inline, kernel
 from filo2x.core.machine.structs import I32, Buffer, Struct
@@ -20,13 +23,19 @@ class End(Struct):
     load: int
     depot_cost: int
     other_end: I32
+    row: I32
+    """Of the table of partners."""
     is_first: bool
 
 
 class Savings(Struct):
     graph: Graph
-    neighbors: Neighbors
+    partners: Buffer[I32]
+    """For each end of a route, ``width`` vertices that it may drive on to."""
+    width: int
+    listed: int
     considered: int
+    """Of the first ``listed`` partners, so many customers count."""
     ends: Buffer[End]
     after: Buffer[I32]
     heap: Buffer[Keyed]
@@ -35,8 +44,42 @@ class Savings(Struct):
     def __init__(
         self, graph: Graph, neighbors: Neighbors, considered: int, stop: Buffer[int]
     ) -> None:
-        self.graph, self.neighbors, self.considered, self.stop = graph, neighbors, considered, stop
+        self.graph, self.considered, self.stop = graph, considered, stop
+        self.partners, self.width, self.listed = neighbors.table, neighbors.width, neighbors.near
         self.allocate(ends=graph.size, after=graph.size, heap=graph.size)
+        start_routes(self)
+
+    def start_second_round(self, count: int) -> None:
+        """Make each route's partners the ``count`` nearest starts of routes."""
+        by_label = self.graph.renumbered(np.arange(self.graph.size))
+        starts = self.graph.label.array[self.ends.array["is_first"]].astype(np.int64)
+        self.width = self.listed = self.considered = min(count, len(starts))
+        self.allocate(partners=len(starts) * self.width)
+        list_starts(self, by_label, Query(Tree(by_label, starts), self.width + 1))
+
+
+@entry
+def start_routes(savings: Savings) -> None:
+    graph = savings.graph
+    for i in range(1, graph.size):
+        end = savings.ends[i]
+        end.load, end.depot_cost = graph.points[i].demand, cost(graph, DEPOT, i)
+        end.other_end, end.row, end.is_first = i, i, True
+
+
+@entry
+def list_starts(savings: Savings, by_label: Graph, starts: Query) -> None:
+    graph, row = savings.graph, 0
+    for i in range(1, graph.size):
+        if savings.after[i] == DEPOT and not acquire(savings.stop, 0):
+            savings.ends[i].row, count = row, 0
+            find_nearest(starts, by_label, graph.label[i])
+            for n in range(starts.count):
+                j = graph.vertex[starts.found[n].second]
+                if j != i and count < savings.width:
+                    savings.partners[row * savings.width + count] = j
+                    count += 1
+            row += 1
 
 
 @inline
@@ -48,17 +91,18 @@ def _can_join(savings: Savings, i: int, j: int) -> bool:
 @kernel
 def _best_join(savings: Savings, i: int, row: Keyed) -> bool:
     """Write i's best possible join, with the saving negated, and say whether there is one."""
-    neighbors, ends, label = savings.neighbors, savings.ends, savings.graph.label
+    ends, label = savings.ends, savings.graph.label
     best_saving, best, left = -1, DEPOT, savings.considered
-    at, far = i * neighbors.width, i * neighbors.width + neighbors.near
-    while at < (i + 1) * neighbors.width:
-        j = neighbors.table[at]
+    start = ends[i].row * savings.width
+    for at in range(start, start + savings.listed):
+        j = savings.partners[at]
         if _can_join(savings, i, j):
             saving = ends[i].depot_cost + ends[j].depot_cost - cost(savings.graph, i, j)
             if saving > best_saving or (saving == best_saving and label[j] < label[best]):
                 best_saving, best = saving, j
         left -= j != DEPOT
-        at = max(at + 1, far) if left == 0 else at + 1
+        if left == 0:
+            break
     put(row, -best_saving, label[i], label[best])
     return best != DEPOT
 
@@ -81,15 +125,12 @@ def _sink(heap: Buffer[Keyed], size: int, at: int) -> None:
 def join_routes(savings: Savings) -> None:
     """Leave each customer's successor in ``after``, unless told to stop first."""
     graph, ends, heap = savings.graph, savings.ends, savings.heap
-    for i in range(1, graph.size):
-        end = ends[i]
-        end.load, end.depot_cost = graph.points[i].demand, cost(graph, DEPOT, i)
-        end.other_end, end.is_first = i, True
     size = 0
     for i in range(1, graph.size):
         if acquire(savings.stop, 0):
             return
-        size += _best_join(savings, i, heap[size])
+        if savings.after[i] == DEPOT:
+            size += _best_join(savings, i, heap[size])
     for at in range(size // 2 - 1, -1, -1):
         _sink(heap, size, at)
     while size > 0 and not acquire(savings.stop, 0):

@@ -5,5 +5,5 @@ of a Capacitated Vehicle Routing Problem Solution". A comment such as ``# line 7
 the paper's pseudocode. Start reading at ``algorithm.py``.
 """
 
-SEARCH_REVISION = 2
+SEARCH_REVISION = 3
 """Goes up whenever the same input and seed come to give other steps. Recordings store it."""

@@ -4,19 +4,42 @@ The paper has no pseudocode for it. ``# step 4`` names a line of the stepper's o
 """
 
 import heapq
+from collections.abc import Iterator
+from itertools import chain
 
+from .neighbors import Finder
 from .problem import DEPOT, Routes
 from .search import Search
 from .trace import RoutesJoined
 
+Saving = tuple[int, int, int]
 
-def savings_of(search: Search, i: int) -> list[tuple[int, int, int]]:
-    """(-saving, i, j) for driving from i straight to a near j, not by way of the depot."""
-    cost, listed = search.costs.between, search.parameters.near_count(search.size)
-    near = [j for j in search.neighbors[i][:listed] if j != DEPOT]
-    far = search.neighbors[i][listed:]  # on large problems: a way out of a dense town
-    others = near[: search.parameters.savings_neighbors] + far
+
+def savings_of(search: Search, i: int, others: list[int]) -> list[Saving]:
+    """(-saving, i, j) for driving from i straight to another j, not by way of the depot."""
+    cost = search.costs.between
     return sorted([(cost(i, j) - cost(i, DEPOT) - cost(DEPOT, j), i, j) for j in others])
+
+
+def near_customers(search: Search, i: int) -> list[int]:
+    near = search.neighbors[i][: search.parameters.near_count(search.size)]
+    return [j for j in near if j != DEPOT][: search.parameters.savings_neighbors]
+
+
+def second_round(
+    search: Search, ending_at: dict[int, list[int]], starting_at: dict[int, list[int]]
+) -> Iterator[Saving]:
+    """On a large problem, the savings from each route's end to the nearest starts of routes.
+
+    Near pairs alone leave a half-empty route in every dense town. As a generator, this looks at
+    the routes only when those pairs have run out.
+    """
+    count = search.parameters.far_neighbors
+    if count > 0 and search.parameters.near_count(search.size) < search.size - 1:
+        starts = Finder(search.costs, list(starting_at))
+        yield from heapq.merge(
+            *[savings_of(search, i, starts.nearest(i, count)) for i in ending_at]
+        )
 
 
 def savings(search: Search) -> Routes:
@@ -31,8 +54,9 @@ def savings(search: Search) -> Routes:
     lists = []  # step 3
     for i in search.customers:
         search.control.raise_if_stopped()
-        lists.append(savings_of(search, i))
-    for negated, i, j in heapq.merge(*lists):  # step 4
+        lists.append(savings_of(search, i, near_customers(search, i)))
+    pairs = chain(heapq.merge(*lists), second_round(search, ending_at, starting_at))
+    for negated, i, j in pairs:  # step 4
         search.control.raise_if_stopped()
         head, tail = ending_at.get(i), starting_at.get(j)
         if head is None or tail is None or head is tail or negated > 0:  # step 5

@@ -64,7 +64,7 @@ FAULTS = [Fault(*row) for row in (
     ("routemin.py", "<= for < on the estimate", "s.route_count < estimate", "s.route_count <= estimate", EQUAL),
     ("ruin.py", "wrapping to the wrong end", "route.last if node.before", "route.first if node.before", EQUAL),
     ("savings.py", "a tie-break", "label[j] < label[best]", "label[j] > label[best]", "savings"),
-    ("savings.py", "the far neighbours left out", "max(at + 1, far) if", "far + neighbors.width if", "savings"),
+    ("savings.py", "a start too few in the second round", "starts), self.width + 1)", "starts), self.width)", "savings"),
     ("search.py", "the seed ignored", "parameters.seed,", "0,", RUNS),
     ("shortcut.py", "an anchor's route not looked at", "(words[at], words[at + header.actions + 1] >> 2)", "(words[at],)", "one_at_a_time"),
     ("shortcut.py", "a route that only lost customers not stamped", "(step.customer, step.left, step.right)", "(step.customer,)", "one_at_a_time"),
