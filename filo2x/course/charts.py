@@ -9,8 +9,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from matplotlib import pyplot
 from matplotlib.axes import Axes
 
-COLORS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00")
-"""After Okabe and Ito, without their grey, which stands for a customer in no route."""
+from filo2x.display.geometry import PALETTE
+
+COLORS = PALETTE[:-1]
+"""Without the grey, which stands for a customer in no route."""
 
 
 def panels(count: int = 2) -> list[Axes]:

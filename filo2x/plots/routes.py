@@ -10,14 +10,12 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from filo2x.arrays import Floats
+from filo2x.display.geometry import PALETTE
 from filo2x.errors import InputError
 from filo2x.formats.files import FilePath, check_writable, write_bytes
 from filo2x.formats.sol import format_cost
 from filo2x.instance import Instance, degrees_of
 from filo2x.positions import unwrapped, width_of_a_degree
-
-COLORS = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#7F7F7F")
-"""After Okabe and Ito: colour-blind readers can tell them apart."""
 
 
 def picture_format(path: FilePath) -> str:
@@ -43,7 +41,7 @@ def plot_routes(
     ax = ax or Figure(figsize=(8, 8), layout="constrained").add_subplot()
     points, routes = _set_up_map(instance, ax), [route for route in routes if len(route)]
     scale = min(1.5, max(0.08, 35 / max(instance.customers, 1) ** 0.5))
-    colors = [COLORS[number % len(COLORS)] for number in range(len(routes))]
+    colors = [PALETTE[number % len(PALETTE)] for number in range(len(routes))]
     # The edges to the depot are faint, or they would hide everything else.
     spokes = [points[[route[0], 0, route[-1]]] for route in routes]
     faint = min(0.45, max(0.02, 20 / max(len(routes), 1)))
