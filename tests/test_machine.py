@@ -1,6 +1,8 @@
 """What the core asks of numba, which a new release of it could change."""
 
 import math
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -89,6 +91,19 @@ def test_a_damaged_cache_only_costs_a_compilation(sheet, cache):
 def test_an_unwritable_cache_only_costs_a_compilation(sheet, cache):
     cache.write_text("a file, where the folder should be")
     assert entry(fill)(sheet, 0) == 4
+
+
+def test_a_new_process_runs_cached_kernels_without_numbas_runtime():
+    script = """if True:
+        import filo2x
+        from numba.core.runtime import rtsys
+        instance = filo2x.generate(40)
+        result = filo2x.solve(instance, iterations=50, neighbors=5)
+        print(result.iterations, rtsys._init)
+    """
+    NumbaBackend().prepare()
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True)
+    assert done.stdout.split() == [b"50", b"False"]
 
 
 def test_the_cache_key_follows_every_source_file(tmp_path):

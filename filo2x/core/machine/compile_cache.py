@@ -63,7 +63,7 @@ class KernelCache(NullCache):
         payload = self._read()
         if payload is None:
             return None
-        context.refresh()
+        # Kernels use none of numba's runtime, so this skips its ``context.refresh()``, and 50 MB.
         return compiler.CompileResult._rebuild(context, *pickle.loads(payload))
 
     def save_overload(self, signature: Any, result: Any) -> None:
