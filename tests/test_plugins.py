@@ -25,7 +25,8 @@ def test_a_construction_gives_the_starting_solution(small):
     assert len(solve(small, 0, plugins=Plugins(construct=singles)).routes) == 30
 
 
-def test_a_ruin_and_an_order_are_used_in_every_iteration(small):
+@pytest.mark.parametrize(("shakes", "calls"), [(1, 1), (4, 5)])
+def test_a_ruin_and_an_order_are_used_in_every_shake(small, shakes, calls):
     ordered = []
 
     def nearest(solution, seed, count, rng):
@@ -35,8 +36,8 @@ def test_a_ruin_and_an_order_are_used_in_every_iteration(small):
         ordered.append(len(customers))
         return customers[::-1]
 
-    solve(small, solvers=1, plugins=Plugins(ruin=nearest, order=backwards))
-    assert ordered == [3] * 8
+    solve(small, solvers=1, shakes=shakes, plugins=Plugins(ruin=nearest, order=backwards))
+    assert ordered == [3] * 8 * calls
 
 
 def test_the_built_in_ruin_as_a_plug_in_changes_nothing(small):

@@ -146,6 +146,12 @@ def test_the_search_revision_changes_whenever_the_steps_do():
     assert filo2x.verify(SAMPLES / "recording-v1.vrp", recording=SAMPLES / "search.rec", sample=40)
 
 
+def test_a_recording_that_names_no_number_of_shakes_had_one():
+    path = SAMPLES / "one-shake.rec"
+    assert "shakes" not in Recording(path).setup.parameters
+    assert filo2x.verify(SAMPLES / "recording-v1.vrp", recording=path, sample=40)
+
+
 @given(st.integers(0, 3), st.floats(0, 1), st.binary(min_size=1, max_size=4), st.booleans())
 def test_nonsense_under_valid_checksums_never_crashes(tmp_path_factory, which, share, junk, later):
     frames = [(kind, text) for kind, text, _ in Recording(SAMPLES / "search.rec")._frames()]

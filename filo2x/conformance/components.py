@@ -165,6 +165,24 @@ class ComponentTests(SuiteBase):
         equal = make_problem([(0, 0), (-5, 0), (5, 0)], [1, 1], 2)
         assert self.open(equal).recreate([[2]], [1], 0).routes == [[1, 2]]
 
+    def test_the_cheapest_shake_that_changes_the_cost_is_kept(self) -> None:
+        """With one shake more, an iteration tries the same shakes and then another."""
+        problem = scattered(3, 30, 12, (1, 4), 12)
+        routes = self.open(problem).savings()
+        before, outcomes = twins.length(problem, routes), set()
+        solvers = [self.open(problem, omega_base=4, shakes=n).solver(routes) for n in range(1, 6)]
+        for ticket in range(40):
+            shakes = [solver.steps(ticket)[:8] for solver in solvers]
+            costs = [twins.length(problem, twins.applied(routes, shake)) for shake in shakes]
+            for n in range(4):
+                if shakes[n + 1] == shakes[n]:
+                    outcomes.add("the same")
+                else:
+                    assert costs[n + 1] != before
+                    assert costs[n + 1] < costs[n] or costs[n] == before
+                    outcomes.add("cheaper" if costs[n + 1] < costs[n] else "dearer than no change")
+        assert outcomes == {"the same", "cheaper", "dearer than no change"}
+
     def test_route_minimisation_pairs_up_four_single_routes(self) -> None:
         routes = self.open(TWO_PAIRS).minimize_routes([[1], [2], [3], [4]], 2)
         assert sorted(map(sorted, routes)) == [[1, 2], [3, 4]]

@@ -54,8 +54,8 @@ def construct(search: Search) -> Routes:
         search.graph, search.neighbors, search.parameters.savings_neighbors, search.stop
     )
     join_routes(savings)
-    if search.parameters.far_neighbors > 0 and search.neighbors.near < search.graph.size - 1:
-        savings.start_second_round(search.parameters.far_neighbors)
+    if count := search.parameters.second_round_count(search.graph.size):
+        savings.start_second_round(count)
         join_routes(savings)
     search.control.raise_if_stopped()
     return follow(search.graph, savings.ends.array["is_first"], savings.after.array)

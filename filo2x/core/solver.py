@@ -13,9 +13,8 @@ from filo2x.core.machine.structs import I32, Buffer, Struct
 from filo2x.core.net_effect import NetEffect, undo_and_summarize
 from filo2x.core.omega import adapt
 from filo2x.core.randomness import Random, below, start_stream
-from filo2x.core.recreate import recreate
-from filo2x.core.ruin import ruin
 from filo2x.core.search import Search, Workbench
+from filo2x.core.shakes import Shakes, shake
 from filo2x.core.shortcut import hint_holds, hint_of, hinted_delta, stamp_routes
 from filo2x.core.solution import Solution, room_in, undo
 from filo2x.core.vnd import local_search
@@ -31,6 +30,7 @@ DISCARDED, REJECTED, ACCEPTED, NEW_BEST, OUT_OF_TIME, INTERRUPTED = map(int, Ver
 class Solver(Struct):
     number: int
     bench: Workbench
+    shakes: Shakes
     omega: Buffer[I32]
     annealing: Annealing
     shared_rng: Random
@@ -54,6 +54,7 @@ class Solver(Struct):
         parameters = search.parameters
         self.number, self.budget = number, budget
         self.bench = Workbench(search, routes, parameters.gamma_base)
+        self.shakes = Shakes(self.bench.recreate, parameters.shakes)
         self.annealing = Annealing(search.graph, parameters)
         self.history = History(self.bench.solution.cost)
         self.max_iterations = math.inf if parameters.iterations is None else parameters.iterations
@@ -73,9 +74,7 @@ def propose(solver: Solver, ticket: int) -> None:
     s, cache = w.solution, w.cache
     start_stream(w.rng, w.seed, GENERATION, ticket)
     seed = s.graph.vertex[1 + below(w.rng, s.graph.size - 1)]
-    wanted = min(solver.omega[seed], s.max_actions // 2)
-    removed = ruin(s, w.recreate.neighbors, seed, wanted, w.rng, w.recreate.customers)
-    recreate(w.recreate, removed, w.rng)
+    shake(solver.shakes, seed, min(solver.omega[seed], s.max_actions // 2), w.rng)
     cache.count = 0
     touch_steps(cache, s, 0)
     settle(cache)

@@ -59,7 +59,7 @@ class Recording:
 
     def parameters(self) -> Parameters:
         with self._parsing("its parameters"):
-            return Parameters(**self.setup.parameters)
+            return Parameters(**{"shakes": 1} | self.setup.parameters)  # a file may lack it
 
     def instance_from(
         self, source: Instance | Source, options: InputOptions | None = None

@@ -44,7 +44,7 @@ def hard_cases(seed: int = 0) -> list[Case]:
         Case("repeated points", scattered(seed + 1, 30, 3, (1, 4), 12), {"cache_size": 20}),
         Case("one point", make_problem([(7, 7)] * 9, [0, 1, 2, 3] * 2, 4)),
         Case("long routes", scattered(seed + 2, 64, 300, (1, 1), 24), {"cache_size": 24}),
-        Case("short routes", scattered(seed + 3, 24, 100, (35, 80), 100)),
+        Case("short routes", scattered(seed + 3, 24, 100, (35, 80), 100), {"shakes": 1}),
         Case("tight routes", scattered(seed + 4, 40, 1000, (1, 30), 79), {"cache_size": 24}),
         Case("short lists", scattered(seed + 5, 70, 60, (1, 9), 31), sparse | {"chain_nodes": 4}),
         Case("huge numbers", scattered(seed + 6, 20, 1e13, (2**48, 2**48 + 9), 2**50 + 19)),

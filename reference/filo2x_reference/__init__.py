@@ -6,4 +6,4 @@ the paper's pseudocode. Start reading at ``algorithm.py``.
 """
 
 SEARCH_REVISION = 3
-"""Goes up whenever the same input and seed come to give other steps. Recordings store it."""
+"""Goes up whenever the same input and parameters come to give other steps. Recordings store it."""

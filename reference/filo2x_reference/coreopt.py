@@ -17,6 +17,7 @@ from .problem import Routes
 from .randomness import GENERATION, SHARED, Random
 from .recreate import recreate
 from .search import Search
+from .shakes import choose_shake
 from .solution import Solution
 from .trace import Recreated, Ruined
 from .vnd import local_search
@@ -53,10 +54,12 @@ class State:
     def is_done(self) -> bool:
         return self.iterations >= self.limit or self.search.size == 1
 
+    def ruin_size(self, seed: int) -> int:
+        return min(self.omega[seed], self.search.parameters.max_actions // 2)
+
     def shake(self, seed: int, rng: Random) -> None:
         search, solution = self.search, self.solution
-        count = min(self.omega[seed], search.parameters.max_actions // 2)
-        removed = self.parts.ruin(solution, seed, count, rng)
+        removed = self.parts.ruin(solution, seed, self.ruin_size(seed), rng)
         search.trace(Ruined(tuple(removed)))
         order = self.parts.order(search, removed, rng)
         recreate(solution, order)
@@ -68,6 +71,7 @@ class State:
         rng = Random(self.search.parameters.seed, GENERATION, ticket)
         solution.begin_iteration()  # line 6
         seed = 1 + rng.below(self.search.size - 1)
+        rng = choose_shake(solution, seed, self.ruin_size(seed), self.parts, rng)
         self.shake(seed, rng)  # line 7
         ruined = tuple(solution.cache.customers())
         local_search(solution, self.gamma.arcs, self.parts, rng)  # line 8

@@ -19,7 +19,9 @@ class Parameters:
     neighbors: int | None = _parameter(
         None, "n_nn: nearest vertices kept for each (default: 1,500,000 / |V|, at least 100)", 1
     )
-    far_neighbors: int = _parameter(96, "nearest kept from one customer in sixteen", 0)
+    far_neighbors: int = _parameter(
+        96, "nearest kept from one customer in sixteen, and the width of savings' second round", 0
+    )
     cache_size: int = _parameter(50, "C: customers in the selective vertex cache", 1)
     savings_neighbors: int = _parameter(100, "n_cw: neighbours that savings considers", 1)
     granular_neighbors: int = _parameter(25, "n_gs: neighbours that can give an arc", 1, 10_000)
@@ -31,6 +33,7 @@ class Parameters:
     )
     final_temperature: float | None = _parameter(None, "T_f (default: T_0 / 100)", 1e-300, 1e300)
     omega_base: int | None = _parameter(None, "ω_base: first ruin size (default: ⌈ln |V|⌉)", 1)
+    shakes: int = _parameter(4, "shakes tried for each local search (the paper has 1)", 1, 100)
     chain_nodes: int = _parameter(25, "nodes in the tree of one ejection chain", 1, 10_000)
     max_actions: int = _parameter(16_384, "most actions in one change", 2, 2**20)
 
@@ -50,6 +53,10 @@ class Parameters:
     def near_count(self, size: int) -> int:
         """n_nn on |V| vertices. Small problems can afford to list everyone."""
         return min(self.neighbors or max(1_500_000 // size, 100), size - 1)
+
+    def second_round_count(self, size: int) -> int:
+        """How many starts of routes savings tries for each end. With full lists it needs none."""
+        return self.far_neighbors if self.near_count(size) < size - 1 else 0
 
     def active_count(self, gamma: float) -> int:
         """How many of a vertex's nearest neighbours a sparsification factor γ selects."""

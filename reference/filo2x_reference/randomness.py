@@ -28,6 +28,12 @@ class Random:
     def __init__(self, seed: int, label: int = 0, index: int = 0) -> None:
         self.state = mix(mix(mix(seed) + label) + index)
 
+    def copy(self) -> "Random":
+        """A stream that will give the same draws as this one."""
+        other = Random(0)
+        other.state = self.state
+        return other
+
     def bits(self) -> int:
         """64 random bits."""
         self.state = (self.state + STEP) & _MASK

@@ -34,12 +34,12 @@ def second_round(
     Near pairs alone leave a half-empty route in every dense town. As a generator, this looks at
     the routes only when those pairs have run out.
     """
-    count = search.parameters.far_neighbors
-    if count > 0 and search.parameters.near_count(search.size) < search.size - 1:
-        starts = Finder(search.costs, list(starting_at))
-        yield from heapq.merge(
-            *[savings_of(search, i, starts.nearest(i, count)) for i in ending_at]
-        )
+    if count := search.parameters.second_round_count(search.size):
+        starts, lists = Finder(search.costs, list(starting_at)), []
+        for i in ending_at:
+            search.control.raise_if_stopped()
+            lists.append(savings_of(search, i, starts.nearest(i, count)))
+        yield from heapq.merge(*lists)
 
 
 def savings(search: Search) -> Routes:

@@ -96,8 +96,8 @@ def _check_one(work: Submission, scene: Scene, inserting: bool) -> None:
 
 def _check_iterations(work: Submission, scene: Scene, plan: str) -> None:
     """``plan`` says, for each of some real iterations, whether it is kept (k) or undone (u)."""
-    engine, solution = ReferenceEngine(scene.problem, Parameters(omega_base=3)), scene.solution()
-    (_, undo), story = work.call("UndoList"), ""
+    engine = ReferenceEngine(scene.problem, Parameters(omega_base=3, shakes=1))
+    solution, (_, undo), story = scene.solution(), work.call("UndoList"), ""
     for ticket, fate in enumerate(plan):
         actions = engine.solver(solution.routes()).steps(ticket)
         _do(work, undo, solution, actions)

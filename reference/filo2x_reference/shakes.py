@@ -1,0 +1,29 @@
+"""Not in the paper: shake several times, and spend the local search on the most promising.
+
+Local search takes most of an iteration. The more a shake has added to the cost, the longer the
+search takes and the less often it pays.
+"""
+
+from .parts import Parts
+from .randomness import Random
+from .recreate import recreate
+from .solution import Solution
+
+
+def choose_shake(solution: Solution, seed: int, count: int, parts: Parts, rng: Random) -> Random:
+    """Try shakes and undo them. Return the stream as it stood before the cheapest, to repeat it.
+
+    A shake that leaves the cost as it was has most likely put everyone back, so it comes last.
+    """
+    search, before = solution.search, solution.cost
+    if search.parameters.shakes == 1:
+        return rng
+    tried = []
+    for n in range(search.parameters.shakes):
+        stream = rng.copy()
+        removed = parts.ruin(solution, seed, count, rng)
+        recreate(solution, parts.order(search, removed, rng))
+        tried.append((solution.cost == before, solution.cost, n, stream))
+        solution.undo()
+        solution.cache.clear()
+    return min(tried)[-1]
