@@ -183,6 +183,17 @@ class ComponentTests(SuiteBase):
                     outcomes.add("cheaper" if costs[n + 1] < costs[n] else "dearer than no change")
         assert outcomes == {"the same", "cheaper", "dearer than no change"}
 
+    @pytest.mark.parametrize(
+        ("omega", "shakes", "same"), [(16, (1, 2), False), (17, (1, 2), True), (24, (2, 3), False)]
+    )
+    def test_a_large_ruin_is_tried_fewer_times(
+        self, omega: int, shakes: tuple[int, int], same: bool
+    ) -> None:
+        problem = scattered(3, 40, 30, (1, 4), 12)
+        routes = self.open(problem).savings()
+        few, more = (self.open(problem, omega_base=omega, shakes=n).solver(routes) for n in shakes)
+        assert all(few.steps(ticket) == more.steps(ticket) for ticket in range(6)) == same
+
     def test_route_minimisation_pairs_up_four_single_routes(self) -> None:
         routes = self.open(TWO_PAIRS).minimize_routes([[1], [2], [3], [4]], 2)
         assert sorted(map(sorted, routes)) == [[1, 2], [3, 4]]

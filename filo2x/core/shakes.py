@@ -6,6 +6,7 @@ from filo2x.core.randomness import Random
 from filo2x.core.recreate import Recreate, recreate
 from filo2x.core.ruin import ruin
 from filo2x.core.solution import Solution, Step, insert, remove, undo
+from filo2x_reference.shakes import SMALL_RUIN
 
 _UNCHANGED = 2**63 - 1
 """The rank of a shake that leaves the cost as it was. Any other ranks by its cost."""
@@ -45,11 +46,12 @@ def shake(shakes: Shakes, seed: int, wanted: int, rng: Random) -> None:
     """Leave the solution and the stream as the chosen shake left them."""
     r, s = shakes.recreate, shakes.recreate.layout.solution
     before, least, state = s.cost, _UNCHANGED, rng.state
-    for n in range(shakes.count):
+    tries = max(shakes.count * SMALL_RUIN // max(wanted, SMALL_RUIN), 1)
+    for n in range(tries):
         recreate(r, ruin(s, r.neighbors, seed, wanted, rng, r.customers), rng)
         rank = _UNCHANGED if s.cost == before else s.cost
         if n == 0 or rank < least:
-            if n == shakes.count - 1:
+            if n == tries - 1:
                 return
             least, state = rank, rng.state
             _keep(shakes, s)

@@ -33,7 +33,7 @@ class Parameters:
     )
     final_temperature: float | None = _parameter(None, "T_f (default: T_0 / 100)", 1e-300, 1e300)
     omega_base: int | None = _parameter(None, "ω_base: first ruin size (default: ⌈ln |V|⌉)", 1)
-    shakes: int = _parameter(4, "shakes tried for each local search (the paper has 1)", 1, 100)
+    shakes: int = _parameter(4, "most shakes tried for a local search (the paper has 1)", 1, 100)
     chain_nodes: int = _parameter(25, "nodes in the tree of one ejection chain", 1, 10_000)
     max_actions: int = _parameter(16_384, "most actions in one change", 2, 2**20)
 

@@ -4,10 +4,15 @@ Local search takes most of an iteration. The more a shake has added to the cost,
 search takes and the less often it pays.
 """
 
+from typing import Final
+
 from .parts import Parts
 from .randomness import Random
 from .recreate import recreate
 from .solution import Solution
+
+SMALL_RUIN: Final = 16
+"""A ruin of more customers than this is tried fewer times, in proportion, to bound the work."""
 
 
 def choose_shake(solution: Solution, seed: int, count: int, parts: Parts, rng: Random) -> Random:
@@ -16,10 +21,11 @@ def choose_shake(solution: Solution, seed: int, count: int, parts: Parts, rng: R
     A shake that leaves the cost as it was has most likely put everyone back, so it comes last.
     """
     search, before = solution.search, solution.cost
-    if search.parameters.shakes == 1:
+    tries = search.parameters.shakes * SMALL_RUIN // max(count, SMALL_RUIN)
+    if tries <= 1:
         return rng
     tried = []
-    for n in range(search.parameters.shakes):
+    for n in range(tries):
         stream = rng.copy()
         removed = parts.ruin(solution, seed, count, rng)
         recreate(solution, parts.order(search, removed, rng))

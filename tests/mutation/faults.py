@@ -68,6 +68,7 @@ FAULTS = [Fault(*row) for row in (
     ("search.py", "the seed ignored", "parameters.seed,", "0,", RUNS),
     ("shakes.py", "a tie to the later shake", "rank < least", "rank <= least", "cheapest_shake"),
     ("shakes.py", "a shake that changes nothing chosen", "_UNCHANGED if s.cost == before else s.cost", "s.cost", "cheapest_shake"),
+    ("shakes.py", "a large ruin tried as often as a small one", "max(wanted, SMALL_RUIN)", "SMALL_RUIN", "large_ruin"),
     ("shakes.py", "the stream not wound back", "    rng.state = state", "    pass", RUNS),
     ("shortcut.py", "an anchor's route not looked at", "(words[at], words[at + header.actions + 1] >> 2)", "(words[at],)", "one_at_a_time"),
     ("shortcut.py", "a route that only lost customers not stamped", "(step.customer, step.left, step.right)", "(step.customer,)", "one_at_a_time"),
