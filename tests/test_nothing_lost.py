@@ -171,20 +171,21 @@ def test_an_initial_solution_is_kept_when_only_the_mean_costs_improve(tmp_path):
 def test_a_short_run_polishes_a_good_solution_where_the_usual_heat_melts_it(tmp_path):
     instance, options = filo2x.generate(600, seed=3), {"lag": 0, "routemin_iterations": 0}
     good = filo2x.solve(instance, iterations=1000, **options)
-    options |= {"iterations": 500, "initial": good, "seed": 1, "record": tmp_path / "a.rec"}
+    options |= {"iterations": 500, "initial": good, "record": tmp_path / "a.rec"}
 
-    def gain_and_melting(**heat):
-        gain = good.cost - filo2x.solve(instance, **options, **heat).cost
+    def gain_and_melting(seed, **heat):
+        gain = good.cost - filo2x.solve(instance, seed=seed, **options, **heat).cost
         follower, costs = Follower(instance, good.routes), [good.cost]
         for change, verdict in Recording(tmp_path / "a.rec"):
             follower.follow(change, verdict)
             costs.append(follower._cost)
         return gain, np.maximum(np.diff(costs), 0).sum()
 
-    gain, melting = gain_and_melting()
-    _, usual = gain_and_melting(initial_temperature=50)  # a tenth of the mean distance
-    assert gain > 0
-    assert melting < usual / 4
+    gentle = np.array([gain_and_melting(seed) for seed in (1, 2, 3)])
+    # The usual T_0 is a tenth of the mean distance.
+    usual = np.array([gain_and_melting(seed, initial_temperature=50) for seed in (1, 2, 3)])
+    assert all(gentle[:, 0] > 0)
+    assert sum(gentle[:, 1]) < sum(usual[:, 1]) / 4
 
 
 KERNELS = """
