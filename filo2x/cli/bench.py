@@ -21,7 +21,7 @@ from filo2x.formats.files import check_writable, named_errors
 from filo2x.formats.sol import format_cost
 from filo2x.model.ranges import require_number, require_whole
 from filo2x.running.options import usable_cores
-from filo2x_reference.parameters import SEARCHES, Parameters
+from filo2x_reference.parameters import DEFAULT_ITERATIONS, SEARCHES, Parameters
 
 if TYPE_CHECKING:
     from filo2x.bench.campaign import Campaign, Pool
@@ -210,7 +210,7 @@ def _settings(options: argparse.Namespace) -> list["Setting"]:
     solvers = _flat("--solvers", options.solvers, 1, MOST_SOLVERS)
     solvers = solvers or ([1] if options.lags else [1, min(usable_cores(), 10)])
     given = _flat("--iterations", options.iterations, 0, 2**31 - 1)
-    counts = given or [Parameters().default_iterations]
+    counts = given or [DEFAULT_ITERATIONS]
     lists = {item.name: values for item in _SEARCH if (values := getattr(options, item.name))}
     variants = [dict(zip(lists, v, strict=True)) for v in itertools.product(*lists.values())]
     programs = [
@@ -226,8 +226,6 @@ def _settings(options: argparse.Namespace) -> list["Setting"]:
         ours: dict[str, Any] = timing | {"program": "filo2x", "label": options.label or ""}
         for backend, variant, parameters in programs:
             ours |= {"backend": backend, "search": searches.name_in_rows(parameters)}
-            if not given and limit is None and not equal:
-                ours["iterations"] = parameters.default_iterations
             settings += [
                 Setting(solvers=x, lag=lag, parameters=variant, **ours)
                 for lag in lags

@@ -10,7 +10,7 @@ from filo2x.conformance.base import TINY, SuiteBase
 from filo2x.conformance.synchronization import change
 from filo2x.verification import twins
 from filo2x.verification.audit import Auditor, compare_run
-from filo2x.verification.cases import STRONGEST, Case, make_problem
+from filo2x.verification.cases import STRONGEST, Case, make_problem, scattered
 from filo2x.verification.limit_cases import limit_cases
 from filo2x_reference.actions import insertion, removal
 from filo2x_reference.changes import Verdict
@@ -73,6 +73,25 @@ class RepairingTests(SuiteBase):
         timed = replace(line, service_times=[0, 2, 2, 2])
         counts = [len(self.extended(replace(timed, max_length=n)).savings()) for n in (30, 29)]
         assert counts == [1, 2]
+
+    def test_long_routes_start_as_strips_if_the_run_is_long_enough(self) -> None:
+        problem = scattered(1, 600, 1000, (1, 1), 20)
+        plain, slanted = (self.extended(problem, iterations=n).savings() for n in (600, 601))
+        assert plain == twins.savings(problem, 100) != slanted
+        assert (
+            slanted
+            == Auditor(
+                problem, Case("", problem, STRONGEST).parameters(iterations=601)
+            ).engine.savings()
+        )
+
+    @pytest.mark.parametrize(("vehicles", "routes"), [(None, 2), (1, 1)])
+    def test_one_long_route_too_many_is_left_to_the_search_if_the_fleet_allows(
+        self, vehicles: int | None, routes: int
+    ) -> None:
+        line = make_problem([(n, 0) for n in range(41)], [1] * 40, 40)
+        engine = self.extended(replace(line, vehicles=vehicles), routemin_iterations=2)
+        assert len(engine.minimize_routes([[*range(1, 21)], [*range(21, 41)]], 1)) == routes
 
     @every_limit
     def test_each_limit_equals_the_reference(self, case: Case) -> None:

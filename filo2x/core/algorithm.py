@@ -38,9 +38,9 @@ def run_routemin(bench: Workbench, estimate: int, iterations: int, seconds: floa
     minimize_routes(bench, estimate, iterations, seconds)
 
 
-def first_round(search: Search) -> Savings:
+def first_round(search: Search, slant: int = 0) -> Savings:
     savings = Savings(
-        search.graph, search.neighbors, search.parameters.savings_neighbors, search.stop
+        search.graph, search.neighbors, search.parameters.savings_neighbors, search.stop, slant
     )
     join_routes(savings)
     return savings

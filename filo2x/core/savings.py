@@ -5,6 +5,8 @@ stays so: customers never return to a route's end, and routes only merge and fil
 come off the heap in the order of the reference's sorted list.
 """
 
+import math
+
 from filo2x.core.costs import Graph, cost
 from filo2x.core.machine.atomics import acquire
 from filo2x.core.machine.jit import entry, inline, kernel
@@ -34,15 +36,17 @@ class Savings(Struct):
     listed: int
     considered: int
     """Of the first ``listed`` partners, so many customers count."""
+    slant: int
+    """A search may charge a join for running across the way home. The paper's has 0."""
     ends: Buffer[End]
     after: Buffer[I32]
     heap: Buffer[Keyed]
     stop: Buffer[int]
 
     def __init__(
-        self, graph: Graph, neighbors: Neighbors, considered: int, stop: Buffer[int]
+        self, graph: Graph, neighbors: Neighbors, considered: int, stop: Buffer[int], slant: int
     ) -> None:
-        self.graph, self.considered, self.stop = graph, considered, stop
+        self.graph, self.considered, self.stop, self.slant = graph, considered, stop, slant
         self.partners, self.width, self.listed = neighbors.table, neighbors.width, neighbors.near
         self.allocate(ends=graph.size, after=graph.size, heap=graph.size)
         start_routes(self)
@@ -68,18 +72,22 @@ def _can_join(savings: Savings, i: int, j: int) -> bool:
 def _best_join(savings: Savings, i: int, row: Keyed) -> bool:
     """Write i's best possible join, with the saving negated, and say whether there is one."""
     ends, label = savings.ends, savings.graph.label
-    best_saving, best, left = -1, DEPOT, savings.considered
+    best_rank, best, left = math.inf, DEPOT, savings.considered
     start = ends[i].row * savings.width
     for at in range(start, start + savings.listed):
         j = savings.partners[at]
         if _can_join(savings, i, j):
-            saving = ends[i].way_back + ends[j].way_out - cost(savings.graph, i, j)
-            if saving > best_saving or (saving == best_saving and label[j] < label[best]):
-                best_saving, best = saving, j
+            edge = cost(savings.graph, i, j)
+            negated = edge - ends[i].way_back - ends[j].way_out
+            rank = float(negated + savings.slant * (edge - abs(ends[i].way_out - ends[j].way_out)))
+            if negated <= 0 and (
+                rank < best_rank or (rank == best_rank and label[j] < label[best])
+            ):
+                best_rank, best = rank, j
         left -= j != DEPOT
         if left == 0:
             break
-    put(row, -best_saving, label[i], label[best])
+    put(row, best_rank, label[i], label[best])
     return best != DEPOT
 
 

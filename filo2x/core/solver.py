@@ -160,6 +160,15 @@ def discard(solver: Solver) -> None:
     solver.last_verdict = DISCARDED
 
 
+@inline
+def pace(solver: Solver) -> tuple[float, float]:
+    """How many iterations the run is likely to have, and the share of it that is done."""
+    time_used, planned = solver.clock / solver.budget, solver.max_iterations
+    if time_used > 0:
+        planned = min(planned, solver.iterations / time_used)
+    return planned, max(solver.iterations / solver.max_iterations, time_used)
+
+
 @kernel
 def judge(solver: Solver, header: Header, words: Buffer[I32], start: int) -> int:
     """Lines 9 to 17, after ``try_out``. Returns the verdict."""
@@ -171,9 +180,7 @@ def judge(solver: Solver, header: Header, words: Buffer[I32], start: int) -> int
     solver.iterations += 1
     cost_after = cost_before + hinted_delta(header) if postponed else s.cost
     delta, is_best = float(cost_after - cost_before), cost_after < w.best.cost
-    time_used, planned = solver.clock / solver.budget, solver.max_iterations
-    if time_used > 0:
-        planned = min(planned, solver.iterations / time_used)
+    planned, progress = pace(solver)
     if is_best:
         reset(w.gamma, words, searched, actions)
     else:
@@ -190,7 +197,7 @@ def judge(solver: Solver, header: Header, words: Buffer[I32], start: int) -> int
         undo(s)
     if is_best:
         catch_up(w.best)
-    cool(solver.annealing, max(solver.iterations / solver.max_iterations, time_used))
+    cool(solver.annealing, progress)
     note(solver.history, solver.iterations, solver.clock, w.best.cost)
     return NEW_BEST if is_best else ACCEPTED if accepted else REJECTED
 

@@ -16,7 +16,7 @@ from filo2x_reference import trace
 from filo2x_reference.actions import Action
 from filo2x_reference.changes import Change, Verdict
 from filo2x_reference.engine import ReferenceEngine
-from filo2x_reference.extended.events import Attempted, Kicked, MoveScored
+from filo2x_reference.extended.events import Attempted, MoveScored
 from filo2x_reference.extended.swap_star import SwapStar
 from filo2x_reference.parameters import Parameters
 from filo2x_reference.problem import Problem, Routes
@@ -29,7 +29,7 @@ DISCARD, WIDENING, CHAIN, ROUTEMIN = (
     "route minimisation",
 )
 
-KICK, REPAIR, SWAP_STAR = "a kick", "a repair", "SWAP*"
+REPAIR, SWAP_STAR = "a repair", "SWAP*"
 
 
 class Auditor:
@@ -52,9 +52,6 @@ class Auditor:
                 author = event.operator if isinstance(event, trace.MoveApplied) else CHAIN
                 self._authors += [author] * len(event.actions)
                 self.occurred[author] += 1
-            case Kicked():
-                self._authors[self._standing :] = [KICK] * event.actions
-                self.occurred[KICK] += 1
             case MoveScored():
                 author = SWAP_STAR if isinstance(event.move, SwapStar) else "repair"
                 self._authors += [author] * event.actions

@@ -37,7 +37,7 @@ from filo2x_reference.parameters import SEARCHES, Parameters
 
 MOST_CUSTOMERS = 1000
 EVENTS = (*(o.name for o in OPERATORS), audit.CHAIN, audit.ROUTEMIN, audit.WIDENING, audit.DISCARD)
-EXTENDED_EVENTS = (audit.KICK, audit.REPAIR, audit.SWAP_STAR, audit.DISCARD)
+EXTENDED_EVENTS = (audit.REPAIR, audit.SWAP_STAR, audit.DISCARD)
 _LAGS = (0, 1, 7)
 _SHORTER = 8
 """By default, runs of the extended search are so much shorter: each iteration tries many times."""

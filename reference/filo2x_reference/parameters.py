@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any, Final
 
 SEARCHES: Final = ("paper", "extended")
+DEFAULT_ITERATIONS: Final = 100_000
 FIRST_SHAKES: Final = 4
 """With so many shakes, ``extended`` is the search of filo2x 0.1."""
 
@@ -39,7 +40,7 @@ class Parameters:
         metadata={"meaning": "the paper's search, or our strongest", "choices": SEARCHES},
     )
     iterations: int | None = _parameter(
-        _UnsaidCount(100_000), "Δ_CO: core optimisation iterations", 0, 2**53
+        DEFAULT_ITERATIONS, "Δ_CO: core optimisation iterations", 0, 2**53
     )
     routemin_iterations: int = _parameter(1000, "Δ_RM: route minimisation iterations", 0)
     seed: int = _parameter(0, "seed of every random stream", 0, 2**63 - 1)
@@ -79,8 +80,6 @@ class Parameters:
     def __post_init__(self) -> None:
         self._check_numbers()
         self._choose_search()
-        if isinstance(self.iterations, _UnsaidCount):
-            self._set(iterations=_UnsaidCount(self.default_iterations))
 
     def _check_numbers(self) -> None:
         for parameter in fields(self):
@@ -123,11 +122,6 @@ class Parameters:
     def is_strongest(self) -> bool:
         """Whether this is today's extended search, and neither the paper's nor that of 0.1."""
         return self.shakes is None
-
-    @property
-    def default_iterations(self) -> int:
-        """The search's own Δ_CO."""
-        return 100_000
 
     @property
     def shake_count(self) -> int:

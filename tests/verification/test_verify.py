@@ -44,6 +44,13 @@ def test_the_core_passes_and_the_report_says_what_was_covered(cli, small_file):
     assert [line.split(":")[0] for line in done.out.splitlines()[:2]] == [
         f"generated-n31-s1, {search} search" for search in ("the paper's", "the extended")
     ]
+    assert "\noccurred: all " in done.out
+    assert "not covered" not in done.out
+
+
+def test_a_run_that_is_too_short_says_what_it_left_out(cli, small_file):
+    done = cli("verify", small_file, "--iterations", 2, "--lag", 2)
+    assert done.code == 0
     assert "did not occur, so not covered" in done.out
 
 

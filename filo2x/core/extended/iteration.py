@@ -6,7 +6,7 @@ from filo2x.core.best import catch_up, commit
 from filo2x.core.changes import Header, apply_actions
 from filo2x.core.extended.ledger import Ledger, book_steps, settle, surplus, undo_to
 from filo2x.core.extended.repair import Repair, begin, repair
-from filo2x.core.extended.shaking import Shaking, kick, ruin_and_recreate
+from filo2x.core.extended.shaking import Shaking, ruin_and_recreate
 from filo2x.core.extended.surroundings import Surroundings, draw_surroundings, reset_prices
 from filo2x.core.history import note
 from filo2x.core.machine.jit import inline, kernel
@@ -15,7 +15,16 @@ from filo2x.core.portable_math import exp, log
 from filo2x.core.randomness import below, start_stream, uniform
 from filo2x.core.search import Search
 from filo2x.core.solution import Solution
-from filo2x.core.solver import ACCEPTED, DISCARDED, NEW_BEST, REJECTED, Solver, receive, summarize
+from filo2x.core.solver import (
+    ACCEPTED,
+    DISCARDED,
+    NEW_BEST,
+    REJECTED,
+    Solver,
+    pace,
+    receive,
+    summarize,
+)
 from filo2x_reference.extended.scales import Cooling, Edges, Scales
 from filo2x_reference.extended.tuning import ATTEMPT_WORK, SEEDS
 from filo2x_reference.problem import DEPOT
@@ -69,10 +78,8 @@ def _attempt(own: Repairer, seed: int, ceiling: float) -> None:
     around.work += ATTEMPT_WORK
     is_gamble = uniform(around.rng) <= around.tuning.gambles
     factor = 1 << 2 * below(around.rng, 4) if is_gamble else 1
-    if not is_gamble and uniform(around.rng) <= around.tuning.kicks:
-        kick(r, seed)
-    else:
-        ruin_and_recreate(own.shaking, seed, is_gamble)
+    r.may_give_up = not is_gamble
+    ruin_and_recreate(own.shaking, seed, is_gamble)
     around.load_price, around.length_price = (
         factor * around.load_price,
         factor * around.length_price,
@@ -113,10 +120,8 @@ def generate(own: Repairer, ticket: int) -> None:
 @inline
 def _cool(own: Repairer) -> None:
     solver = own.solver
-    time_used, planned = solver.clock / solver.budget, solver.max_iterations
-    if time_used > 0:
-        planned = min(planned, solver.iterations / time_used)
-    progress = max(solver.iterations / solver.max_iterations, time_used)
+    planned, progress = pace(solver)
+    own.around.progress = progress
     first = min(max(own.warmth * planned * planned, own.least_first), own.most_first)
     solver.annealing.temperature = 0.0
     if min(first, own.last) > 0:

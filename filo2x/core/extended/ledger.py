@@ -159,4 +159,5 @@ def settle(ledger: Ledger) -> None:
 def undo_to(ledger: Ledger, count: int) -> None:
     end = ledger.solution.steps
     take_back(ledger.solution, count)
-    book_steps(ledger, count, end)
+    if ledger.settled > count:  # or else the books are as they were
+        book_steps(ledger, count, end)

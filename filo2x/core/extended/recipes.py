@@ -9,7 +9,7 @@ from filo2x.core.extended.ledger import open_books
 from filo2x.core.extended.neighbors import fill_sparse_rows, sparse_lists
 from filo2x.core.extended.savings import construct_in_two_rounds, list_starts
 from filo2x.core.extended.solver import Shaker, generate, process, propose
-from filo2x.core.extended.start import cut_routes, minimize_if_plain, savings_within_length
+from filo2x.core.extended.start import cut_routes, minimize_if_needed, savings_within_length
 from filo2x.core.recipe import Kind, Recipe
 from filo2x.core.stages import Stages
 from filo2x_reference.parameters import Parameters
@@ -26,7 +26,7 @@ FIRST = replace(
 STRONGEST = Recipe(
     lists=sparse_lists,
     construct=savings_within_length,
-    routemin=minimize_if_plain,
+    routemin=minimize_if_needed,
     kind=Kind(Stages(Repairer, Repairer, iteration.propose, iteration.generate, iteration.process)),
     entries=(*FIRST.entries, cut_routes, open_books),
 )

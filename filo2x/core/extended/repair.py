@@ -13,7 +13,7 @@ from filo2x.core.extended.stage import (
     rows_from,
     stage_partners,
 )
-from filo2x.core.extended.surroundings import Surroundings
+from filo2x.core.extended.surroundings import Surroundings, repair_cost
 from filo2x.core.extended.swap_star import Stars, offer_stars
 from filo2x.core.extended.trades import (
     A_PLACE,
@@ -37,6 +37,7 @@ from filo2x.core.machine.jit import inline, kernel
 from filo2x.core.machine.lanes import WIDTH, lanes_below
 from filo2x.core.machine.scalars import lowest_bit
 from filo2x.core.machine.structs import I32, Buffer, Struct
+from filo2x.core.solution import UNSERVED
 from filo2x_reference.extended.tuning import (
     BLOCK,
     MOST_PARTNERS,
@@ -62,6 +63,7 @@ class Repair(Struct):
     round: int
     """A route is stuck if its book has this number."""
     moves: int
+    may_give_up: bool
 
     def __init__(self, around: Surroundings, filters: bool) -> None:
         self.around, self.stage, self.trades = around, Stage(around, filters), Trades(around)
@@ -92,7 +94,7 @@ def wake(r: Repair, i: int) -> None:
 
 
 @kernel
-def wake_cuts(r: Repair) -> None:
+def _wake_cuts(r: Repair) -> None:
     """Wake what the best move, just made, returns in the reference."""
     strings = r.trades.strings
     if r.trades.best_form == SWAP_STAR:
@@ -108,16 +110,18 @@ def wake_cuts(r: Repair) -> None:
 
 
 @kernel
-def _offer_pairs(r: Repair, i: int, count: int, passers: int) -> None:
-    """The moves of i with its first ``count`` neighbours, and with so many passers."""
+def _offer_pairs(r: Repair, i: int, count: int, passers: int, barred: int) -> None:
+    """The moves of i with so many neighbours and passers, but for those in the barred route."""
     stage, t, neighbors = r.stage, r.trades, r.around.neighbors
     node, row, stage.count = r.around.ledger.solution.nodes[i], i * neighbors.width, 0
+    route_of = r.around.ledger.solution.route_of
     for at in range(row, row + min(count, neighbors.width)):
         j = neighbors.table[at]
-        look_at(stage, j, (j != node.before) & (j != node.after))
+        look_at(stage, j, (j != node.before) & (j != node.after) & (route_of[j] != barred))
     for n in range(passers):
         j = r.around.ranked[n].second
-        look_at(stage, j, (j != node.before) & (j != node.after) & (j != i))
+        is_apart = (j != node.before) & (j != node.after) & (j != i)
+        look_at(stage, j, is_apart & (route_of[j] != barred))
     stage_partners(stage, i, True)
     for start in range(0, stage.count, WIDTH):
         bits = lanes_below(move_bounds(stage, i, start), _bar(t)) & rows_from(stage, start)
@@ -149,7 +153,7 @@ def _offer_own_moves(r: Repair, i: int) -> None:
         set_gap(t.strings[B], DEPOT, DEPOT)
         offer(t)
     if count > 0:
-        _offer_pairs(r, i, count, 0)
+        _offer_pairs(r, i, count, 0, UNSERVED)
 
 
 @kernel
@@ -158,9 +162,9 @@ def _offer_reliefs(r: Repair, customer: int) -> None:
     i = customer
     for _ in range(min(around.ledger.marks[i].stops - 1, WINDOW // 2)):
         i = s.nodes[i].before
-    first = i
+    first, barred = i, UNSERVED if around.ledger.books[s.route_of[i]].overlength else s.route_of[i]
     for _ in range(WINDOW):
-        _offer_pairs(r, i, BLOCK, around.passers)
+        _offer_pairs(r, i, BLOCK, around.passers, barred)
         if may_open_route(around.ledger):
             t.form = SWAP
             set_gap(t.strings[B], DEPOT, DEPOT)
@@ -177,7 +181,7 @@ def _offer_reliefs(r: Repair, customer: int) -> None:
 
 @inline
 def _find_move(r: Repair) -> bool:
-    ledger, t = r.around.ledger, r.trades
+    t = r.trades
     t.best_score = 0.0
     while r.head < r.tail and r.moves < r.around.tuning.most_moves:
         i = r.awake[r.head]
@@ -185,6 +189,12 @@ def _find_move(r: Repair) -> bool:
         _offer_own_moves(r, i)
         if t.best_score < 0:
             return True
+    return False
+
+
+@inline
+def _find_relief(r: Repair) -> bool:
+    ledger, t = r.around.ledger, r.trades
     if ledger.overload + ledger.overlength > 0:
         for n in range(r.disturbed.count):
             book = ledger.books[ledger.solution.route_of[r.disturbed.members[n]]]
@@ -197,28 +207,41 @@ def _find_move(r: Repair) -> bool:
 
 
 @inline
-def _descend(r: Repair) -> bool:
+def _is_hopeless(r: Repair, ceiling: float) -> bool:
+    around, ledger = r.around, r.around.ledger
+    if not r.may_give_up or r.first_overlength > 0 or surplus(ledger) < r.first_surplus:
+        return False
+    expected = ledger.solution.cost + repair_cost(around, ledger.overload, ledger.overlength)
+    return expected > ceiling + around.tuning.margin * around.edge
+
+
+@inline
+def _descend(r: Repair, ceiling: float) -> bool:
     ledger = r.around.ledger
-    while _find_move(r):
+    while True:
+        if not _find_move(r):
+            if _is_hopeless(r, ceiling):
+                return False
+            if not _find_relief(r):
+                return True
         if r.moves == 2 * r.around.tuning.most_moves or not apply_best(r.trades):
             return False
         r.moves += 1
         settle(ledger)
-        wake_cuts(r)
+        _wake_cuts(r)
         has_same_faults = (ledger.overlength, surplus(ledger)) == (
             r.first_overlength,
             r.first_surplus,
         )
         if ledger.solution.cost == r.first_cost and has_same_faults and ledger.overload == 0:
             return False
-    return True
 
 
 @kernel
 def repair(r: Repair, ceiling: float) -> bool:
     around, ledger = r.around, r.around.ledger
     for _ in range(1 + around.tuning.rounds):
-        if not _descend(r):
+        if not _descend(r, ceiling):
             return False
         is_cheap = float(ledger.solution.cost) < ceiling
         if ledger.overload == 0 and ledger.overlength <= r.first_overlength:

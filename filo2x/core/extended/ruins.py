@@ -2,7 +2,7 @@
 
 from filo2x.core.customer_set import CustomerSet, add
 from filo2x.core.extended.ledger import surplus
-from filo2x.core.extended.surroundings import Surroundings
+from filo2x.core.extended.surroundings import Surroundings, repair_cost
 from filo2x.core.machine.jit import inline, kernel
 from filo2x.core.randomness import below, uniform
 from filo2x.core.solution import Solution
@@ -38,9 +38,8 @@ def choose_ruin(around: Surroundings, seed: int, chosen: CustomerSet) -> int:
                 customer = s.nodes[customer].before
             _add_string(s, chosen, customer, size)
     route = s.routes[s.route_of[seed]]
-    share = tuning.dissolving
-    if route.size > tuning.short_route and surplus(around.ledger) == 0:
-        share = share * tuning.short_route / route.size if route.size <= tuning.long_route else 0.0
-    if uniform(rng) <= share:
+    has_hope = repair_cost(around, route.load, 0) < 2.0 * around.from_depot
+    may_dissolve = has_hope or surplus(around.ledger) > 0
+    if may_dissolve and uniform(rng) <= tuning.dissolving:
         _add_string(s, chosen, route.first, route.size)
     return min(chosen.count, (s.max_actions - s.steps) // 2)

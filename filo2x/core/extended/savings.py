@@ -16,8 +16,8 @@ def construct_in_two_rounds(search: Search) -> Routes:
     return joined_routes(search, two_rounds(search))
 
 
-def two_rounds(search: Search) -> Savings:
-    savings = first_round(search)
+def two_rounds(search: Search, slant: int = 0) -> Savings:
+    savings = first_round(search, slant)
     if count := search.parameters.second_round_count(search.graph.size):
         _start_second_round(savings, count)
         join_routes(savings)

@@ -6,7 +6,7 @@ from filo2x.core.costs import cost
 from filo2x.core.customer_set import CustomerSet, empty
 from filo2x.core.extended.bounds import above, insertion_bounds
 from filo2x.core.extended.ledger import may_open_route, settle
-from filo2x.core.extended.repair import Repair, wake, wake_cuts
+from filo2x.core.extended.repair import Repair, wake
 from filo2x.core.extended.ruins import choose_ruin
 from filo2x.core.extended.stage import (
     BARRED,
@@ -19,10 +19,9 @@ from filo2x.core.extended.stage import (
     stage_partners,
 )
 from filo2x.core.extended.surroundings import insertion_score
-from filo2x.core.extended.trades import FIRST_CROSSING, apply_best, describe, keep
 from filo2x.core.machine.jit import inline, kernel
 from filo2x.core.machine.lanes import WIDTH, lanes_below, least_lane, lesser, load, spread, store
-from filo2x.core.machine.scalars import lowest_bit
+from filo2x.core.machine.scalars import lowest_bit, prefetch
 from filo2x.core.machine.structs import Buffer, Struct
 from filo2x.core.randomness import below, coin
 from filo2x.core.recreate import Recreate, order_customers
@@ -108,11 +107,11 @@ def _find_position(shaking: Shaking, customer: int) -> None:
         _consider(shaking, customer, DEPOT, DEPOT)
     for n in range(around.passers):
         look_at(stage, around.ranked[n].second, True)
-    for start in range(0, most, 2 * BLOCK):
+    for start in range(0, most, BLOCK):
         reach = around.tuning.insertion_reach * shaking.score
         if start > 0 and cost(graph, customer, table[row + start]) >= reach:
             break
-        for at in range(row + start, row + min(start + 2 * BLOCK, most)):
+        for at in range(row + start, row + min(start + BLOCK, most)):
             look_at(stage, table[at], True)
         _consider_staged(shaking, customer)
         stage.count = 0
@@ -136,10 +135,12 @@ def _draw_position(shaking: Shaking, customer: int) -> bool:
 def ruin_and_recreate(shaking: Shaking, seed: int, is_gamble: bool) -> None:
     r, order, ledger = shaking.repair, shaking.order, shaking.repair.around.ledger
     s, count = ledger.solution, choose_ruin(r.around, seed, shaking.chosen)
+    neighbors = r.around.neighbors
     for n in range(count):
         had, i = shaking.had[n], shaking.chosen.members[n]
         had.customer, had.left, had.right = i, s.nodes[i].before, s.nodes[i].after
         order.customers[n] = i
+        prefetch(neighbors.table, i * neighbors.width)
     empty(shaking.chosen)
     for n in range(count):
         remove(s, order.customers[n])
@@ -156,17 +157,3 @@ def ruin_and_recreate(shaking: Shaking, seed: int, is_gamble: bool) -> None:
         if (left, right) != (had.left, had.right) and (right, left) != (had.left, had.right):
             for i in (had.customer, had.left, had.right, left, right):
                 wake(r, i)
-
-
-@kernel
-def kick(r: Repair, seed: int) -> None:
-    ledger, neighbors, rng = r.around.ledger, r.around.neighbors, r.around.rng
-    for n in range(below(rng, BLOCK), min(MOST_ANCHORS, neighbors.width)):
-        j = neighbors.table[seed * neighbors.width + n]
-        if j != DEPOT and ledger.solution.route_of[j] != ledger.solution.route_of[seed]:
-            kind = FIRST_CROSSING + below(rng, 2 if ledger.solution.graph.open_routes else 4)
-            describe(r.trades, kind, seed, j)
-            keep(r.trades, 0.0)
-            if apply_best(r.trades):
-                wake_cuts(r)
-            return

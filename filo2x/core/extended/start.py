@@ -8,7 +8,7 @@ from filo2x.core.machine.jit import entry
 from filo2x.core.machine.structs import Buffer, Struct
 from filo2x.core.savings import Savings
 from filo2x.core.search import Search
-from filo2x_reference.extended.start import suits_routemin
+from filo2x_reference.extended.start import needs_routemin, slant_of
 from filo2x_reference.problem import DEPOT, Routes
 
 
@@ -32,7 +32,9 @@ def cut_routes(savings: Savings, shifts: Shifts) -> None:
 
 
 def savings_within_length(search: Search) -> Routes:
-    savings = two_rounds(search)
+    savings = two_rounds(
+        search, slant_of(search.problem, search.parameters, search.extras["tuning"])
+    )
     if search.problem.max_length is not None:
         shifts = Shifts()
         shifts.max_length = search.problem.max_length
@@ -41,7 +43,7 @@ def savings_within_length(search: Search) -> Routes:
     return algorithm.joined_routes(search, savings)
 
 
-def minimize_if_plain(search: Search, routes: Routes, estimate: int, seconds: float) -> Routes:
-    if not suits_routemin(search.problem):
+def minimize_if_needed(search: Search, routes: Routes, estimate: int, seconds: float) -> Routes:
+    if not needs_routemin(search.problem, routes, estimate):
         return routes
     return algorithm.routemin(search, routes, estimate, seconds)

@@ -18,17 +18,16 @@ from filo2x_reference.problem import DEPOT
 
 class Tuning(Struct):
     work: int
-    kicks: float
     gambles: float
     strings: float
     dissolving: float
-    short_route: int
-    long_route: int
     largest_ruin: int
     longest_string: int
     passers: int
     reach: float
     insertion_reach: float
+    repair_share: float
+    margin: float
     most_moves: int
     rounds: int
     star_partners: int
@@ -48,6 +47,9 @@ class Surroundings(Struct):
     tuning: Tuning
     rng: Random
     missing_cost: int
+    edge: float
+    passers_from: float
+    progress: float
     load_at_depot: float
     length_at_depot: float
     load_per_cost: float
@@ -73,15 +75,29 @@ class Surroundings(Struct):
     ) -> None:
         self.ledger, self.neighbors, self.rng = ledger, neighbors, Random()
         self.tuning, self.missing_cost = Tuning(tuning, neighbors.graph.size), missing_cost or -1
+        self.edge, self.passers_from = scales.edge, scales.passers_from
         self.load_at_depot, self.length_at_depot = scales.at_depot
         self.load_per_cost, self.length_per_cost = scales.per_cost
         self.allocate(sample=SAMPLED_ROUTES, ranked=BLOCK + 1)
 
 
 @inline
+def _first_prices(around: Surroundings) -> tuple[float, float]:
+    return (
+        around.load_at_depot + around.load_per_cost * around.from_depot,
+        around.length_at_depot + around.length_per_cost * around.from_depot,
+    )
+
+
+@inline
 def reset_prices(around: Surroundings) -> None:
-    around.load_price = around.load_at_depot + around.load_per_cost * around.from_depot
-    around.length_price = around.length_at_depot + around.length_per_cost * around.from_depot
+    around.load_price, around.length_price = _first_prices(around)
+
+
+@inline
+def repair_cost(around: Surroundings, overload: int, overlength: int) -> float:
+    load_price, length_price = _first_prices(around)
+    return around.tuning.repair_share * (load_price * overload + length_price * overlength)
 
 
 @inline
@@ -147,6 +163,8 @@ def draw_surroundings(around: Surroundings) -> None:
     around.from_depot = 0 if from_depot == around.missing_cost else from_depot
     reset_prices(around)
     around.passers = around.work = 0
+    if around.progress < around.passers_from:
+        return
     s.visit += 1
     s.routes[s.route_of[around.seed]].seen = s.visit
     for n in range(SAMPLED_ROUTES):

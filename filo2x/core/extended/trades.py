@@ -9,7 +9,7 @@ from filo2x.core.solution import Solution, can_record, insert, remove
 from filo2x_reference.problem import DEPOT
 
 SWAP, REVERSED_SWAP, REVERSAL, SWAP_STAR = range(4)
-FIRST_CROSSING = 5
+_FIRST_CROSSING = 5
 """The kinds of move on a pair are numbered in the reference's order. Reversals are 7 and 8."""
 A, B, BEST_A, BEST_B, A_PLACE, B_PLACE = range(6)
 
@@ -59,7 +59,7 @@ def describe(t: Trades, kind: int, i: int, j: int) -> None:
     if kind in (2, 3, 6):
         kind, i, j = 5 if kind == 6 else kind - 2, j, i
     t.form, other = SWAP, s.routes[s.route_of[j]]
-    if kind < FIRST_CROSSING:
+    if kind < _FIRST_CROSSING:
         set_path(s, a, i, i)
         if kind == 4:
             set_path(s, b, j, j)

@@ -7,11 +7,6 @@ from ..trace import Event
 
 
 @dataclass(frozen=True)
-class Kicked(Event):
-    actions: int
-
-
-@dataclass(frozen=True)
 class MoveScored(Event):
     """A ``Move`` just made, at these ``Prices``. Under mypyc, those are classes of its own."""
 

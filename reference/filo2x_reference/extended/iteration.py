@@ -15,8 +15,9 @@ from ..solver import overloaded_route
 from .events import Attempted
 from .ledger import Ledger
 from .repair import Repair
+from .ruins import choose_ruin
 from .scales import Cooling, Scales, edges_of
-from .shaking import kick, ruin_and_recreate
+from .shaking import ruin_and_recreate
 from .surroundings import Surroundings
 from .tuning import ATTEMPT_WORK, SEEDS, TUNING, Tuning
 
@@ -35,6 +36,7 @@ class RepairingState(State):
         self.tuning = tuning
         self.scales = Scales(search.problem, edges_of(search, routes), tuning)
         self.cooling = Cooling(search.parameters, self.scales, search.size, tuning)
+        self.progress = 0.0
         self.annealing.temperature = self.cooling.temperature(self.limit, 0.0)
 
     def tolerance(self, ticket: int) -> tuple[float, Random]:
@@ -46,7 +48,7 @@ class RepairingState(State):
         """Make attempts around one seed, and keep each that ends within the tolerance."""
         ledger = self.ledger
         tolerance, rng = self.tolerance(ticket)
-        around = Surroundings(ledger, self.scales, self.tuning, rng)
+        around = Surroundings(ledger, self.scales, self.tuning, rng, self.progress)
         seeds = [around.seed, *self.search.neighbors[around.seed][:SEEDS]]
         seeds += [DEPOT] * (min(SEEDS + 1, self.search.size) - len(seeds))  # if lists are short
         seed, least = around.seed, (ledger.faults(), ledger.cost)
@@ -66,6 +68,7 @@ class RepairingState(State):
             self.best.catch_up(ledger)
         self.keep_if(accepted)
         ledger.settled_faults = ledger.faults()
+        self.progress = trial.progress
         self.annealing.temperature = self.cooling.temperature(trial.planned, trial.progress)
         return Verdict.NEW_BEST if is_best else trial.verdict(accepted)
 
@@ -74,13 +77,11 @@ def attempt(around: Surroundings, seed: int, ceiling: float, rng: Random) -> Non
     """Disturb the solution and repair it, or else leave it as it was."""
     ledger, repair, actions = around.ledger, Repair(around), len(around.ledger.do_list)
     around.work += ATTEMPT_WORK
-    if rng.uniform() <= around.tuning.gambling_on(ledger.search.size):
+    is_gamble = rng.uniform() <= around.tuning.gambling_on(ledger.search.size)
+    if is_gamble:
         repair.prices = repair.prices.times(float(1 << 2 * rng.below(4)))
-        disturbed = ruin_and_recreate(around, seed, rng, is_gamble=True)
-    elif rng.uniform() <= around.tuning.kicks:
-        disturbed = kick(around, seed, rng)
-    else:
-        disturbed = ruin_and_recreate(around, seed, rng)
+        repair.may_give_up = False
+    disturbed = ruin_and_recreate(around, choose_ruin(around, seed, rng), is_gamble, rng)
     is_kept = bool(disturbed) and repair.run(disturbed, ceiling)
     if not is_kept:
         ledger.undo_to(actions)

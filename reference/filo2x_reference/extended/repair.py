@@ -28,12 +28,14 @@ class Repair:
         """The routes that no move relieves at these prices."""
         self.moves = 0
         self.has_relieved = False
+        self.may_give_up = True
+        """Before a relief, if it is hopeless. Most are, and reliefs are the dearest moves."""
 
     def run(self, disturbed: list[int], ceiling: float) -> bool:
         """Say whether it ends with fewer faults than at first, or no more and below the ceiling."""
         self.wake(disturbed)
         for _ in range(1 + self.around.tuning.rounds):
-            if not self.descend():
+            if not self.descend(ceiling):
                 return False
             faults, ledger = self.ledger.faults(), self.ledger
             if ledger.overload == 0 and faults[0] <= self.first_faults[0]:
@@ -44,10 +46,15 @@ class Repair:
             self.stuck.clear()
         return False
 
-    def descend(self) -> bool:
+    def descend(self, ceiling: float) -> bool:
         """Make moves until none improves the score. False if it gives up, or leads back."""
         ledger = self.ledger
-        while (found := self.next_move()) is not None:
+        while True:
+            found = self.next_move()
+            if found is None and self.is_hopeless(ceiling):
+                return False
+            if (found := found or self.next_relief()) is None:
+                return True
             score, move = found
             actions = 2 * len(move.moved(ledger))
             if self.moves == 2 * self.around.tuning.most_moves or not ledger.can_record(actions):
@@ -58,7 +65,18 @@ class Repair:
             is_back = ledger.cost == self.first_cost and ledger.faults() == self.first_faults
             if is_back and ledger.overload == 0:
                 return False
-        return True
+
+    def is_hopeless(self, ceiling: float) -> bool:
+        """An attempt that may lessen the faults is never hopeless, since that beats any cost."""
+        ledger, around = self.ledger, self.around
+        if (
+            not self.may_give_up
+            or self.first_faults[0] > 0
+            or ledger.faults()[1] < self.first_faults[1]
+        ):
+            return False
+        expected = float(ledger.cost) + around.repair_cost(ledger.overload, ledger.overlength)
+        return expected > ceiling + around.tuning.margin * around.scales.edge
 
     def wake(self, vertices: list[int]) -> None:
         for i in vertices:
@@ -69,10 +87,14 @@ class Repair:
                     self.awake.append(i)
 
     def next_move(self) -> tuple[float, Move] | None:
-        """The best move of a customer that is awake, or else of a route that breaks a limit."""
+        """The best move of the next customer that is awake and has one."""
         while self.awake and self.moves < self.around.tuning.most_moves:
             if found := self.best(self.moves_of(self.awake.popleft())):
                 return found
+        return None
+
+    def next_relief(self) -> tuple[float, Move] | None:
+        """The best move of the next route that breaks a limit and has one."""
         for i in self.disturbed:
             route = self.ledger.route_of[i]
             if self.ledger.excess(route) != (0, 0) and route not in self.stuck:
@@ -98,10 +120,12 @@ class Repair:
         ledger, around, route = self.ledger, self.around, self.ledger.route_of[customer]
         start = max(ledger.sums(customer).stops - 1 - WINDOW // 2, 0)
         customers, near = ledger.customers(route)[start : start + WINDOW], ledger.search.neighbors
+        is_too_long = ledger.excess(route)[1] > 0
         moves: list[Move] = []
         for i in customers:
             for j in around.look_at(near[i][:BLOCK] + around.passers):
-                moves += pair_moves(ledger, i, j)
+                if is_too_long or ledger.route_of[j] is not route:
+                    moves += pair_moves(ledger, i, j)
             if ledger.may_open_route():
                 for string in (alone(ledger, i), tail_after(ledger, i)):
                     moves.append(trade(ledger, string, new_route()))

@@ -11,7 +11,7 @@ from .iteration import RepairingState, broken_route
 from .neighbors import sparse_lists
 from .savings import pairs_in_two_rounds
 from .shakes import draw_cheapest_shake
-from .start import minimize_if_plain, savings_within_length, start_within_length
+from .start import minimize_if_needed, savings_within_length, slanted_pairs, start_within_length
 
 FIRST: list[tuple[object, object]] = [
     (nearest_lists, sparse_lists),
@@ -22,9 +22,9 @@ FIRST: list[tuple[object, object]] = [
 
 STRONGEST: list[tuple[object, object]] = [
     (nearest_lists, sparse_lists),
-    (ranked_pairs, pairs_in_two_rounds),
+    (ranked_pairs, slanted_pairs),
     (savings, savings_within_length),
-    (minimize_routes, minimize_if_plain),
+    (minimize_routes, minimize_if_needed),
     (starting_solution, start_within_length),
     (State, RepairingState),
     (overloaded_route, broken_route),

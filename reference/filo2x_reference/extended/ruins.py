@@ -7,7 +7,8 @@ from ..problem import DEPOT
 from ..randomness import Random
 from ..solution import Route
 from .ledger import Ledger
-from .tuning import MOST_ANCHORS, Tuning
+from .surroundings import Surroundings
+from .tuning import MOST_ANCHORS
 
 
 def string_through(ledger: Ledger, customer: int, size: int, rng: Random) -> list[int]:
@@ -33,7 +34,14 @@ def strings(ledger: Ledger, near: list[int], count: int, longest: int, rng: Rand
     return chosen
 
 
-def choose_ruin(ledger: Ledger, seed: int, tuning: Tuning, rng: Random) -> list[int]:
+def may_dissolve(around: Surroundings, route: Route) -> bool:
+    """There is hope if the trip that is saved would pay for spreading the route's load."""
+    has_hope = around.repair_cost(route.load, 0) < 2.0 * float(around.from_depot)
+    return has_hope or around.ledger.faults()[1] > 0
+
+
+def choose_ruin(around: Surroundings, seed: int, rng: Random) -> list[int]:
+    ledger, tuning = around.ledger, around.tuning
     near = [seed, *[j for j in ledger.search.neighbors[seed][:MOST_ANCHORS] if j != DEPOT]]
     count = 2 + rng.below(tuning.largest_ruin - 1)
     if rng.uniform() <= tuning.strings:
@@ -41,9 +49,6 @@ def choose_ruin(ledger: Ledger, seed: int, tuning: Tuning, rng: Random) -> list[
     else:
         chosen = near[:count]
     route = ledger.route_of[seed]
-    stops, share = ledger.sums(route.last).stops, tuning.dissolving
-    if stops > tuning.short_route and ledger.faults()[1] == 0:
-        share = share * tuning.short_route / stops if stops <= tuning.long_route else 0.0
-    if rng.uniform() <= share:
+    if may_dissolve(around, route) and rng.uniform() <= tuning.dissolving:
         chosen = list(dict.fromkeys(chosen + ledger.customers(route)))
     return chosen[: (ledger.search.parameters.max_actions - len(ledger.do_list)) // 2]

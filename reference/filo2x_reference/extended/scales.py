@@ -7,7 +7,7 @@ from ..portable_math import exp, log
 from ..problem import DEPOT, Problem, Routes
 from ..search import Search
 from .penalties import Prices
-from .tuning import Tuning
+from .tuning import LONG_ROUTE, Tuning
 
 Edges = tuple[int, int]
 """The cost of some edges, and their number."""
@@ -33,6 +33,8 @@ class Scales:
         """The typical edge: between the mean of those between customers, and the mean of all."""
         self.stops = 1 + 2 * edges[0][1] / max(edges[1][1] - edges[0][1], 1)
         """The customers of a mean route."""
+        self.passers_from = tuning.passers_from * min(self.stops / LONG_ROUTE, 1.0)
+        """Passers fill far routes with near customers, and then far routes cannot be emptied."""
         mean_demand = float(sum(problem.demands)) / customers or 1.0
         mean_stop = inner + float(sum(problem.service_times)) / customers or 1.0
         price, trip = tuning.price * self.edge, 2.0 * tuning.trip_price

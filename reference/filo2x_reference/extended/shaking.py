@@ -1,4 +1,4 @@
-"""How an attempt begins. Either way may break the limits, and returns whom it has disturbed."""
+"""How an attempt begins: a ruin, and a recreate that may break the limits."""
 
 import math
 
@@ -8,11 +8,8 @@ from ..problem import DEPOT
 from ..randomness import Random
 from ..recreate import random_order
 from ..trace import Recreated, Ruined
-from .events import Kicked
 from .penalties import score
-from .ruins import choose_ruin
 from .surroundings import Surroundings
-from .trades import crossings
 from .tuning import BLOCK, MOST_ANCHORS
 
 Position = tuple[float, int, int]
@@ -44,13 +41,13 @@ def best_position(around: Surroundings, customer: int) -> Position:
     """Beside a passer or a neighbour. The dearer the best so far, the further it looks."""
     search = around.ledger.search
     near = search.neighbors[customer][:MOST_ANCHORS]
-    first = positions(around, customer, near[: 2 * BLOCK] + around.passers)
+    first = positions(around, customer, near[:BLOCK] + around.passers)
     best = min([on_its_own(around, customer), *first])
-    for start in range(2 * BLOCK, len(near), 2 * BLOCK):
+    for start in range(BLOCK, len(near), BLOCK):
         distance = float(search.costs.between(customer, near[start]))
         if distance >= around.tuning.insertion_reach * best[0]:
             break
-        best = min([best, *positions(around, customer, near[start : start + 2 * BLOCK])])
+        best = min([best, *positions(around, customer, near[start : start + BLOCK])])
     return best
 
 
@@ -64,10 +61,10 @@ def any_position(around: Surroundings, customer: int, rng: Random) -> Position:
 
 
 def ruin_and_recreate(
-    around: Surroundings, seed: int, rng: Random, is_gamble: bool = False
+    around: Surroundings, removed: list[int], is_gamble: bool, rng: Random
 ) -> list[int]:
+    """Returns whom it has disturbed."""
     ledger, search = around.ledger, around.ledger.search
-    removed = choose_ruin(ledger, seed, around.tuning, rng)
     had = [(i, ledger.before[i], ledger.after[i]) for i in removed]
     take_out(ledger, removed)
     search.trace(Ruined(tuple(removed)))
@@ -81,18 +78,3 @@ def ruin_and_recreate(
         if (ledger.before[i], ledger.after[i]) not in ((left, right), (right, left)):
             disturbed += [i, left, right, ledger.before[i], ledger.after[i]]
     return disturbed
-
-
-def kick(around: Surroundings, seed: int, rng: Random) -> list[int]:
-    """Cross the seed's route with one nearby, whatever that costs."""
-    ledger = around.ledger
-    for j in ledger.search.neighbors[seed][rng.below(BLOCK) : MOST_ANCHORS]:
-        if j != DEPOT and ledger.route_of[j] is not ledger.route_of[seed]:
-            moves = crossings(ledger, seed, j)
-            move = moves[rng.below(len(moves))]
-            if not ledger.can_record(actions := 2 * len(move.moved(ledger))):
-                break
-            disturbed = move.apply(ledger)
-            ledger.search.trace(Kicked(actions))
-            return disturbed
-    return []

@@ -1,13 +1,51 @@
-"""The starting solution under limits. Savings and route minimisation know only the capacity."""
+"""The starting solution: slanted where routes are long, and cut to the limits.
+
+Savings and route minimisation know only the capacity.
+"""
 
 import math
+from collections.abc import Iterator
 
+from ..parameters import DEFAULT_ITERATIONS, Parameters
 from ..parts import Parts
 from ..problem import DEPOT, Problem, Routes
 from ..route_estimate import route_estimate
 from ..routemin import minimize_routes
-from ..savings import savings
+from ..savings import Ends, Saving, ranked_pairs, savings, until_stopped
 from ..search import Search
+from .savings import second_round
+from .tuning import LONG_ROUTE, TUNING, Tuning
+
+
+def suits_routemin(problem: Problem) -> bool:
+    """Algorithm 2 turns routes round, and knows no limit on their length."""
+    return not (problem.directed or problem.open_routes or problem.max_length is not None)
+
+
+def slant_of(problem: Problem, parameters: Parameters, tuning: Tuning = TUNING) -> int:
+    """How many times more a join pays for the part of its edge that runs across the way home.
+
+    Savings makes round clusters, but many long routes do best as strips that point at the depot.
+    Such a start costs more, so it takes a run that is long enough to mend it.
+    """
+    if not suits_routemin(problem):
+        return 0
+    routes = int(sum(problem.demands)) // problem.capacity + 1
+    iterations = DEFAULT_ITERATIONS if parameters.iterations is None else parameters.iterations
+    wanted = min(routes, problem.size // routes) // tuning.stops_per_slant
+    return min(wanted, 2 * (iterations // problem.size))
+
+
+def slanted_pairs(search: Search, ending_at: Ends, starting_at: Ends) -> Iterator[Saving]:
+    slant, cost = slant_of(search.problem, search.parameters), search.costs.between
+
+    def rank(pair: Saving) -> tuple[float, int, int]:
+        negated, i, j = pair
+        across = cost(i, j) - abs(cost(DEPOT, i) - cost(DEPOT, j))
+        return float(negated + slant * across), i, j
+
+    for pairs in (ranked_pairs, second_round):
+        yield from until_stopped(search, sorted(pairs(search, ending_at, starting_at), key=rank))
 
 
 def savings_within_length(search: Search) -> Routes:
@@ -28,15 +66,17 @@ def savings_within_length(search: Search) -> Routes:
     return sorted(pieces)
 
 
-def suits_routemin(problem: Problem) -> bool:
-    """Algorithm 2 turns routes round, and knows no limit on their length."""
-    return not (problem.directed or problem.open_routes or problem.max_length is not None)
+def needs_routemin(problem: Problem, routes: Routes, estimate: int) -> bool:
+    """On long routes it is slow, and the search itself gets rid of a few too many."""
+    is_long = problem.size > LONG_ROUTE * estimate
+    enough = estimate + estimate // 32 + 1 if is_long else estimate
+    return suits_routemin(problem) and len(routes) > min(enough, problem.vehicles or enough)
 
 
-def minimize_if_plain(
+def minimize_if_needed(
     search: Search, routes: Routes, estimate: int, parts: Parts, seconds: float = math.inf
 ) -> Routes:
-    if not suits_routemin(search.problem):
+    if not needs_routemin(search.problem, routes, estimate):
         return routes
     return minimize_routes(search, routes, estimate, parts, seconds)
 
@@ -44,4 +84,4 @@ def minimize_if_plain(
 def start_within_length(search: Search, parts: Parts) -> Routes:
     routes = savings_within_length(search)
     estimate = route_estimate(search.demands[1:], search.capacity)
-    return minimize_if_plain(search, routes, estimate, parts) if len(routes) > estimate else routes
+    return minimize_if_needed(search, routes, estimate, parts) if len(routes) > estimate else routes
