@@ -7,7 +7,7 @@ from filo2x.backends.compiled import NumbaBackend
 from filo2x.backends.mypyc import location
 from filo2x.conformance import BackendSuite
 from filo2x.conformance.equality import EqualityTests
-from filo2x.verification.cases import STRONGEST, hard_cases
+from filo2x.verification.cases import STRONGEST, Case, hard_cases, scattered
 from filo2x.verification.limit_cases import limit_cases
 from filo2x.verification.metric_cases import metric_cases
 
@@ -27,8 +27,18 @@ class TestNumbaWithLittleRoom(EqualityTests):
     test_whole_runs_equal_the_reference_and_reach_every_part = None
 
 
+# At four addresses most moves cost nothing, so a few units of a huge load decide.
+CLOSE_LOADS = Case(
+    "loads that single precision cannot tell apart",
+    scattered(0, 30, 2, (2**28, 2**28 + 9), 3 * 2**28 + 14),
+    STRONGEST,
+)
+
+
 @pytest.mark.parametrize(
-    "case", [*hard_cases(), *metric_cases(), *limit_cases(0, 40)], ids=lambda case: case.name
+    "case",
+    [*hard_cases(), *metric_cases(), *limit_cases(0, 40), CLOSE_LOADS],
+    ids=lambda case: case.name,
 )
 def test_the_core_takes_the_same_steps_without_filters(case):
     """A filter that holds back a good move may need thousands of attempts to show."""
