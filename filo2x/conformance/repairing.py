@@ -100,6 +100,19 @@ class RepairingTests(SuiteBase):
         assert engine.savings() == auditor.engine.savings()
         compare_run(auditor, engine, engine.savings(), 2, 1)
 
+    def test_repairs_far_from_the_depot_give_up_as_in_the_reference(self) -> None:
+        town = scattered(0, 60, 100, (1, 1), 6)
+        case = Case("", replace(town, x=[-300, *town.x[1:]]), STRONGEST)
+        engine = self.extended(case.problem, iterations=4)
+        auditor = Auditor(case.problem, case.parameters(iterations=4))
+        compare_run(auditor, engine, engine.savings(), 2, 1)
+
+    def test_a_tangle_that_is_too_long_is_mended_as_in_the_reference(self) -> None:
+        """It takes more than ``most_moves``, so the last moves are reliefs within the route."""
+        problem = replace(scattered(0, 120, 1000, (1, 1), 120), max_length=3000, vehicles=1)
+        auditor = Auditor(problem, Case("", problem, STRONGEST).parameters(iterations=1))
+        compare_run(auditor, self.extended(problem, iterations=1), [[*range(1, 121)]], 1, 0)
+
     @every_limit
     def test_a_change_is_feasible_on_its_base_and_leaves_no_trace(self, case: Case) -> None:
         problem, engine = case.problem, self.extended(case.problem)

@@ -29,7 +29,7 @@ class Repair:
         self.moves = 0
         self.has_relieved = False
         self.may_give_up = True
-        """Before a relief, if it is hopeless. Most are, and reliefs are the dearest moves."""
+        """Before a relief, if it is hopeless: reliefs are the dearest moves."""
 
     def run(self, disturbed: list[int], ceiling: float) -> bool:
         """Say whether it ends with fewer faults than at first, or no more and below the ceiling."""
