@@ -14,7 +14,7 @@ from filo2x.verification.cases import STRONGEST, Case, make_problem, scattered
 from filo2x.verification.limit_cases import limit_cases
 from filo2x_reference.actions import insertion, removal
 from filo2x_reference.changes import Verdict
-from filo2x_reference.problem import Problem
+from filo2x_reference.problem import Problem, Routes
 
 every_limit = pytest.mark.parametrize("case", limit_cases(), ids=lambda case: case.name)
 _ROUTES = [[1, 2], [3], [4, 5]]
@@ -27,6 +27,11 @@ class RepairingTests(SuiteBase):
         if not parameters.is_strongest:
             pytest.skip("the backend does not declare the extended search")
         return self.open(problem, parameters)
+
+    def _compare(self, problem: Problem, iterations: int, start: Routes | None = None) -> None:
+        engine = self.extended(problem, iterations=iterations)
+        auditor = Auditor(problem, Case("", problem, STRONGEST).parameters(iterations=iterations))
+        compare_run(auditor, engine, start or engine.savings(), 2, 1)
 
     def test_full_routes_trade_two_customers_for_one(self) -> None:
         # Both routes are full and cross the map. The cure gives 3 and 4 for 5, and costs 444.
@@ -102,16 +107,17 @@ class RepairingTests(SuiteBase):
 
     def test_repairs_far_from_the_depot_give_up_as_in_the_reference(self) -> None:
         town = scattered(0, 60, 100, (1, 1), 6)
-        case = Case("", replace(town, x=[-300, *town.x[1:]]), STRONGEST)
-        engine = self.extended(case.problem, iterations=4)
-        auditor = Auditor(case.problem, case.parameters(iterations=4))
-        compare_run(auditor, engine, engine.savings(), 2, 1)
+        self._compare(replace(town, x=[-300, *town.x[1:]]), 4)
 
     def test_a_tangle_that_is_too_long_is_mended_as_in_the_reference(self) -> None:
         """It takes more than ``most_moves``, so the last moves are reliefs within the route."""
         problem = replace(scattered(0, 120, 1000, (1, 1), 120), max_length=3000, vehicles=1)
-        auditor = Auditor(problem, Case("", problem, STRONGEST).parameters(iterations=1))
-        compare_run(auditor, self.extended(problem, iterations=1), [[*range(1, 121)]], 1, 0)
+        self._compare(problem, 1, [[*range(1, 121)]])
+
+    def test_full_routes_swap_service_times_as_in_the_reference(self) -> None:
+        times = [0] + [20 + n * 37 % 100 for n in range(24)]
+        full = scattered(0, 24, 100, (1, 1), 6)
+        self._compare(replace(full, service_times=times, max_length=600, vehicles=4), 4)
 
     @every_limit
     def test_a_change_is_feasible_on_its_base_and_leaves_no_trace(self, case: Case) -> None:

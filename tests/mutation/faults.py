@@ -109,7 +109,7 @@ FAULTS = [Fault(*row) for row in (
     ("extended/shaking.py", "a tie between positions to the later", "(label[left], label[right]) < (", "(label[left], label[right]) > (", RUNS),
     ("extended/start.py", "a route cut at exactly the limit", "> shifts.max_length", ">= shifts.max_length", "savings_cuts"),
     ("extended/surroundings.py", "a trip that does not raise the price", "around.load_per_cost * around.from_depot", "0.0", RUNS),
-    ("extended/swap_star.py", "service times left behind in a swap", "length += ledger.service_times[v] - ledger.service_times[u]", "pass", LIMITS),
+    ("extended/swap_star.py", "service times left behind in a swap", "length += ledger.service_times[v] - ledger.service_times[u]", "pass", "swap_service"),
     ("extended/trades.py", "a tie to the later move", "if score < t.best_score:", "if score <= t.best_score:", RUNS),
     ("extended/shaking.py", "a gamble that never opens a route", "return may_open_route(around.ledger)", "return False", RUNS),
     ("machine/lanes.py", "the lesser for the greater", '_emit_pick(">")', '_emit_pick("<")', FILTERS),
