@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from filo2x.model.instance import Instance
-from filo2x_reference import SEARCH_REVISION
+from filo2x_reference import SEARCH_REVISION, STRONGEST_REVISION
 
 MAGIC = b"\x89filo2x\r\n\x1a\n"
 """As in PNG, a transfer in text mode spoils it."""
@@ -42,15 +42,21 @@ class Setup:
         """A recording that names none was made by filo2x 0.1."""
         return str(self.parameters.get("search", "extended"))
 
+    @property
+    def is_strongest(self) -> bool:
+        return self.parameters.get("shakes", 1) is None
+
     def obstacle(self) -> str | None:
         """Why this release's search cannot make the run's decisions again, if it cannot."""
-        if self.search_revision != SEARCH_REVISION:
-            return (
-                f"it has search revision {self.search_revision}, and this release {SEARCH_REVISION}"
-            )
+        if self.search_revision != (revision := revision_of(self.is_strongest)):
+            return f"it has search revision {self.search_revision}, and this release {revision}"
         if self.plugins:
             return f"it was made with plug-ins ({', '.join(self.plugins)})"
         return None
+
+
+def revision_of(is_strongest: bool) -> int:
+    return STRONGEST_REVISION if is_strongest else SEARCH_REVISION
 
 
 def fingerprint(instance: Instance) -> dict[str, Any]:

@@ -72,7 +72,7 @@ class Recording:
         options = options or InputOptions()
         setup, is_released = self.setup, "search" not in self.setup.parameters
         instance = recorded_instance(source, options, setup.instance, self.path, is_released)
-        instance = fitted(instance, setup.search, setup.parameters.get("shakes", 1) is None)
+        instance = fitted(instance, setup.search, setup.is_strongest)
         if faults := basic_faults(instance, self.start):
             raise self.damaged(f"its starting solution is infeasible: {in_brief(faults)}")
         return instance

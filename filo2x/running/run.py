@@ -8,7 +8,7 @@ from dataclasses import asdict, dataclass, field, replace
 
 from filo2x.backends import Backend
 from filo2x.model.instance import Instance, cost_scale
-from filo2x.recording.layout import Setup, fingerprint
+from filo2x.recording.layout import Setup, fingerprint, revision_of
 from filo2x.recording.writer import Recorder
 from filo2x.result import PHASES, Result, StoppedBy
 from filo2x_reference.changes import Verdict
@@ -153,6 +153,7 @@ class Run:
 
     def _setup(self) -> Setup:
         return Setup(
+            search_revision=revision_of(self.parameters.is_strongest),
             parameters=asdict(self.parameters),
             backend=self.backend.name,
             solvers=self.solvers,

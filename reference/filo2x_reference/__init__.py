@@ -12,6 +12,8 @@ aliases.install()
 
 SEARCH_REVISION = 3
 """Goes up whenever the same input and parameters come to give other steps. Recordings store it."""
+STRONGEST_REVISION = 4
+"""The same for the strongest search, which can change while the others stay."""
 
 
 def __getattr__(name: str) -> object:

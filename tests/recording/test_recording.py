@@ -136,6 +136,15 @@ def test_a_run_of_another_search_replays_from_its_verdicts(run, small):
         filo2x.verify(small, recording=path)
 
 
+def test_a_run_of_an_earlier_strongest_search_is_not_taken_for_a_forgery(run, small):
+    result, path = run
+    rewrite(path, search_revision=3)  # the other searches still have this one
+    with pytest.warns(filo2x.SolverWarning, match="from its verdicts, as it has search revision 3"):
+        assert outcome(filo2x.replay(small, path)) == outcome(result)
+    with pytest.raises(filo2x.InputError, match="not audited"):
+        filo2x.verify(small, recording=path)
+
+
 @pytest.mark.parametrize("version", range(1, layout.VERSION + 1))
 @pytest.mark.filterwarnings("ignore:.*from its verdicts")
 def test_the_sample_of_each_version_replays_to_its_solution(version, tmp_path):
