@@ -136,8 +136,9 @@ class CoreEngine:
                     observe(change, verdict)
 
         slots, jitter, reader = self._backend.slots, self._backend.jitter, read if observe else None
+        search = self._search if self._recipe.reads_arcs else self._search.without_arcs()
         team = algorithm.coreopt(
-            self._kind, self._search, routes, solvers, lag, budget, reader, slots, jitter
+            self._kind, search, routes, solvers, lag, budget, reader, slots, jitter
         )
         return [CoreSolver(self._kind, member) for member in team]
 

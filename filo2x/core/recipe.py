@@ -40,3 +40,5 @@ class Recipe:
     kind: Kind
     entries: tuple[object, ...]
     """All that a solve calls, but for ``kind.run_solver``."""
+    reads_arcs: bool = True
+    """Whether its solvers use the granular arcs, as route minimisation does."""

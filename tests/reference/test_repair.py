@@ -1,4 +1,4 @@
-"""When the extended search gives up on a repair."""
+"""How much work the extended search does, and when it gives up on a repair."""
 
 from dataclasses import replace
 
@@ -8,6 +8,7 @@ from filo2x.verification.cases import make_problem
 from filo2x_reference.extended.iteration import RepairingState
 from filo2x_reference.extended.repair import Repair
 from filo2x_reference.extended.surroundings import Surroundings
+from filo2x_reference.extended.tuning import TUNING
 from filo2x_reference.parameters import Parameters
 from filo2x_reference.parts import Parts
 from filo2x_reference.randomness import GENERATION, Random
@@ -40,3 +41,8 @@ def test_it_gives_up_once_the_expected_cost_is_beyond_the_margin():
 @pytest.mark.parametrize(("vehicles", "is_hopeless"), [(2, True), (1, False)])
 def test_it_goes_on_at_any_cost_if_a_surplus_route_is_gone(vehicles, is_hopeless):
     assert overloaded(replace(LINE, vehicles=vehicles)).is_hopeless(-1e9) == is_hopeless
+
+
+def test_an_iteration_grows_with_the_instance_until_memory_is_slow():
+    sizes = (101, 1001, 5001, 500_000, 500_001)
+    assert [TUNING.work_on(size) for size in sizes] == [3675, 7500, 12675, 12675, 9075]

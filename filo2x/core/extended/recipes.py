@@ -29,6 +29,7 @@ STRONGEST = Recipe(
     routemin=minimize_if_needed,
     kind=Kind(Stages(Repairer, Repairer, iteration.propose, iteration.generate, iteration.process)),
     entries=(*FIRST.entries, cut_routes, open_books),
+    reads_arcs=False,
 )
 
 RECIPES = (PAPER, FIRST, STRONGEST)

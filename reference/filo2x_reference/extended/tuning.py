@@ -17,6 +17,8 @@ WINDOW: Final = 24
 """Of a route that breaks a limit, so many customers are searched."""
 LONG_ROUTE: Final = 32
 """Routes of more customers than this, on average, count as long."""
+HUGE: Final = 500_000
+"""With more vertices than this, a pair takes half as long again, so an iteration looks at fewer."""
 ATTEMPT_WORK: Final = 100
 """What an attempt counts for, beside the pairs that it looks at."""
 
@@ -69,7 +71,8 @@ class Tuning:
         return min(self.gambles / size, 0.25)
 
     def work_on(self, size: int) -> int:
-        return self.work * min(size.bit_length(), 13) ** 2
+        digits = 11 if size > HUGE else min(size.bit_length(), 13)
+        return self.work * digits**2
 
 
 TUNING: Final = Tuning()
