@@ -16,8 +16,8 @@ from filo2x.running.replaying import replay
 from filo2x.running.run import Progress
 from filo2x.running.solving import solve
 from filo2x.verification import Verification, verify
-from filo2x_reference import aliases
-from filo2x_reference.plugins import PluginError, Plugins
+from filo2x_reference.labs.plugins import PluginError, Plugins
+from filo2x_reference.support import aliases
 
 __version__ = "0.1.0"
 __all__ = [
@@ -38,6 +38,4 @@ __all__ = [
 ]
 
 if not TYPE_CHECKING:
-
-    def __getattr__(name: str) -> object:
-        return aliases.attribute(__name__, name)
+    __getattr__ = aliases.attributes(__name__)

@@ -4,12 +4,12 @@ import math
 from dataclasses import dataclass, field, fields
 from typing import TYPE_CHECKING, Any, Literal
 
-from filo2x.formats.files import FilePath
-from filo2x.formats.sol import format_cost
-from filo2x.formats.solutions import write_routes
-from filo2x.formats.stops import finite, has_roads
+from filo2x.formats.solutions.forms import write_routes
+from filo2x.formats.solutions.sol import format_cost
+from filo2x.formats.solutions.stop_table import finite, has_roads
 from filo2x.model.checking import basic_faults, in_brief, limit_faults
 from filo2x.model.instance import Instance
+from filo2x.system.files import FilePath
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

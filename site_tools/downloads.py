@@ -13,7 +13,7 @@ from pathlib import Path
 
 from platformdirs import user_cache_path
 
-from filo2x.formats.files import write_bytes
+from filo2x.system.files import write_bytes
 
 _PYODIDE_VERSION, _NUMPY_VERSION = "314.0.8", "2.6.0rc1"
 _PYTHON, _PLATFORM = "314", "pyemscripten_2026_0_wasm32"

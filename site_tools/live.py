@@ -5,7 +5,7 @@ import html
 import inspect
 
 from filo2x.grading.catalog import ASSIGNMENTS
-from filo2x_reference.parts import Parts
+from filo2x_reference.assembly.parts import Parts
 
 from . import ROOT, traces
 from .generated import Generated, attributes

@@ -8,7 +8,7 @@ from hypothesis import settings
 
 import filo2x
 from filo2x.cli import main
-from filo2x.formats.vrplib import write_instance
+from filo2x.formats.tsplib.writer import write_instance
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")

@@ -9,7 +9,7 @@ from importlib import metadata
 
 from filo2x.backends.protocol import Backend, Engine, Solver
 from filo2x.errors import InputError
-from filo2x_reference.parameters import FIRST_SHAKES, Parameters
+from filo2x_reference.model.parameters import FIRST_SHAKES, Parameters
 
 __all__ = ["Backend", "Engine", "Solver", "load", "names"]
 

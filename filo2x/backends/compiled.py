@@ -9,21 +9,22 @@ from numpy.typing import NDArray
 
 from filo2x.backends.packing import Batch, BatchObserver, unpack_actions
 from filo2x.backends.protocol import Engine
-from filo2x.core import algorithm, probes
+from filo2x.core import algorithm
+from filo2x.core.assembly.search import Search
+from filo2x.core.backend import probes
+from filo2x.core.construction.route_estimate import Packing, estimate_routes
 from filo2x.core.extended.recipes import RECIPES, recipe_for
 from filo2x.core.machine.jit import compile_now, is_ready
+from filo2x.core.model.tours import routes_of, vertices_of
 from filo2x.core.recipe import Kind, Member, Recipe
-from filo2x.core.route_estimate import Packing, estimate_routes
-from filo2x.core.search import Search
-from filo2x.core.tours import routes_of, vertices_of
-from filo2x_reference.actions import Action
-from filo2x_reference.changes import Change, Verdict
-from filo2x_reference.control import Control
+from filo2x_reference.backend.snapshots import Edit, SharedState, Summary
 from filo2x_reference.extended.tuning import TUNING, Tuning
+from filo2x_reference.model.actions import Action
+from filo2x_reference.model.changes import Change, Verdict
+from filo2x_reference.model.parameters import SEARCHES, Parameters
+from filo2x_reference.model.problem import Problem, Routes
 from filo2x_reference.parallel import Observer
-from filo2x_reference.parameters import SEARCHES, Parameters
-from filo2x_reference.problem import Problem, Routes
-from filo2x_reference.snapshots import Edit, SharedState, Summary
+from filo2x_reference.support.control import Control
 
 
 class CoreSolver:

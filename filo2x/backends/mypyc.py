@@ -23,23 +23,25 @@ import filo2x_reference
 from filo2x.backends.protocol import Engine
 from filo2x.core.machine.cache_folder import cache_root, source_digest
 from filo2x.errors import InputError
-from filo2x.formats.files import named_errors
-from filo2x_reference.control import Control
-from filo2x_reference.parameters import SEARCHES, Parameters
-from filo2x_reference.problem import Problem
+from filo2x.system.files import named_errors
+from filo2x_reference.model.parameters import SEARCHES, Parameters
+from filo2x_reference.model.problem import Problem
+from filo2x_reference.support.control import Control
 
 _PACKAGE = "filo2x_reference_mypyc"
 _SOURCE = Path(filo2x_reference.__file__).parent
-_VOCABULARY: tuple[str, ...] = (
-    "actions",
-    "changes",
-    "control",
-    "parameters",
-    "problem",
-    "snapshots",
-    "trace",
+_VOCABULARY = (
+    "model.actions",
+    "model.changes",
+    "model.parameters",
+    "model.problem",
+    "model.trace",
+    "support.control",
+    "backend.snapshots",
+    "extended.events",
+    "extended.tuning",
 )
-_VOCABULARY += ("extended.events", "extended.tuning")
+_ENGINE = "backend.engine"
 _IMPORT = re.compile(r"^( *)from (\.[.\w]+) import", re.MULTILINE)
 _LOADING = threading.Lock()
 
@@ -109,7 +111,7 @@ def _file(module: str) -> str:
 def _copy_sources(folder: Path) -> list[str]:
     """Copy the engine and all that it imports, and return the files to compile."""
     shutil.copytree(_SOURCE, folder / _SOURCE.name, ignore=shutil.ignore_patterns("__pycache__"))
-    modules = ["engine"]
+    modules = [_ENGINE]
     for module in modules:
         text, imported = _redirected(module)
         modules += sorted(imported - set(modules))
@@ -169,7 +171,7 @@ class MypycBackend:
             spec.submodule_search_locations = [str(folder)]
             sys.modules[_PACKAGE] = importlib.util.module_from_spec(spec)
             try:
-                importlib.import_module(f"{_PACKAGE}.engine")
+                importlib.import_module(f"{_PACKAGE}.{_ENGINE}")
             except ImportError as error:
                 del sys.modules[_PACKAGE]
                 cause = f"the mypyc build is damaged ({error}): run filo2x build-mypyc"
@@ -183,6 +185,6 @@ class MypycBackend:
         control: Control | None = None,
     ) -> Engine:
         self.prepare()
-        module = importlib.import_module(f"{_PACKAGE}.engine")
+        module = importlib.import_module(f"{_PACKAGE}.{_ENGINE}")
         engine: Engine = module.ReferenceEngine(problem, parameters, control)
         return engine

@@ -7,8 +7,8 @@ from typing import Any, Protocol, runtime_checkable
 import numpy as np
 from numpy.typing import NDArray
 
-from filo2x_reference.actions import Action
-from filo2x_reference.changes import Change, Verdict
+from filo2x_reference.model.actions import Action
+from filo2x_reference.model.changes import Change, Verdict
 
 _COUNTS = ("solver", "seed_customer", "ruined", "searched", "actions", "interrupt", "verdict")
 HEADER = np.dtype(

@@ -7,13 +7,13 @@ import math
 from collections.abc import Sequence
 from typing import Protocol
 
-from filo2x_reference.actions import Action
-from filo2x_reference.changes import Change, Verdict
-from filo2x_reference.control import Control
+from filo2x_reference.backend.snapshots import Edit, SharedState, Summary
+from filo2x_reference.model.actions import Action
+from filo2x_reference.model.changes import Change, Verdict
+from filo2x_reference.model.parameters import Parameters
+from filo2x_reference.model.problem import Problem, Routes
 from filo2x_reference.parallel import Observer
-from filo2x_reference.parameters import Parameters
-from filo2x_reference.problem import Problem, Routes
-from filo2x_reference.snapshots import Edit, SharedState, Summary
+from filo2x_reference.support.control import Control
 
 MOST_SOLVERS = 256
 MOST_LAG = 4096
@@ -52,7 +52,7 @@ class Engine(Protocol):
     def route_estimate(self) -> int: ...
 
     def descend(self, routes: Routes, cache: list[int], gamma: float, operator: int) -> Edit:
-        """The descent of ``filo2x_reference.operators.OPERATORS[operator]``."""
+        """The descent of ``filo2x_reference.local_search.operators.OPERATORS[operator]``."""
 
     def eject(self, routes: Routes, cache: list[int], gamma: float) -> Edit: ...
 

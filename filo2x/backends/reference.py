@@ -1,12 +1,12 @@
 """The reference, interpreted."""
 
 from filo2x.backends.protocol import Engine
-from filo2x_reference.control import Control
-from filo2x_reference.engine import ReferenceEngine
-from filo2x_reference.parameters import SEARCHES, Parameters
-from filo2x_reference.parts import Parts
-from filo2x_reference.problem import Problem
-from filo2x_reference.trace import Tracer, ignore
+from filo2x_reference.assembly.parts import Parts
+from filo2x_reference.backend.engine import ReferenceEngine
+from filo2x_reference.model.parameters import SEARCHES, Parameters
+from filo2x_reference.model.problem import Problem
+from filo2x_reference.model.trace import Tracer, ignore
+from filo2x_reference.support.control import Control
 
 
 class ReferenceBackend:

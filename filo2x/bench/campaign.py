@@ -10,8 +10,8 @@ from filo2x.bench.instances import Source
 from filo2x.bench.jobs import Job, Outcome
 from filo2x.bench.rows import Key, Row, Setting, append_row, mend_end, read_rows
 from filo2x.errors import InputError
-from filo2x.formats.files import check_writable
-from filo2x.formats.sol import write_solution
+from filo2x.formats.solutions.sol import write_solution
+from filo2x.system.files import check_writable
 
 
 class Pool(Protocol):

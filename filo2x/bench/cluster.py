@@ -20,7 +20,7 @@ import distributed
 from filo2x.bench.jobs import Job, Outcome, execute
 from filo2x.bench.rows import Setting
 from filo2x.errors import InputError, SolverWarning
-from filo2x.formats.files import named_errors
+from filo2x.system.files import named_errors
 
 _dask: Any = distributed  # most of its functions have no annotations
 _CONNECT_SECONDS = 10

@@ -12,13 +12,13 @@ from filo2x import datasets, read
 from filo2x.bench.published import Published, read_published
 from filo2x.bench.rows import Case
 from filo2x.errors import InputError, SolverWarning
-from filo2x.formats.files import named_errors
-from filo2x.formats.sol import read_solution
-from filo2x.formats.vrplib import write_instance
+from filo2x.formats.solutions.sol import read_solution
+from filo2x.formats.tsplib.writer import write_instance
 from filo2x.model.checking import check, in_brief
 from filo2x.model.fitting import require_solvable
 from filo2x.model.generator import generate
 from filo2x.model.instance import Instance
+from filo2x.system.files import named_errors
 
 
 @dataclass(frozen=True)

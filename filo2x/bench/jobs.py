@@ -16,10 +16,10 @@ from filo2x.bench.instances import sha256_of
 from filo2x.bench.process import Measured, RunError, measure
 from filo2x.bench.rows import Case, Key, Row, Setting
 from filo2x.errors import InputError
-from filo2x.formats.sol import read_solution
+from filo2x.formats.solutions.sol import read_solution
 from filo2x.model.checking import check, in_brief
 from filo2x.model.fitting import beyond_plain
-from filo2x_reference.problem import Routes
+from filo2x_reference.model.problem import Routes
 
 _HISTORY_POINTS = 32
 # -P keeps a filo2x folder in the working directory from standing in for the installed package.

@@ -11,7 +11,7 @@ import numpy as np
 
 from filo2x import Instance, read
 from filo2x.model.fitting import beyond_plain
-from filo2x_reference.problem import Problem, Routes
+from filo2x_reference.model.problem import Problem, Routes
 
 _PYVRP_EXTENT = 1e5
 """PyVRP takes whole distances, so unrounded instances are scaled to this width."""

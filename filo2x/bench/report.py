@@ -9,7 +9,7 @@ from filo2x.bench.rows import Row
 from filo2x.bench.significance import significance
 from filo2x.bench.spreadsheet import as_csv
 from filo2x.bench.study import Study
-from filo2x.formats.files import FilePath, check_writable, named_errors, rescuing
+from filo2x.system.files import FilePath, check_writable, named_errors, rescuing
 
 _LONGEST_LOAD_SECONDS = 8
 """Loading the compiled core takes about a second, and compiling it half a minute."""

@@ -15,8 +15,8 @@ from pathlib import Path
 from typing import Any
 
 from filo2x.errors import InputError, excerpt
-from filo2x.formats.files import FilePath, named_errors
-from filo2x_reference.parameters import FIRST_SHAKES
+from filo2x.system.files import FilePath, named_errors
+from filo2x_reference.model.parameters import FIRST_SHAKES
 
 FORMAT = 2
 """Only for a row that names its search, which filo2x 0.1 would take for its own."""

@@ -6,7 +6,7 @@ from dataclasses import replace
 from filo2x import backends
 from filo2x.bench.rows import Setting
 from filo2x.running.options import make_parameters, with_default_search
-from filo2x_reference.parameters import FIRST_SHAKES, Parameters
+from filo2x_reference.model.parameters import FIRST_SHAKES, Parameters
 
 
 def chosen(search: str | None, given: dict[str, float], backend: str) -> Parameters:

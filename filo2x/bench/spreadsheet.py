@@ -6,7 +6,7 @@ import json
 from dataclasses import asdict
 
 from filo2x.bench.study import Study
-from filo2x.formats.cells import inert
+from filo2x.formats.spreadsheets.cells import inert
 from filo2x.result import PHASES
 
 _MEASURES = (

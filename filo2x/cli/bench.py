@@ -17,11 +17,11 @@ from filo2x import backends
 from filo2x.backends.protocol import MOST_LAG, MOST_SOLVERS
 from filo2x.cli import common
 from filo2x.errors import InputError
-from filo2x.formats.files import check_writable, named_errors
-from filo2x.formats.sol import format_cost
+from filo2x.formats.solutions.sol import format_cost
 from filo2x.model.ranges import require_number, require_whole
 from filo2x.running.options import usable_cores
-from filo2x_reference.parameters import DEFAULT_ITERATIONS, SEARCHES, Parameters
+from filo2x.system.files import check_writable, named_errors
+from filo2x_reference.model.parameters import DEFAULT_ITERATIONS, SEARCHES, Parameters
 
 if TYPE_CHECKING:
     from filo2x.bench.campaign import Campaign, Pool

@@ -6,8 +6,8 @@ from typing import Any
 
 import filo2x
 from filo2x.cli import common
-from filo2x.formats.sol import SolutionFile, format_cost
-from filo2x.formats.solutions import read_routes
+from filo2x.formats.solutions.forms import read_routes
+from filo2x.formats.solutions.sol import SolutionFile, format_cost
 from filo2x.model.checking import fleet_excess, used_stand_ins
 from filo2x.model.distortion import warn_of_distortion
 

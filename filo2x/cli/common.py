@@ -9,10 +9,10 @@ import sys
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from filo2x.formats.account import UNUSED
-from filo2x.formats.drivers import direction_of
-from filo2x.formats.sol import format_cost
-from filo2x.formats.stops import has_roads
+from filo2x.formats.solutions.route_workbook import direction_of
+from filo2x.formats.solutions.sol import format_cost
+from filo2x.formats.solutions.stop_table import has_roads
+from filo2x.formats.tables.account import UNUSED
 from filo2x.model.limits import FirmFleet
 from filo2x.result import Result
 

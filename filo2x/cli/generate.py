@@ -4,9 +4,9 @@ import argparse
 from typing import Any
 
 from filo2x.cli import common
-from filo2x.formats.files import check_writable
-from filo2x.formats.vrplib import write_instance
+from filo2x.formats.tsplib.writer import write_instance
 from filo2x.model import generator
+from filo2x.system.files import check_writable
 
 
 def add_to(commands: Any) -> None:

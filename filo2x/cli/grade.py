@@ -9,15 +9,15 @@ from typing import TYPE_CHECKING, Any
 
 from filo2x.cli import common, grade_options, grade_summary
 from filo2x.errors import InputError
-from filo2x.formats.files import check_writable, named_errors, rescuing, write_bytes
 from filo2x.model.ranges import require_whole
+from filo2x.system.files import check_writable, named_errors, rescuing, write_bytes
 
 if TYPE_CHECKING:
     from filo2x.grading import Report
-    from filo2x.grading.classroom import Classroom, Row
-    from filo2x.grading.roster import Roster
-    from filo2x.grading.terms import Terms
-    from filo2x.grading.uploads import Sending
+    from filo2x.grading.classroom.roster import Roster
+    from filo2x.grading.classroom.students import Classroom, Row
+    from filo2x.grading.classroom.uploads import Sending
+    from filo2x.grading.runner.settings import Terms
 
 _WARNING = "The limits guard against accidents. This is not a security sandbox."
 _UPLOADS = ("marks.csv", "feedback.zip")
@@ -47,8 +47,8 @@ def add_to(actions: Any) -> None:
 
 
 def _grade(options: argparse.Namespace) -> int:
-    from filo2x.grading import sitting
-    from filo2x.grading.uploads import Sending
+    from filo2x.grading.classroom import batch as sitting
+    from filo2x.grading.classroom.uploads import Sending
 
     terms = grade_options.terms_of(options, for_gradescope=bool(options.gradescope))
     jobs = sitting.usual_jobs() if options.jobs is None else options.jobs
@@ -76,11 +76,11 @@ def _passed(row: "Row") -> bool:
 
 
 def _gather(options: argparse.Namespace, terms: "Terms") -> tuple["Classroom", "Roster | None"]:
-    from filo2x.grading.autograder import submitter
-    from filo2x.grading.classroom import gather
-    from filo2x.grading.enrolment import Register
-    from filo2x.grading.exports import read_uploads
-    from filo2x.grading.roster import Student, read_roster
+    from filo2x.grading.classroom.autograder import submitter
+    from filo2x.grading.classroom.enrolment import Register
+    from filo2x.grading.classroom.exports import read_uploads
+    from filo2x.grading.classroom.roster import Student, read_roster
+    from filo2x.grading.classroom.students import gather
 
     roster = read_roster(options.roster) if options.roster else None
     student = Student(options.student) if options.student else None
@@ -113,7 +113,8 @@ def _gather(options: argparse.Namespace, terms: "Terms") -> tuple["Classroom", "
 
 def _for_gradescope(options: argparse.Namespace, terms: "Terms") -> int:
     """Whatever happens there are results, or the student would see only a failed autograder."""
-    from filo2x.grading import gradebook, sitting
+    from filo2x.grading.classroom import batch as sitting
+    from filo2x.grading.classroom import gradebook
 
     def write(report: "Report", *notes: str) -> None:
         visibility = grade_options.visibility_of(options)
@@ -159,7 +160,8 @@ def _check_outputs(options: argparse.Namespace) -> None:
 
 
 def _write(rows: "list[Row]", sending: "Sending | None", options: argparse.Namespace) -> None:
-    from filo2x.grading import feedback, gradebook
+    from filo2x.grading.classroom import gradebook
+    from filo2x.grading.reports import feedback
 
     if not rows:
         return

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from filo2x.grading.terms import Terms
+    from filo2x.grading.runner.settings import Terms
 
 
 def add_to(parser: argparse.ArgumentParser, usual_memory: str, usual_total: str) -> None:
@@ -27,9 +27,9 @@ def add_to(parser: argparse.ArgumentParser, usual_memory: str, usual_total: str)
 
 def terms_of(options: argparse.Namespace, for_gradescope: bool) -> "Terms":
     """Refuses bad values, before anything is graded."""
-    from filo2x.grading import terms
     from filo2x.grading.catalog import assignment_named
-    from filo2x.grading.isolation import identity_of
+    from filo2x.grading.runner import settings as terms
+    from filo2x.grading.runner.isolation import identity_of
     from filo2x.grading.variants.keys import read_key
     from filo2x.grading.variants.papers import rubric_of
 

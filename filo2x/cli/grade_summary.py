@@ -10,9 +10,9 @@ from tqdm import tqdm
 from filo2x.cli.common import counted, printable, say
 
 if TYPE_CHECKING:
-    from filo2x.grading.classroom import Classroom, Row
-    from filo2x.grading.terms import Terms
-    from filo2x.grading.uploads import Sending
+    from filo2x.grading.classroom.students import Classroom, Row
+    from filo2x.grading.classroom.uploads import Sending
+    from filo2x.grading.runner.settings import Terms
 
 _LOG_SECONDS = 10.0
 _MOST_NAMED = 10
@@ -71,7 +71,7 @@ def _some(names: Sequence[str]) -> str:
 
 
 def _warnings(classroom: "Classroom", terms: "Terms", sending: "Sending | None") -> Iterable[str]:
-    from filo2x.grading.roster import MOODLE
+    from filo2x.grading.classroom.roster import MOODLE
 
     rows = classroom.rows
     if strays := [s.file for stray in classroom.strays for s in stray.files.sources]:

@@ -6,7 +6,7 @@ from typing import Any
 
 from filo2x.cli import common, grade_options
 from filo2x.errors import InputError
-from filo2x.formats.files import write_bytes
+from filo2x.system.files import write_bytes
 
 
 def add_to(actions: Any) -> None:
@@ -19,8 +19,8 @@ def add_to(actions: Any) -> None:
 
 
 def _write(options: argparse.Namespace) -> int:
-    from filo2x.grading.autograder import autograder_zip
-    from filo2x.grading.roster import read_roster
+    from filo2x.grading.classroom.autograder import autograder_zip
+    from filo2x.grading.classroom.roster import read_roster
 
     terms = grade_options.terms_of(options, for_gradescope=True)
     if options.file.suffix.lower() != ".zip":

@@ -6,7 +6,7 @@ from typing import Any
 
 from filo2x.cli import common
 from filo2x.errors import InputError, excerpt
-from filo2x.formats.files import write_bytes
+from filo2x.system.files import write_bytes
 
 
 def add_to(actions: Any) -> None:
@@ -23,9 +23,9 @@ def add_to(actions: Any) -> None:
 def _handout(options: argparse.Namespace) -> int:
     from tqdm import tqdm
 
+    from filo2x.grading.classroom.roster import MOODLE, Student, read_roster
+    from filo2x.grading.classroom.uploads import moodle_files
     from filo2x.grading.handout import write_new
-    from filo2x.grading.roster import MOODLE, Student, read_roster
-    from filo2x.grading.uploads import moodle_files
     from filo2x.grading.variants import briefs, keys, papers
 
     name, key, folder = options.name, keys.read_key(options.key), options.folder.expanduser()

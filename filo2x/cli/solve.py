@@ -8,7 +8,7 @@ from typing import Any
 import filo2x
 from filo2x.cli import common
 from filo2x.cli.progress import ProgressDisplay
-from filo2x_reference.parameters import SEARCHES, Parameters
+from filo2x_reference.model.parameters import SEARCHES, Parameters
 
 _OWN_OPTIONS = ("search", "iterations", "seed")
 _CHOOSING = ("shakes", "far_neighbors")

@@ -10,7 +10,7 @@ from typing import Any
 
 from filo2x.cli import common
 from filo2x.errors import InputError
-from filo2x.formats.files import named_errors
+from filo2x.system.files import named_errors
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 _PLACES = (_PACKAGE / "tutorials", _PACKAGE.parent / "tutorials")

@@ -7,7 +7,7 @@ import filo2x
 from filo2x.cli import common
 from filo2x.cli.progress import ProgressDisplay
 from filo2x.running.solving import prepared
-from filo2x_reference.parameters import SEARCHES
+from filo2x_reference.model.parameters import SEARCHES
 
 
 def add_to(commands: Any) -> None:

@@ -7,8 +7,8 @@ import pytest
 from filo2x import backends
 from filo2x.backends import Backend, Engine
 from filo2x.verification.cases import PAPER, STRONGEST, Case, make_problem
-from filo2x_reference.parameters import Parameters
-from filo2x_reference.problem import Problem
+from filo2x_reference.model.parameters import Parameters
+from filo2x_reference.model.problem import Problem
 
 #        3   1   2       Customers 1 and 2 lie 5 and 10 from the depot on one ray, and 4 and 5
 #          0             lie 5 and 12 from it on another. Customer 3 lies 5 from the depot,

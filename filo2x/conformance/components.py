@@ -5,11 +5,11 @@ import pytest
 from filo2x.conformance.base import TINY, TWO_PAIRS, SuiteBase
 from filo2x.verification import twins
 from filo2x.verification.cases import Case, hard_cases, make_problem, random_routes, scattered
-from filo2x_reference.actions import REMOVE
-from filo2x_reference.operators import OPERATORS
-from filo2x_reference.problem import Problem, Routes
-from filo2x_reference.randomness import Random
-from filo2x_reference.snapshots import Edit
+from filo2x_reference.backend.snapshots import Edit
+from filo2x_reference.local_search.operators import OPERATORS
+from filo2x_reference.model.actions import REMOVE
+from filo2x_reference.model.problem import Problem, Routes
+from filo2x_reference.support.randomness import Random
 
 every_case = pytest.mark.parametrize("case", hard_cases(), ids=lambda case: case.name)
 

@@ -12,7 +12,7 @@ from filo2x.verification.audit import DISCARD, Auditor, compare_run
 from filo2x.verification.cases import FIRST, PAPER, STRONGEST, Case, hard_cases, scattered
 from filo2x.verification.components import compare_components
 from filo2x.verification.verifying import EVENTS, EXTENDED_EVENTS
-from filo2x_reference.changes import Change, Verdict
+from filo2x_reference.model.changes import Change, Verdict
 
 
 class EqualityTests(SuiteBase):

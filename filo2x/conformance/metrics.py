@@ -14,8 +14,8 @@ from filo2x.verification.audit import Auditor, compare_run
 from filo2x.verification.cases import Case, random_routes
 from filo2x.verification.components import compare_components
 from filo2x.verification.metric_cases import metric_cases
-from filo2x_reference.problem import Metric, Problem
-from filo2x_reference.randomness import Random
+from filo2x_reference.model.problem import Metric, Problem
+from filo2x_reference.support.randomness import Random
 
 
 def every_metric(customers: int) -> pytest.MarkDecorator:

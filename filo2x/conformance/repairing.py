@@ -12,9 +12,9 @@ from filo2x.verification import twins
 from filo2x.verification.audit import Auditor, compare_run
 from filo2x.verification.cases import STRONGEST, Case, make_problem, scattered
 from filo2x.verification.limit_cases import limit_cases
-from filo2x_reference.actions import insertion, removal
-from filo2x_reference.changes import Verdict
-from filo2x_reference.problem import Problem, Routes
+from filo2x_reference.model.actions import insertion, removal
+from filo2x_reference.model.changes import Verdict
+from filo2x_reference.model.problem import Problem, Routes
 
 every_limit = pytest.mark.parametrize("case", limit_cases(), ids=lambda case: case.name)
 _ROUTES = [[1, 2], [3], [4, 5]]

@@ -9,8 +9,8 @@ from filo2x.backends import Solver
 from filo2x.conformance.base import TINY, TWO_PAIRS, SuiteBase
 from filo2x.verification import twins
 from filo2x.verification.cases import scattered
-from filo2x_reference.actions import Action, insertion, removal
-from filo2x_reference.changes import Change, Verdict
+from filo2x_reference.model.actions import Action, insertion, removal
+from filo2x_reference.model.changes import Change, Verdict
 
 _ROUTES = [[1, 2], [3], [4, 5]]
 """On TINY they cost 54, so the mean arc costs 54 / (5 + 2 · 3) = 4.9."""

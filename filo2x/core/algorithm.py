@@ -7,27 +7,27 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from filo2x.core import journal as pages
-from filo2x.core.annealing import mean_random_cost
-from filo2x.core.arcs import invert_lists
+from filo2x.core.assembly import journal as pages
+from filo2x.core.assembly.journal import Journal
+from filo2x.core.assembly.search import Search, Workbench
+from filo2x.core.assembly.snapshot import collect
+from filo2x.core.construction.route_estimate import estimate_routes
+from filo2x.core.construction.savings import Savings, join_routes, start_routes
 from filo2x.core.dispatcher import FAILED, Ring
-from filo2x.core.journal import Journal
-from filo2x.core.kdtree import build_tree
+from filo2x.core.local_search.arcs import invert_lists
 from filo2x.core.machine.jit import entry
-from filo2x.core.neighbors import fill_rows, nearest_lists
+from filo2x.core.model.kdtree import build_tree
+from filo2x.core.model.neighbors import fill_rows, nearest_lists
+from filo2x.core.model.solution import load_tour
+from filo2x.core.model.tours import follow
 from filo2x.core.parallel import Worker, read_clock
 from filo2x.core.recipe import Kind, Member, Recipe
-from filo2x.core.route_estimate import estimate_routes
 from filo2x.core.routemin import minimize_routes
-from filo2x.core.savings import Savings, join_routes, start_routes
-from filo2x.core.search import Search, Workbench
-from filo2x.core.snapshot import collect
-from filo2x.core.solution import load_tour
+from filo2x.core.shaking.annealing import mean_random_cost
 from filo2x.core.solver import Solver, generate, process, propose
 from filo2x.core.stages import Stages
-from filo2x.core.tours import follow
-from filo2x_reference.control import Control
-from filo2x_reference.problem import Routes
+from filo2x_reference.model.problem import Routes
+from filo2x_reference.support.control import Control
 
 PageReader = Callable[[NDArray[Any], NDArray[Any]], None]
 _POLL_SECONDS = 0.02

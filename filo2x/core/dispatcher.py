@@ -4,10 +4,10 @@ A change's place in the ring is the order that the dispatcher would give it, and
 is its queue. A place is written again only when every cursor has passed it.
 """
 
-from filo2x.core.changes import Header, copy_words, word_count
 from filo2x.core.machine.atomics import acquire, release
 from filo2x.core.machine.jit import inline, kernel
 from filo2x.core.machine.structs import I32, Buffer, Struct
+from filo2x.core.model.changes import Header, copy_words, word_count
 
 LINE = 16
 """Counters are this many words apart, so that no two share a pair of cache lines."""

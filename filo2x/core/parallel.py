@@ -8,6 +8,8 @@ that has finished holds no one back, and a failure ends every wait.
 
 from collections.abc import Callable
 
+from filo2x.core.assembly.journal import Journal, append, has_page
+from filo2x.core.assembly.snapshot import Snapshot, take_if_wanted
 from filo2x.core.dispatcher import (
     ASYNCHRONOUS,
     FAILED,
@@ -21,16 +23,14 @@ from filo2x.core.dispatcher import (
     publish,
     slot_of,
 )
-from filo2x.core.journal import Journal, append, has_page
 from filo2x.core.machine.atomics import acquire, draw, release
 from filo2x.core.machine.jit import entry, kernel, of_struct
 from filo2x.core.machine.scalars import prefetch
 from filo2x.core.machine.structs import Struct
 from filo2x.core.machine.system import System, now, wait
-from filo2x.core.randomness import Random, below
-from filo2x.core.snapshot import Snapshot, take_if_wanted
 from filo2x.core.solver import Solver
 from filo2x.core.stages import Own, Stages
+from filo2x.core.support.randomness import Random, below
 
 _SLEEP = 1 << 30
 

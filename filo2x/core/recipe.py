@@ -5,12 +5,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from filo2x.core.assembly.search import ListMaker, Search
+from filo2x.core.backend.probes import component_probe, process_probe
 from filo2x.core.parallel import solver_loop
-from filo2x.core.probes import component_probe, process_probe
-from filo2x.core.search import ListMaker, Search
 from filo2x.core.solver import Solver
 from filo2x.core.stages import Stages
-from filo2x_reference.problem import Routes
+from filo2x_reference.model.problem import Routes
 
 Member = tuple[Solver, Any]
 """A solver, and the struct of its kind around it."""

@@ -1,22 +1,22 @@
 """Algorithm 2. Every solver would take the same steps, so it runs once and is copied."""
 
-from filo2x.core.best import catch_up, commit, fall_back
-from filo2x.core.cache import touch_steps
+from filo2x.core.assembly.search import Workbench
+from filo2x.core.local_search.refresh import start_search
+from filo2x.core.local_search.vnd import first_tier
 from filo2x.core.machine.atomics import acquire
 from filo2x.core.machine.jit import kernel
 from filo2x.core.machine.system import now
-from filo2x.core.portable_math import exp, log
-from filo2x.core.randomness import below, coin, start_stream, uniform
-from filo2x.core.recreate import find_position, order_customers
-from filo2x.core.refresh import start_search
-from filo2x.core.ruin import nearest_served
-from filo2x.core.search import Workbench
-from filo2x.core.solution import UNSERVED, insert, remove
-from filo2x.core.vnd import first_tier
-from filo2x_reference.problem import DEPOT
-from filo2x_reference.randomness import ROUTEMIN
-from filo2x_reference.recreate import BY_DEMAND, SHUFFLED
+from filo2x.core.model.best import catch_up, commit, fall_back
+from filo2x.core.model.cache import touch_steps
+from filo2x.core.model.solution import UNSERVED, insert, remove
+from filo2x.core.shaking.recreate import find_position, order_customers
+from filo2x.core.shaking.ruin import nearest_served
+from filo2x.core.support.portable_math import exp, log
+from filo2x.core.support.randomness import below, coin, start_stream, uniform
+from filo2x_reference.model.problem import DEPOT
 from filo2x_reference.routemin import FINAL_PROBABILITY
+from filo2x_reference.shaking.recreate import BY_DEMAND, SHUFFLED
+from filo2x_reference.support.randomness import ROUTEMIN
 
 
 @kernel

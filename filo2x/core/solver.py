@@ -2,28 +2,28 @@
 
 import math
 
-from filo2x.core.annealing import Annealing, accepts, cool
-from filo2x.core.best import catch_up, commit
-from filo2x.core.cache import settle, touch_steps
-from filo2x.core.changes import Header, apply_actions, copy_words
-from filo2x.core.gamma import reset, widen
-from filo2x.core.history import History, note
+from filo2x.core.assembly.net_effect import NetEffect, undo_and_summarize
+from filo2x.core.assembly.search import Search, Workbench
+from filo2x.core.assembly.shortcut import hint_holds, hint_of, hinted_delta, stamp_routes
+from filo2x.core.local_search.gamma import reset, widen
+from filo2x.core.local_search.vnd import local_search
 from filo2x.core.machine.jit import inline, kernel
 from filo2x.core.machine.structs import I32, Buffer, Struct
-from filo2x.core.net_effect import NetEffect, undo_and_summarize
-from filo2x.core.omega import adapt
-from filo2x.core.randomness import Random, below, start_stream
-from filo2x.core.recreate import recreate
-from filo2x.core.ruin import ruin
-from filo2x.core.search import Search, Workbench
-from filo2x.core.shortcut import hint_holds, hint_of, hinted_delta, stamp_routes
-from filo2x.core.solution import Solution, room_in, undo
-from filo2x.core.vnd import local_search
-from filo2x_reference import randomness
-from filo2x_reference.changes import Verdict
-from filo2x_reference.omega import base_omega
-from filo2x_reference.problem import Routes
-from filo2x_reference.randomness import GENERATION, SHARED
+from filo2x.core.model.best import catch_up, commit
+from filo2x.core.model.cache import settle, touch_steps
+from filo2x.core.model.changes import Header, apply_actions, copy_words
+from filo2x.core.model.solution import Solution, room_in, undo
+from filo2x.core.shaking.annealing import Annealing, accepts, cool
+from filo2x.core.shaking.omega import adapt
+from filo2x.core.shaking.recreate import recreate
+from filo2x.core.shaking.ruin import ruin
+from filo2x.core.support.history import History, note
+from filo2x.core.support.randomness import Random, below, start_stream
+from filo2x_reference.model.changes import Verdict
+from filo2x_reference.model.problem import Routes
+from filo2x_reference.shaking.omega import base_omega
+from filo2x_reference.support import randomness
+from filo2x_reference.support.randomness import GENERATION, SHARED
 
 DISCARDED, REJECTED, ACCEPTED, NEW_BEST, OUT_OF_TIME, INTERRUPTED = map(int, Verdict)
 

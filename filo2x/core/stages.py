@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from filo2x.core.changes import Header
+from filo2x.core.assembly.search import Search
 from filo2x.core.machine.structs import I32, Buffer, Struct
-from filo2x.core.search import Search
+from filo2x.core.model.changes import Header
 from filo2x.core.solver import Solver
 
 Own = TypeVar("Own", bound=Struct)

@@ -5,9 +5,9 @@ from typing import Any
 from filo2x.course import parallel_twins as twins
 from filo2x.course.judges import Case, Judge, by_cases, by_choice
 from filo2x.course.town import town
-from filo2x_reference.randomness import Random
-from filo2x_reference.search import Search
-from filo2x_reference.solution import Solution
+from filo2x_reference.model.search import Search
+from filo2x_reference.model.solution import Solution
+from filo2x_reference.support.randomness import Random
 
 
 def _string_ruin(ruin: Any) -> str | None:

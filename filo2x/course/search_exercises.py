@@ -8,7 +8,7 @@ from filo2x.course.judges import Case, Judge, as_lists, by_cases, by_choice
 from filo2x.course.samples import STREET
 from filo2x.course.town import town
 from filo2x.model.checking import check
-from filo2x_reference.route_estimate import route_estimate
+from filo2x_reference.construction.route_estimate import route_estimate
 
 
 def _larger_vans(answer: Any) -> str | None:

@@ -11,7 +11,7 @@ from random import Random
 from filo2x.course import samples
 from filo2x.course.judges import Trial
 from filo2x.course.samples import STREET, TOWN
-from filo2x_reference.cache import Cache
+from filo2x_reference.model.cache import Cache
 
 
 def _demands(rng: Random, size: int) -> list[int]:

@@ -7,9 +7,9 @@ from pathlib import Path
 from filo2x.core.machine.cache_folder import cache_root
 from filo2x.datasets.registry import entry
 from filo2x.errors import InputError
-from filo2x.formats.files import FilePath, named_errors
 from filo2x.formats.reading import read
 from filo2x.model.instance import Instance
+from filo2x.system.files import FilePath, named_errors
 
 _COMMIT = "1445e12e99fc8c252994e45c902ed61db645fa58"
 _ORIGIN = f"https://raw.githubusercontent.com/PyVRP/Instances/{_COMMIT}"

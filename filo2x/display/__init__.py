@@ -5,12 +5,11 @@ The displays are plain HTML with no script and no style sheet, so they survive i
 
 import sys
 
-from filo2x_reference.changes import Change
-
-from .change import change_html
-from .markup import Html
-from .source import source_html
-from .summaries import instance_html, result_html
+from filo2x.display.change import change_html
+from filo2x.display.markup import Html
+from filo2x.display.source import source_html
+from filo2x.display.summaries import instance_html, result_html
+from filo2x_reference.model.changes import Change
 
 __all__ = ["Html", "change_html", "instance_html", "result_html", "source_html"]
 

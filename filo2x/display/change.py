@@ -2,19 +2,18 @@
 
 from collections.abc import Sequence
 
+from filo2x.display.geometry import ENTERING, LEAVING
+from filo2x.display.loads import amount, load_of
+from filo2x.display.markup import Html, captioned, card, counted, facts, listed, number
+from filo2x.display.thumbnails import map_image
 from filo2x.errors import InputError
 from filo2x.model.checking import check, in_brief
 from filo2x.model.instance import Instance, loads_of
 from filo2x.recording.verdicts import Follower
 from filo2x.stepping.edges import Edge, edge_difference
-from filo2x_reference.changes import Change, Verdict
-from filo2x_reference.problem import Routes
-from filo2x_reference.scheduler import Turn
-
-from .geometry import ENTERING, LEAVING
-from .loads import amount, load_of
-from .markup import Html, captioned, card, counted, facts, listed, number
-from .thumbnails import map_image
+from filo2x_reference.labs.scheduler import Turn
+from filo2x_reference.model.changes import Change, Verdict
+from filo2x_reference.model.problem import Routes
 
 MOST_LISTED = 30
 

@@ -6,11 +6,10 @@ import re
 import textwrap
 from typing import Any
 
+from filo2x.display.markup import MUTED, Html, text
 from filo2x.errors import InputError
 from filo2x.stepping.line_map import MODULES, marks_by_module
 from filo2x.stepping.pseudocode import LISTINGS
-
-from .markup import MUTED, Html, text
 
 Token = tuple[str, str]
 """A kind ("keyword", "string", "comment" or "") and a piece of one line."""

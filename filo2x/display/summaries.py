@@ -2,13 +2,12 @@
 
 import math
 
+from filo2x.display.loads import amount
+from filo2x.display.markup import Html, captioned, card, counted, facts, number, shortened
+from filo2x.display.thumbnails import curve_image, map_image
 from filo2x.model.checking import in_brief
 from filo2x.model.instance import Instance, loads_of
 from filo2x.result import Result
-
-from .loads import amount
-from .markup import Html, captioned, card, counted, facts, number, shortened
-from .thumbnails import curve_image, map_image
 
 _UNROUNDED = ("euclidean", "great-circle", "matrix")
 """The other metrics have a rounding of their own."""

@@ -10,10 +10,9 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from filo2x.display.geometry import NEUTRAL, PALETTE, fitted, spokes_of
+from filo2x.display.markup import number
 from filo2x.stepping.edges import Edge
-
-from .geometry import NEUTRAL, PALETTE, fitted, spokes_of
-from .markup import number
 
 SIDE, MARGIN = 300, 14
 MOST_DRAWN = 600

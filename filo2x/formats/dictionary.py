@@ -13,7 +13,7 @@ from filo2x.formats.drafts import (
     settled_capacity,
     warn_of_idle_rows,
 )
-from filo2x.formats.keywords import KNOWN, WEIGHT_TYPES, objection, stated_limits
+from filo2x.formats.tsplib.keywords import KNOWN, WEIGHT_TYPES, objection, stated_limits
 from filo2x.model.arrays import Floats, as_floats
 from filo2x.model.depots import named_row
 from filo2x.model.instance import Instance

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from filo2x.errors import InputError, MissingCapacityError, SolverWarning, VertexError, label
-from filo2x.formats.choices import Columns
-from filo2x.formats.files import FilePath
+from filo2x.formats.spreadsheets.column_choices import Columns
 from filo2x.model.arrays import Floats, shown
 from filo2x.model.instance import Instance, ReleasedInstance, Rounding
 from filo2x.model.loads import checked_capacity
 from filo2x.model.matrices import fill_other_half
+from filo2x.system.files import FilePath
 
 Locate = Callable[[str, str, int, int], InputError]
 """Makes the error for a cause, an argument of ``Instance``, a row and a column."""

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from filo2x.errors import InputError
-from filo2x.formats.files import FilePath, check_writable
+from filo2x.system.files import FilePath, check_writable
 
 
 def picture_format(path: FilePath) -> str:

@@ -4,11 +4,11 @@ The grader guards against accidents. It is not a security sandbox: a submission 
 rights of whoever grades it.
 """
 
-from filo2x.grading.faults import suspect
-from filo2x.grading.grader import grade
-from filo2x.grading.marking import grade_source
 from filo2x.grading.project.solver import OwnSolver, own_solver
-from filo2x.grading.report import Report
+from filo2x.grading.reports.report import Report
+from filo2x.grading.rubrics.faults import suspect
+from filo2x.grading.runner.grader import grade
+from filo2x.grading.runner.marking import grade_source
 from filo2x.grading.submission import if_written, load
 
 __all__ = [

@@ -1,7 +1,6 @@
 """The assignments, in the order of the syllabus. Stored work names them, so names never change."""
 
 from filo2x.errors import InputError, excerpt
-from filo2x.formats.files import FilePath
 from filo2x.grading.rubric import Assignment
 from filo2x.grading.rubrics import (
     conflict,
@@ -15,6 +14,7 @@ from filo2x.grading.rubrics import (
     synchronization,
     undo,
 )
+from filo2x.system.files import FilePath
 
 _IN_ORDER = (
     *(savings, moves, swap_star, undo, ruin_recreate),

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from filo2x.errors import InputError
-from filo2x.formats.files import named_errors, read_bytes, write_bytes
 from filo2x.grading.catalog import assignment_named
 from filo2x.grading.labels import with_label
 from filo2x.grading.project.work import ASSIGNMENTS, submissions
 from filo2x.grading.submission import FILE
+from filo2x.system.files import named_errors, read_bytes, write_bytes
 
 FILES = ("README.md", FILE, "notebook.ipynb")
 _PROJECT_FILES = ("PROJECT.md", "project.ipynb")

@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator, Sequence
 from types import FrameType, ModuleType
 from typing import Any
 
-from filo2x.formats.files import FilePath, read_text
 from filo2x.grading.rubric import WrongAnswerError, shown
+from filo2x.system.files import FilePath, read_text
 
 FILE = "submission.py"
 

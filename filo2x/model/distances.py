@@ -11,7 +11,7 @@ import numpy as np
 
 from filo2x.model.arrays import Floats, Integers, power_of_ten
 from filo2x.model.sphere import on_sphere
-from filo2x_reference.problem import Metric
+from filo2x_reference.model.problem import Metric
 
 EARTH_METRES = 6_371_008.8
 """The mean radius of the WGS 84 ellipsoid."""

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 from filo2x.errors import InputError
 from filo2x.model.arrays import MOST_CUSTOMERS, Integers
 from filo2x.model.instance import Instance
-from filo2x.model.memory import require_memory
 from filo2x.model.ranges import require_number, require_whole
+from filo2x.system.memory import require_memory
 
 DEPOTS = ("central", "corner", "random")
 CLUSTERINGS = {"random": 0.0, "mixed": 0.5, "clustered": 1.0}

@@ -23,7 +23,7 @@ from filo2x.model.vertices import (
     measured,
     require_roads,
 )
-from filo2x_reference.problem import Problem
+from filo2x_reference.model.problem import Problem
 
 Rounding = Literal["round", "exact"]
 

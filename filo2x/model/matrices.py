@@ -20,8 +20,8 @@ from filo2x.model.arrays import (
     refuse,
     shown,
 )
-from filo2x.model.memory import require_memory
-from filo2x_reference.problem import Metric
+from filo2x.system.memory import require_memory
+from filo2x_reference.model.problem import Metric
 
 Mask = NDArray[np.bool_]
 

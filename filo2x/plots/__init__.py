@@ -4,8 +4,8 @@ Each function returns its axes. It draws on ``ax`` if given, writes the file ``p
 with neither opens a pyplot figure.
 """
 
-from .convergence import plot_convergence
-from .routes import plot_routes
-from .vertex_values import plot_gamma, plot_omega
+from filo2x.plots.convergence import plot_convergence
+from filo2x.plots.routes import plot_routes
+from filo2x.plots.vertex_values import plot_gamma, plot_omega
 
 __all__ = ["plot_convergence", "plot_gamma", "plot_omega", "plot_routes"]

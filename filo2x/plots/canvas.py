@@ -5,8 +5,8 @@ import io
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from filo2x.formats.files import FilePath, write_bytes
 from filo2x.formats.pictures import picture_format
+from filo2x.system.files import FilePath, write_bytes
 
 
 def axes_for(path: FilePath | None, ax: Axes | None, size: tuple[float, float]) -> Axes:

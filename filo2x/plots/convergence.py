@@ -10,11 +10,10 @@ from numpy.typing import NDArray
 from filo2x.display.geometry import PALETTE
 from filo2x.display.markup import counted, shortened
 from filo2x.errors import InputError
-from filo2x.formats.files import FilePath
 from filo2x.model.ranges import require_number
+from filo2x.plots.canvas import axes_for, finished
 from filo2x.result import Result
-
-from .canvas import axes_for, finished
+from filo2x.system.files import FilePath
 
 History = Sequence[Sequence[float]]
 _DASHES = ("solid", "dashed", "dashdot", "dotted")

@@ -9,12 +9,12 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from filo2x.display.geometry import PALETTE, spokes_of
-from filo2x.formats.files import FilePath, write_bytes
 from filo2x.formats.pictures import picture_format
-from filo2x.formats.sol import format_cost
+from filo2x.formats.solutions.sol import format_cost
 from filo2x.model.arrays import Floats
 from filo2x.model.instance import Instance, degrees_of
 from filo2x.model.positions import unwrapped, width_of_a_degree
+from filo2x.system.files import FilePath, write_bytes
 
 _MOST_ARROWS = 100
 

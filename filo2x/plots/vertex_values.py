@@ -10,10 +10,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from filo2x.display.geometry import NEUTRAL
 from filo2x.errors import InputError
-from filo2x.formats.files import FilePath
 from filo2x.model.instance import Instance
-
-from .canvas import axes_for, finished
+from filo2x.plots.canvas import axes_for, finished
+from filo2x.system.files import FilePath
 
 
 def plot_gamma(

@@ -8,10 +8,10 @@ from typing import Any
 
 from filo2x.errors import InputError, MissingCapacityError, MissingDepotError
 from filo2x.formats.drafts import InputOptions
-from filo2x.formats.files import FilePath
 from filo2x.formats.reading import Source, loaded
 from filo2x.model.instance import Instance
 from filo2x.recording.layout import fingerprint
+from filo2x.system.files import FilePath
 
 _LIMITS = ("vehicles", "max_length", "service_time", "open_routes")
 

@@ -14,7 +14,6 @@ from filo2x.backends.packing import HEADER, Batch
 from filo2x.backends.protocol import MOST_LAG, MOST_SOLVERS
 from filo2x.errors import InputError
 from filo2x.formats.drafts import InputOptions
-from filo2x.formats.files import FilePath, named_errors
 from filo2x.formats.reading import Source
 from filo2x.model.checking import basic_faults, in_brief
 from filo2x.model.fitting import fitted
@@ -23,9 +22,10 @@ from filo2x.model.ranges import require_number, require_whole
 from filo2x.recording import layout
 from filo2x.recording.layout import FRAME, MAGIC, WORD, Setup
 from filo2x.recording.matching import recorded_instance
-from filo2x_reference.changes import Change, Verdict
-from filo2x_reference.parameters import Parameters
-from filo2x_reference.problem import Routes
+from filo2x.system.files import FilePath, named_errors
+from filo2x_reference.model.changes import Change, Verdict
+from filo2x_reference.model.parameters import Parameters
+from filo2x_reference.model.problem import Routes
 
 _MOST_CONTENT = 1 << 30
 _MALFORMED = (ValueError, TypeError, KeyError, OverflowError, RecursionError, zlib.error)

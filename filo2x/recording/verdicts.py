@@ -3,12 +3,12 @@
 import itertools
 
 from filo2x.model.instance import Instance
-from filo2x_reference.actions import INSERT_AFTER, INSERT_BEFORE, REMOVE, Action
-from filo2x_reference.changes import Change, Verdict
-from filo2x_reference.history import History
-from filo2x_reference.metrics import costs_of
-from filo2x_reference.problem import DEPOT, Routes
-from filo2x_reference.snapshots import Summary
+from filo2x_reference.backend.snapshots import Summary
+from filo2x_reference.model.actions import INSERT_AFTER, INSERT_BEFORE, REMOVE, Action
+from filo2x_reference.model.changes import Change, Verdict
+from filo2x_reference.model.metrics import costs_of
+from filo2x_reference.model.problem import DEPOT, Routes
+from filo2x_reference.support.history import History
 
 
 class Follower:

@@ -11,11 +11,11 @@ from typing import BinaryIO
 import numpy as np
 
 from filo2x.backends.packing import Batch
-from filo2x.formats.files import FilePath
 from filo2x.recording import layout
 from filo2x.recording.layout import Setup
-from filo2x_reference.changes import Change, Verdict
-from filo2x_reference.problem import Routes
+from filo2x.system.files import FilePath
+from filo2x_reference.model.changes import Change, Verdict
+from filo2x_reference.model.problem import Routes
 
 _FLUSH_SECONDS = 0.5
 _FLUSH_CHANGES = 2048

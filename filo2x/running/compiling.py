@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 from filo2x.backends import Backend
 from filo2x.running.supervisor import supervise
-from filo2x_reference.parameters import Parameters
+from filo2x_reference.model.parameters import Parameters
 
 T = TypeVar("T")
 

@@ -7,9 +7,9 @@ from typing import Any
 
 from filo2x.backends.protocol import MOST_LAG, MOST_SOLVERS
 from filo2x.errors import InputError
-from filo2x.model.cgroups import cpu_quota
 from filo2x.model.ranges import require_number, require_whole
-from filo2x_reference.parameters import FIRST_SHAKES, Parameters
+from filo2x.system.cgroups import cpu_quota
+from filo2x_reference.model.parameters import FIRST_SHAKES, Parameters
 
 
 def checked_team(solvers: int | None, lag: int | None) -> tuple[int, int | None]:

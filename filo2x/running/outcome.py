@@ -6,7 +6,7 @@ from filo2x.model.checking import badness
 from filo2x.model.instance import Instance
 from filo2x.result import Result
 from filo2x.running.run import Run
-from filo2x_reference.problem import Routes
+from filo2x_reference.model.problem import Routes
 
 
 def oriented(instance: Instance, routes: Routes) -> Routes:

@@ -12,8 +12,8 @@ import numpy as np
 
 from filo2x.model.arrays import Integers
 from filo2x.model.instance import Instance, distances_of
-from filo2x_reference.parameters import Parameters
-from filo2x_reference.problem import Routes
+from filo2x_reference.model.parameters import Parameters
+from filo2x_reference.model.problem import Routes
 
 _SAMPLES = 4096
 

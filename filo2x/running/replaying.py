@@ -8,14 +8,12 @@ from typing import Any
 from filo2x import backends
 from filo2x.backends import Backend, Solver
 from filo2x.errors import InputError, SolverWarning
-from filo2x.formats.choices import Columns
 from filo2x.formats.drafts import Capacity, InputOptions
-from filo2x.formats.files import FilePath
 from filo2x.formats.reading import Source
-from filo2x.formats.solutions import check_form
+from filo2x.formats.solutions.forms import check_form
+from filo2x.formats.spreadsheets.column_choices import Columns
 from filo2x.model.checking import basic_faults, in_brief
 from filo2x.model.instance import Instance, Rounding
-from filo2x.model.memory import require_room_for_run
 from filo2x.recording.reader import Recording
 from filo2x.recording.verdicts import Follower
 from filo2x.result import Result
@@ -24,6 +22,8 @@ from filo2x.running.outcome import settled
 from filo2x.running.run import Stopwatch, make_result
 from filo2x.running.saving import check_outputs, write_outputs
 from filo2x.running.solving import OnProgress, prepared
+from filo2x.system.files import FilePath
+from filo2x.system.memory import require_room_for_run
 
 
 class ReplayError(InputError):

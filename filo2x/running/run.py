@@ -11,11 +11,11 @@ from filo2x.model.instance import Instance, cost_scale
 from filo2x.recording.layout import Setup, fingerprint, revision_of
 from filo2x.recording.writer import Recorder
 from filo2x.result import PHASES, Result, StoppedBy
-from filo2x_reference.changes import Verdict
-from filo2x_reference.control import Control
-from filo2x_reference.parameters import Parameters
-from filo2x_reference.problem import Routes
-from filo2x_reference.snapshots import Summary
+from filo2x_reference.backend.snapshots import Summary
+from filo2x_reference.model.changes import Verdict
+from filo2x_reference.model.parameters import Parameters
+from filo2x_reference.model.problem import Routes
+from filo2x_reference.support.control import Control
 
 _PATIENCE_SECONDS = 5.0
 _ENDINGS: dict[Verdict | None, StoppedBy] = {

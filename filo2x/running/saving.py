@@ -9,9 +9,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from filo2x.errors import InputError, SolverWarning
-from filo2x.formats.files import FilePath, check_writable, is_device, named_errors, rescuing
 from filo2x.formats.pictures import picture_format
-from filo2x.formats.solutions import write_routes
+from filo2x.formats.solutions.forms import write_routes
 from filo2x.model.checking import basic_faults, fleet_excess, in_brief, road_faults, used_stand_ins
 from filo2x.model.instance import Instance, loads_of
 from filo2x.model.loads import fewest_vehicles
@@ -19,7 +18,8 @@ from filo2x.result import Result
 from filo2x.running.outcome import best_of
 from filo2x.running.run import Progress
 from filo2x.running.supervisor import uninterrupted
-from filo2x_reference.problem import Routes
+from filo2x.system.files import FilePath, check_writable, is_device, named_errors, rescuing
+from filo2x_reference.model.problem import Routes
 
 _LEAST_SECONDS, _MOST_SECONDS = 5.0, 50.0
 _PAUSE_PER_SECOND = 30

@@ -11,16 +11,14 @@ from filo2x import backends
 from filo2x.backends import Backend
 from filo2x.backends.reference import ReferenceBackend
 from filo2x.errors import InputError, SolverWarning
-from filo2x.formats.choices import Columns
 from filo2x.formats.drafts import Capacity, InputOptions
-from filo2x.formats.files import FilePath
 from filo2x.formats.reading import Source, loaded
-from filo2x.formats.solutions import check_form, read_routes
+from filo2x.formats.solutions.forms import check_form, read_routes
+from filo2x.formats.spreadsheets.column_choices import Columns
 from filo2x.model.checking import basic_faults, in_brief, road_faults
 from filo2x.model.distortion import warn_of_distortion, warn_of_free_arcs, warn_of_lost_directions
 from filo2x.model.fitting import fitted, require_solvable
 from filo2x.model.instance import Instance, Rounding, cost_scale
-from filo2x.model.memory import require_room_for_run
 from filo2x.recording.writer import Recorder
 from filo2x.result import Result
 from filo2x.running.compiling import collector_paused, compile_backend, for_search
@@ -35,10 +33,12 @@ from filo2x.running.polishing import cool_start
 from filo2x.running.run import Progress, Run, Stopwatch
 from filo2x.running.saving import Autosave, check_outputs, write_outputs
 from filo2x.running.supervisor import supervise, termination_deferred
-from filo2x_reference.control import StoppedError
-from filo2x_reference.parameters import Parameters
-from filo2x_reference.plugins import Plugins
-from filo2x_reference.problem import Routes
+from filo2x.system.files import FilePath
+from filo2x.system.memory import require_room_for_run
+from filo2x_reference.labs.plugins import Plugins
+from filo2x_reference.model.parameters import Parameters
+from filo2x_reference.model.problem import Routes
+from filo2x_reference.support.control import StoppedError
 
 OnProgress = Callable[[Progress], bool | None]
 
@@ -103,7 +103,7 @@ def solve(
         record: A file in which to record the run, for ``replay`` and ``verify``.
         plugins: Your own parts of the search, on the reference backend.
         on_progress: Called a few times a second on this thread. Return True to stop the run.
-        **parameters: Any other field of ``filo2x_reference.parameters.Parameters``.
+        **parameters: Any other field of ``filo2x_reference.model.parameters.Parameters``.
 
     Raises:
         InputError: For a bad instance, option or path, before any work is done.

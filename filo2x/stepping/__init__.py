@@ -1,11 +1,10 @@
 """Watch the reference work: one line at a time, or one solver at a time, or on a made-up clock."""
 
-from filo2x_reference.scheduler import DISPATCHER, IllegalStepError, Scheduler, Turn
-
-from .clock import Prediction, Stage, StageTimes, predict, simulate
-from .pseudocode import LISTINGS, Line, Listing
-from .step import Location, Step
-from .stepper import Stepper
+from filo2x.stepping.clock import Prediction, Stage, StageTimes, predict, simulate
+from filo2x.stepping.pseudocode import LISTINGS, Line, Listing
+from filo2x.stepping.step import Location, Step
+from filo2x.stepping.stepper import Stepper
+from filo2x_reference.labs.scheduler import DISPATCHER, IllegalStepError, Scheduler, Turn
 
 __all__ = [
     "DISPATCHER",

@@ -9,12 +9,12 @@ import math
 import random
 from dataclasses import dataclass, field
 
-from filo2x_reference.changes import Change, Verdict
-from filo2x_reference.parameters import Parameters
-from filo2x_reference.parts import Parts
-from filo2x_reference.problem import Problem
-from filo2x_reference.scheduler import DRAW, GENERATE, PROCESS, Scheduler, check_count
-from filo2x_reference.search import Search
+from filo2x_reference.assembly.parts import Parts
+from filo2x_reference.labs.scheduler import DRAW, GENERATE, PROCESS, Scheduler, check_count
+from filo2x_reference.model.changes import Change, Verdict
+from filo2x_reference.model.parameters import Parameters
+from filo2x_reference.model.problem import Problem
+from filo2x_reference.model.search import Search
 from filo2x_reference.solver import Solver
 
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from filo2x_reference.problem import DEPOT
+from filo2x_reference.model.problem import DEPOT
 
 Edge = tuple[int, int]
 

@@ -2,21 +2,20 @@
 
 from collections.abc import Callable, Sequence
 
+from filo2x.stepping.pseudocode import LISTINGS
 from filo2x_reference.algorithm import filo2
-from filo2x_reference.arcs import Arcs
+from filo2x_reference.assembly.parts import Parts
+from filo2x_reference.construction.route_estimate import route_estimate
+from filo2x_reference.construction.savings import savings
 from filo2x_reference.coreopt import core_optimization
-from filo2x_reference.parts import Parts
-from filo2x_reference.problem import Routes
-from filo2x_reference.randomness import GENERATION, Random
-from filo2x_reference.route_estimate import route_estimate
+from filo2x_reference.labs.scheduler import check_routes
+from filo2x_reference.local_search.arcs import Arcs
+from filo2x_reference.local_search.vnd import local_search
+from filo2x_reference.model.problem import Routes
+from filo2x_reference.model.search import Search
+from filo2x_reference.model.solution import Solution
 from filo2x_reference.routemin import minimize_routes
-from filo2x_reference.savings import savings
-from filo2x_reference.scheduler import check_routes
-from filo2x_reference.search import Search
-from filo2x_reference.solution import Solution
-from filo2x_reference.vnd import local_search
-
-from .pseudocode import LISTINGS
+from filo2x_reference.support.randomness import GENERATION, Random
 
 Entry = Callable[[Search], object]
 _NUMBERED: dict[object, str] = {1: "filo2", 2: "routemin", 3: "coreopt"}

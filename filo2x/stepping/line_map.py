@@ -8,7 +8,9 @@ import tokenize
 from dataclasses import dataclass
 from types import CodeType, ModuleType
 
-from filo2x_reference import algorithm, coreopt, routemin, savings, vnd
+from filo2x_reference import algorithm, coreopt, routemin
+from filo2x_reference.construction import savings
+from filo2x_reference.local_search import vnd
 
 MODULES = {
     "filo2": algorithm,

@@ -7,12 +7,11 @@ from dataclasses import dataclass, field
 from types import FrameType
 from typing import Any, TypeVar
 
-from filo2x_reference.search import Search
-from filo2x_reference.solution import Solution
-from filo2x_reference.trace import Event
-
-from .edges import Edge, edge_difference
-from .step import LAST_LINES, Location, Step
+from filo2x.stepping.edges import Edge, edge_difference
+from filo2x.stepping.step import LAST_LINES, Location, Step
+from filo2x_reference.model.search import Search
+from filo2x_reference.model.solution import Solution
+from filo2x_reference.model.trace import Event
 
 T = TypeVar("T")
 Names = dict[str, Any]

@@ -4,10 +4,9 @@ import linecache
 from dataclasses import dataclass, field
 from typing import Any
 
-from filo2x_reference.trace import Event
-
-from .edges import Edge
-from .pseudocode import LISTINGS
+from filo2x.stepping.edges import Edge
+from filo2x.stepping.pseudocode import LISTINGS
+from filo2x_reference.model.trace import Event
 
 LAST_LINES = {"filo2": 7, "routemin": 29, "coreopt": 19, "savings": 10, "local_search": 6}
 

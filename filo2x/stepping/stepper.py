@@ -9,12 +9,17 @@ from typing import Any, Self
 from filo2x.model.fitting import require_fit
 from filo2x.model.instance import Instance, cost_scale
 from filo2x.running.options import make_parameters
-from filo2x_reference.parameters import Parameters
-from filo2x_reference.parts import Parts
-from filo2x_reference.problem import Problem
-from filo2x_reference.scheduler import check_count
-from filo2x_reference.search import Search
-from filo2x_reference.trace import (
+from filo2x.stepping.entry import algorithm_key, entry_for
+from filo2x.stepping.pseudocode import LISTINGS
+from filo2x.stepping.step import Step
+from filo2x.stepping.traced_run import TracedRun, start_run
+from filo2x.stepping.tracing import LOOP_HEADS
+from filo2x_reference.assembly.parts import Parts
+from filo2x_reference.labs.scheduler import check_count
+from filo2x_reference.model.parameters import Parameters
+from filo2x_reference.model.problem import Problem
+from filo2x_reference.model.search import Search
+from filo2x_reference.model.trace import (
     ChainApplied,
     MoveApplied,
     Recreated,
@@ -22,12 +27,6 @@ from filo2x_reference.trace import (
     Ruined,
     ignore,
 )
-
-from .entry import algorithm_key, entry_for
-from .pseudocode import LISTINGS
-from .step import Step
-from .traced_run import TracedRun, start_run
-from .tracing import LOOP_HEADS
 
 _MOVES = (RoutesJoined, Ruined, Recreated, MoveApplied, ChainApplied)
 

@@ -9,11 +9,10 @@ import threading
 from collections import deque
 from queue import SimpleQueue
 
-from filo2x_reference.search import Search
-
-from .entry import Entry
-from .step import Step
-from .tracing import LOOP_HEADS, Abandoned, Tracing
+from filo2x.stepping.entry import Entry
+from filo2x.stepping.step import Step
+from filo2x.stepping.tracing import LOOP_HEADS, Abandoned, Tracing
+from filo2x_reference.model.search import Search
 
 _HAS_THREADS = sys.platform not in ("emscripten", "wasi")
 _LEAST_BATCH, _MOST_BATCH = 500, 20_000

@@ -7,14 +7,13 @@ from dataclasses import replace
 from types import FrameType
 from typing import Any
 
-from filo2x_reference.control import Control
-from filo2x_reference.search import Search
-from filo2x_reference.trace import Event, Ruined
-
-from .entry import Entry
-from .line_map import Marks, marks_by_module
-from .snapshot import Call, Camera
-from .step import LAST_LINES, Step
+from filo2x.stepping.entry import Entry
+from filo2x.stepping.line_map import Marks, marks_by_module
+from filo2x.stepping.snapshot import Call, Camera
+from filo2x.stepping.step import LAST_LINES, Step
+from filo2x_reference.model.search import Search
+from filo2x_reference.model.trace import Event, Ruined
+from filo2x_reference.support.control import Control
 
 LOOP_HEADS = {("routemin", 3), ("coreopt", 5)}
 

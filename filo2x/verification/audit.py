@@ -12,14 +12,14 @@ from filo2x.verification.mismatch import (
     require_equal,
     require_same_fields,
 )
-from filo2x_reference import trace
-from filo2x_reference.actions import Action
-from filo2x_reference.changes import Change, Verdict
-from filo2x_reference.engine import ReferenceEngine
+from filo2x_reference.backend.engine import ReferenceEngine
 from filo2x_reference.extended.events import Attempted, MoveScored
 from filo2x_reference.extended.swap_star import SwapStar
-from filo2x_reference.parameters import Parameters
-from filo2x_reference.problem import Problem, Routes
+from filo2x_reference.model import trace
+from filo2x_reference.model.actions import Action
+from filo2x_reference.model.changes import Change, Verdict
+from filo2x_reference.model.parameters import Parameters
+from filo2x_reference.model.problem import Problem, Routes
 
 Changes = Iterable[tuple[Change, Verdict]]
 DISCARD, WIDENING, CHAIN, ROUTEMIN = (

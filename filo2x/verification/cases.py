@@ -5,9 +5,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from filo2x_reference.parameters import FIRST_SHAKES, Parameters
-from filo2x_reference.problem import Problem, Routes
-from filo2x_reference.randomness import Random
+from filo2x_reference.model.parameters import FIRST_SHAKES, Parameters
+from filo2x_reference.model.problem import Problem, Routes
+from filo2x_reference.support.randomness import Random
 
 PAPER: dict[str, Any] = {"search": "paper"}
 STRONGEST: dict[str, Any] = {"search": "extended"}

@@ -6,11 +6,11 @@ from typing import TypeVar
 from filo2x.backends import Engine
 from filo2x.verification.cases import random_routes
 from filo2x.verification.mismatch import require_equal, require_same_fields
+from filo2x_reference.backend.snapshots import Edit
 from filo2x_reference.extended.start import suits_routemin
-from filo2x_reference.operators import OPERATORS
-from filo2x_reference.problem import Problem, Routes
-from filo2x_reference.randomness import Random
-from filo2x_reference.snapshots import Edit
+from filo2x_reference.local_search.operators import OPERATORS
+from filo2x_reference.model.problem import Problem, Routes
+from filo2x_reference.support.randomness import Random
 
 T = TypeVar("T")
 _FULLY_SHUFFLED_UP_TO = 100

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from filo2x.verification.cases import STRONGEST, Case, scattered
 from filo2x.verification.metric_cases import on_globe
-from filo2x_reference.problem import Metric, Problem
+from filo2x_reference.model.problem import Metric, Problem
 
 MISSING = 10**7
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from filo2x.model.sphere import on_sphere
 from filo2x.verification.cases import Case, scattered
-from filo2x_reference.problem import Metric, Problem
+from filo2x_reference.model.problem import Metric, Problem
 
 
 def on_globe(problem: Problem, metric: Metric, radius: float, span: float) -> Problem:

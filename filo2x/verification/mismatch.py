@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import fields
 from typing import Any
 
-from filo2x_reference.actions import Action
-from filo2x_reference.changes import Verdict
+from filo2x_reference.model.actions import Action
+from filo2x_reference.model.changes import Verdict
 
 _NOTHING = "nothing"
 

@@ -5,8 +5,8 @@ import math
 import re
 from collections.abc import Iterable
 
-from filo2x_reference.actions import INSERT_AFTER, OPEN_ROUTE, REMOVE, Action
-from filo2x_reference.problem import Metric, Problem, Routes
+from filo2x_reference.model.actions import INSERT_AFTER, OPEN_ROUTE, REMOVE, Action
+from filo2x_reference.model.problem import Metric, Problem, Routes
 
 
 def squared(problem: Problem, i: int, j: int) -> float:

@@ -16,15 +16,15 @@ from filo2x import backends
 from filo2x.backends import Backend
 from filo2x.backends.protocol import MOST_LAG
 from filo2x.errors import InputError
-from filo2x.formats.choices import Columns, pairs_of
 from filo2x.formats.drafts import Capacity, InputOptions
-from filo2x.formats.files import FilePath
 from filo2x.formats.reading import Source, loaded
+from filo2x.formats.spreadsheets.column_choices import Columns, pairs_of
 from filo2x.model.fitting import beyond_plain, fitted, require_solvable
 from filo2x.model.instance import Instance, Rounding, distances_of, part_of
 from filo2x.model.ranges import require_whole
 from filo2x.recording.reader import Recording
 from filo2x.running.outcome import best_of
+from filo2x.system.files import FilePath
 from filo2x.verification import audit
 from filo2x.verification.audit import Auditor, compare_run
 from filo2x.verification.cases import PAPER, STRONGEST, Case, hard_cases
@@ -32,8 +32,8 @@ from filo2x.verification.components import compare_components
 from filo2x.verification.limit_cases import limit_cases
 from filo2x.verification.metric_cases import metric_cases
 from filo2x.verification.mismatch import MismatchError, require_equal
-from filo2x_reference.operators import OPERATORS
-from filo2x_reference.parameters import SEARCHES, Parameters
+from filo2x_reference.local_search.operators import OPERATORS
+from filo2x_reference.model.parameters import SEARCHES, Parameters
 
 MOST_CUSTOMERS = 1000
 EVENTS = (*(o.name for o in OPERATORS), audit.CHAIN, audit.ROUTEMIN, audit.WIDENING, audit.DISCARD)

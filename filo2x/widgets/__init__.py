@@ -3,13 +3,13 @@
 Python turns what the search does into JSON, and the modules in ``js`` draw it.
 """
 
-from .explanation import Explanation
-from .explorer import MoveExplorer, move_explorer
-from .lab import parallel_lab
-from .lab_puzzle_widget import PuzzleLab, lab_puzzle
-from .lab_widget import ParallelLab
-from .live import LiveRun, live_run
-from .stepping import StepperWidget, stepper
+from filo2x.widgets.explorer.explanation import Explanation
+from filo2x.widgets.explorer.widget import MoveExplorer, move_explorer
+from filo2x.widgets.lab.opening import parallel_lab
+from filo2x.widgets.lab.puzzle_widget import PuzzleLab, lab_puzzle
+from filo2x.widgets.lab.widget import ParallelLab
+from filo2x.widgets.live.widget import LiveRun, live_run
+from filo2x.widgets.stepping.widget import StepperWidget, stepper
 
 __all__ = [
     "Explanation",

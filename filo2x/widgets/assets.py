@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from filo2x.errors import InputError
-from filo2x.formats.files import FilePath, write_bytes
+from filo2x.system.files import FilePath, write_bytes
 
 Data = dict[str, Any]
 """Fit for JSON."""

@@ -7,7 +7,7 @@ from typing import Any
 
 from anywidget import AnyWidget
 
-from .assets import Data, stylesheet
+from filo2x.widgets.assets import Data, stylesheet
 
 
 class Widget(AnyWidget):

@@ -5,10 +5,9 @@ from matplotlib.collections import LineCollection
 
 from filo2x.display.geometry import PALETTE
 from filo2x.display.markup import listed
-
-from .assets import Data
-from .lab_frames import Moment
-from .sketch import WIDTH, Routes, as_map, dots, draw_map, sheet
+from filo2x.widgets.assets import Data
+from filo2x.widgets.lab.frames import Moment
+from filo2x.widgets.sketch import WIDTH, Routes, as_map, dots, draw_map, sheet
 
 _ROWS = 18
 

@@ -17,10 +17,9 @@ from filo2x.model.instance import Instance, cost_scale, loads_of, part_of
 from filo2x.model.ranges import require_whole
 from filo2x.result import Result
 from filo2x.running.options import make_parameters
-from filo2x_reference.problem import Routes
-from filo2x_reference.search import Search
-
-from .assets import Data
+from filo2x.widgets.assets import Data
+from filo2x_reference.model.problem import Routes
+from filo2x_reference.model.search import Search
 
 GivenRoutes = Result | Sequence[Sequence[int]] | None
 MAP_SIDE = 4000

@@ -17,8 +17,7 @@ from PIL import Image
 
 from filo2x.display.geometry import ENTERING, LEAVING, NEUTRAL
 from filo2x.stepping.edges import edge_difference
-
-from .assets import Data
+from filo2x.widgets.assets import Data
 
 Routes = Sequence[Sequence[int]]
 WIDTH = 800

@@ -6,7 +6,7 @@ the paper's pseudocode. Start reading at ``algorithm.py``. What the paper does n
 ``extended``, which plugs in through ``seams.py``.
 """
 
-from . import aliases
+from .support import aliases
 
 aliases.install()
 
@@ -15,6 +15,4 @@ SEARCH_REVISION = 3
 STRONGEST_REVISION = 4
 """The same for the strongest search, which can change while the others stay."""
 
-
-def __getattr__(name: str) -> object:
-    return aliases.attribute(__name__, name)
+__getattr__ = aliases.attributes(__name__)

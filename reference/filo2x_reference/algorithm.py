@@ -1,13 +1,13 @@
 """Algorithm 1: FILO2 from end to end, and FILO2^x, which differs in line 6 alone."""
 
+from .assembly.parts import Parts
+from .construction.route_estimate import route_estimate
 from .coreopt import core_optimization
+from .model.problem import Routes
+from .model.search import Search
 from .parallel import parallel_core_optimization
-from .parts import Parts
-from .problem import Routes
-from .route_estimate import route_estimate
 from .routemin import minimize_routes
 from .seams import seam
-from .search import Search
 
 
 def starting_solution(search: Search, parts: Parts) -> Routes:

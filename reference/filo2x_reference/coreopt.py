@@ -6,20 +6,20 @@ of it. FILO2 does one after the other. FILO2^x lets one solver propose and all o
 
 from dataclasses import dataclass
 
-from .annealing import Annealing
-from .bookkeeping import Bookkeeping
-from .changes import Verdict
-from .gamma import Gamma
-from .omega import adapt, base_omega
-from .parts import Parts
-from .problem import Routes
-from .randomness import GENERATION, Random
-from .recreate import recreate
+from .assembly.bookkeeping import Bookkeeping
+from .assembly.parts import Parts
+from .local_search.gamma import Gamma
+from .local_search.vnd import local_search
+from .model.changes import Verdict
+from .model.problem import Routes
+from .model.search import Search
+from .model.solution import Solution
+from .model.trace import Recreated, Ruined
 from .seams import seam
-from .search import Search
-from .solution import Solution
-from .trace import Recreated, Ruined
-from .vnd import local_search
+from .shaking.annealing import Annealing
+from .shaking.omega import adapt, base_omega
+from .shaking.recreate import recreate
+from .support.randomness import GENERATION, Random
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import threading
 from queue import SimpleQueue
 
-from .changes import Change
+from .model.changes import Change
 
 
 class Dispatcher:

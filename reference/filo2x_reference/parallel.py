@@ -4,11 +4,11 @@ import math
 from collections.abc import Callable
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 
-from .changes import Change, Verdict
+from .assembly.parts import Parts
 from .dispatcher import Dispatcher
-from .parts import Parts
-from .problem import Routes
-from .search import Search
+from .model.changes import Change, Verdict
+from .model.problem import Routes
+from .model.search import Search
 from .solver import Solver
 
 Observer = Callable[[Change, Verdict], None]

@@ -6,19 +6,19 @@ import time
 from collections.abc import Iterator
 from typing import Final
 
-from .arcs import Arcs
-from .best import Best
-from .control import StoppedError
-from .parts import Parts
-from .portable_math import exp, log
-from .problem import DEPOT, Routes
-from .randomness import ROUTEMIN, Random
-from .recreate import BY_DEMAND, SHUFFLED, best_position, ordered
-from .ruin import nearest_served
-from .search import Search
-from .solution import Solution
-from .trace import RoutesRebuilt
-from .vnd import first_tier
+from .assembly.parts import Parts
+from .local_search.arcs import Arcs
+from .local_search.vnd import first_tier
+from .model.best import Best
+from .model.problem import DEPOT, Routes
+from .model.search import Search
+from .model.solution import Solution
+from .model.trace import RoutesRebuilt
+from .shaking.recreate import BY_DEMAND, SHUFFLED, best_position, ordered
+from .shaking.ruin import nearest_served
+from .support.control import StoppedError
+from .support.portable_math import exp, log
+from .support.randomness import ROUTEMIN, Random
 
 FINAL_PROBABILITY: Final = 0.01
 

@@ -11,7 +11,7 @@ feasibility         ``solver.overloaded_route``
 
 from typing import TypeVar, cast
 
-from .parameters import Parameters
+from .model.parameters import Parameters
 
 Part = TypeVar("Part")
 

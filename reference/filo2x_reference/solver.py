@@ -2,15 +2,15 @@
 
 import math
 
-from .changes import Change, Verdict
+from .assembly.logbook import Logbook
+from .assembly.net_effect import undo_and_summarize
+from .assembly.parts import Parts
 from .coreopt import Area, first_state
-from .logbook import Logbook
-from .net_effect import undo_and_summarize
-from .parts import Parts
-from .problem import Routes
+from .model.changes import Change, Verdict
+from .model.problem import Routes
+from .model.search import Search
+from .model.solution import Solution
 from .seams import seam
-from .search import Search
-from .solution import Solution
 
 
 class Solver(Logbook):

@@ -15,9 +15,9 @@ from filo2x.errors import InputError
 from filo2x.model.ranges import require_whole
 from filo2x.widgets import StepperWidget, stepper
 from filo2x.widgets.scene import Scene, map_data
-from filo2x_reference.actions import REMOVE
-from filo2x_reference.parts import Parts
-from filo2x_reference.scheduler import PROCESS, Scheduler
+from filo2x_reference.assembly.parts import Parts
+from filo2x_reference.labs.scheduler import PROCESS, Scheduler
+from filo2x_reference.model.actions import REMOVE
 
 from . import readers_code
 from .readers_code import Tell

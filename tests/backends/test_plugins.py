@@ -7,7 +7,7 @@ import pytest
 import filo2x
 from filo2x import Plugins, backends
 from filo2x.backends import mypyc
-from filo2x_reference.ruin import random_walk
+from filo2x_reference.shaking.ruin import random_walk
 
 EXAMPLE = Path(__file__).parents[1] / "example_backend"
 

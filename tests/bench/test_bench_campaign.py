@@ -19,7 +19,7 @@ from filo2x.bench.jobs import Job, Outcome
 from filo2x.bench.local import LocalPool
 from filo2x.bench.process import RunError, measure
 from filo2x.cli import main
-from filo2x.formats.vrplib import write_instance
+from filo2x.formats.tsplib.writer import write_instance
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="the mock is a script")
 QUICK = ["--backend", "reference", "--routemin-iterations", "0", "--cores", "1"]

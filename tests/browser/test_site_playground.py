@@ -7,7 +7,7 @@ from built_site import LONG, SCREENS, photograph, visiting
 from playwright.sync_api import expect
 
 import filo2x
-from filo2x.formats.vrplib import write_instance
+from filo2x.formats.tsplib.writer import write_instance
 
 pytestmark = pytest.mark.browser
 

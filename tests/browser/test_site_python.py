@@ -12,7 +12,7 @@ from built_site import LONG, NOTEBOOKS, ROOT, photograph, visiting
 from playwright.sync_api import expect
 
 from filo2x.grading.catalog import ASSIGNMENTS
-from filo2x.widgets.lab_puzzles import PUZZLES
+from filo2x.widgets.lab.puzzles import PUZZLES
 from site_tools.in_browser import hosting
 
 pytestmark = pytest.mark.browser
@@ -30,7 +30,7 @@ BORROW = """async ([home, path, selector]) => {
 }"""
 DIGEST = """
 import hashlib, json
-from filo2x.widgets.lab_puzzles import PUZZLES
+from filo2x.widgets.lab.puzzles import PUZZLES
 from site_tools.in_browser import hosting
 state = hosting.portrait(hosting.made_by({!r}))["state"]
 print(hashlib.sha256(json.dumps(state, sort_keys=True).encode()).hexdigest())

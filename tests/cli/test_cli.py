@@ -6,7 +6,7 @@ from dataclasses import fields
 
 import pytest
 
-from filo2x_reference.parameters import Parameters
+from filo2x_reference.model.parameters import Parameters
 
 
 def test_generate_solve_and_check_work_together(cli, tmp_path):

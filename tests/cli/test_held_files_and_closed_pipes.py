@@ -13,8 +13,8 @@ import pytest
 
 import filo2x
 from filo2x.cli import main
-from filo2x.formats import files
 from filo2x.running import solving
+from filo2x.system import files
 
 QUICK = ("--backend", "reference", "--iterations", 1, "--routemin-iterations", 0, "--solvers", 1)
 

@@ -6,15 +6,15 @@ import random
 import numpy as np
 import pytest
 
+from filo2x.core.assembly.search import Search, Workbench
 from filo2x.core.machine import formulas
 from filo2x.core.machine.jit import entry, intrinsic
 from filo2x.core.machine.structs import F32, I32, Buffer, Struct
-from filo2x.core.neighbors import nearest_lists
-from filo2x.core.roomy import Roomy, hosts_among, list_roomy
-from filo2x.core.search import Search, Workbench
-from filo2x_reference.control import Control
-from filo2x_reference.parameters import Parameters
-from filo2x_reference.problem import Problem
+from filo2x.core.model.neighbors import nearest_lists
+from filo2x.core.shaking.roomy import Roomy, hosts_among, list_roomy
+from filo2x_reference.model.parameters import Parameters
+from filo2x_reference.model.problem import Problem
+from filo2x_reference.support.control import Control
 
 Floats, Ints = Buffer[F32], Buffer[I32]
 FORMULAS = [

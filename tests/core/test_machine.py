@@ -11,16 +11,16 @@ from numba import config
 from filo2x.backends.compiled import NumbaBackend
 from filo2x.backends.packing import HEADER
 from filo2x.conformance.base import TINY
-from filo2x.core.changes import Header
 from filo2x.core.machine import cache_folder
 from filo2x.core.machine.compile_cache import KernelCache
 from filo2x.core.machine.jit import compile_now, entry, is_ready
 from filo2x.core.machine.structs import F32, I16, Buffer, Struct
 from filo2x.core.machine.system import System
+from filo2x.core.model.changes import Header
 from filo2x.core.parallel import read_clock
-from filo2x_reference.actions import removal
-from filo2x_reference.changes import Change
-from filo2x_reference.parameters import Parameters
+from filo2x_reference.model.actions import removal
+from filo2x_reference.model.changes import Change
+from filo2x_reference.model.parameters import Parameters
 
 
 class Cell(Struct):

@@ -11,8 +11,8 @@ from filo2x.backends.compiled import NumbaBackend
 from filo2x.backends.reference import ReferenceBackend
 from filo2x.core.algorithm import PAPER
 from filo2x.recording.reader import Recording
-from filo2x_reference.parameters import Parameters
-from filo2x_reference.trace import ChangeGenerated
+from filo2x_reference.model.parameters import Parameters
+from filo2x_reference.model.trace import ChangeGenerated
 
 pytestmark = pytest.mark.timeout(180, method="thread")  # a hang in a kernel ignores signals
 

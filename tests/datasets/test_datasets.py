@@ -14,7 +14,7 @@ import filo2x
 from filo2x import InputError, datasets
 from filo2x.bench.instances import gather
 from filo2x.datasets import registry
-from filo2x.formats.vrplib import write_instance
+from filo2x.formats.tsplib.writer import write_instance
 
 SHARED = Path(__file__).parents[3] / "shared" / "data"
 

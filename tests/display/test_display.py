@@ -12,9 +12,9 @@ import pytest
 import filo2x
 from filo2x.display import change_html, instance_html, result_html, source_html
 from filo2x.stepping import LISTINGS, Turn
-from filo2x_reference.actions import INSERT_AFTER, Action, removal
-from filo2x_reference.changes import Change, Verdict
-from filo2x_reference.ruin import random_walk
+from filo2x_reference.model.actions import INSERT_AFTER, Action, removal
+from filo2x_reference.model.changes import Change, Verdict
+from filo2x_reference.shaking.ruin import random_walk
 
 NASTY = '<img src=x onerror="alert(1)"> $a$ & $b$'
 # Two routes of length 3 + 4 + 5, on either side of the depot.
@@ -115,7 +115,7 @@ import sys
 from IPython.core.interactiveshell import InteractiveShell
 shell = InteractiveShell.instance()
 import filo2x.display
-from filo2x_reference.changes import Change
+from filo2x_reference.model.changes import Change
 filo2x.display.instance_html(filo2x.generate(5))
 print(shell.display_formatter.format(Change(7, 0, 1, (), (), ()))[0]["text/html"])
 assert "matplotlib" not in sys.modules

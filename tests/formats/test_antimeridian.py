@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import filo2x
-from filo2x.formats.geojson import as_geojson, routes_from_json
+from filo2x.formats.solutions.geojson import as_geojson, routes_from_json
 
 
 def drawn(longitudes, latitudes):

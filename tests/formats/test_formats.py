@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import filo2x
-from filo2x.formats.sol import read_solution
-from filo2x.formats.vrplib import write_instance
+from filo2x.formats.solutions.sol import read_solution
+from filo2x.formats.tsplib.writer import write_instance
 
 CLEAN = """\
 NAME : café

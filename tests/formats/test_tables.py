@@ -12,8 +12,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import filo2x
-from filo2x.formats.solutions import read_routes, write_routes
-from filo2x.formats.vrplib import write_instance
+from filo2x.formats.solutions.forms import read_routes, write_routes
+from filo2x.formats.tsplib.writer import write_instance
 
 CLEAN = "id,x,y,demand\ndepot,0,0,0\nA,1.5,2,0.1\nB,-3,1200,0.2\n"
 POINTS, DEMANDS = [[0, 0], [1.5, 2], [-3, 1200]], [0, 0.1, 0.2]

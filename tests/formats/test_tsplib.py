@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import filo2x
-from filo2x.formats.vrplib import write_instance
+from filo2x.formats.tsplib.writer import write_instance
 
 MATRIX = [[0, 1, 2, 3], [1, 0, 4, 5], [2, 4, 0, 6], [3, 5, 6, 0]]
 STREAMS = {

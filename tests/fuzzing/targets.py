@@ -7,12 +7,12 @@ import warnings
 import numpy as np
 
 import filo2x
-from filo2x.formats.solutions import read_routes, write_routes
+from filo2x.formats.solutions.forms import read_routes, write_routes
 from filo2x.model.checking import basic_faults
 from filo2x.model.fitting import require_solvable
 from filo2x.recording import layout
 from filo2x.recording.reader import Recording
-from filo2x_reference.metrics import costs_of
+from filo2x_reference.model.metrics import costs_of
 
 TOWN = filo2x.Instance(
     latitudes=[0, 1, 2, 3], longitudes=[0, 1, 0, 1], demands=[0, 1, 2, 3], capacity=5, ids="DABC"

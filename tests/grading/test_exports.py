@@ -10,12 +10,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from filo2x import InputError
-from filo2x.grading import archives, grade_source
-from filo2x.grading.classroom import gather
-from filo2x.grading.exports import read_uploads
-from filo2x.grading.notebook_code import read_notebook
-from filo2x.grading.roster import read_roster
-from filo2x.grading.work import read_files
+from filo2x.grading import grade_source
+from filo2x.grading.classroom import archives
+from filo2x.grading.classroom.exports import read_uploads
+from filo2x.grading.classroom.handed_in import read_files
+from filo2x.grading.classroom.notebook_code import read_notebook
+from filo2x.grading.classroom.roster import read_roster
+from filo2x.grading.classroom.students import gather
 
 ANN, BOB = "Ann Ash_40214_assignsubmission_file", "Bob Birch_40215_assignsubmission_file"
 

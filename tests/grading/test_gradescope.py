@@ -12,9 +12,9 @@ from handed_in import MODEL, ROOT, written
 from filo2x import InputError
 from filo2x.cli import build_parser
 from filo2x.cli.grade_options import terms_of
-from filo2x.grading.autograder import submitter
-from filo2x.grading.roster import read_roster
-from filo2x.grading.worker import prepare_core
+from filo2x.grading.classroom.autograder import submitter
+from filo2x.grading.classroom.roster import read_roster
+from filo2x.grading.runner.worker import prepare_core
 
 WORKED = (ROOT / "tests/grading/worked/savings.py").read_text("utf-8")
 ROSTER = "name,sid,email\nAnn Ash,s1,ann@example.org\nBob Birch,s2,bob@example.org\n"
@@ -35,7 +35,10 @@ def test_the_zip_file_has_the_scripts_at_its_root_and_the_key_in_one_file(autogr
         assert autograder.getinfo(name).external_attr >> 16 & 0o111 == 0o111
     names = autograder.namelist()
     assert [name for name in names if b"an example key" in autograder.read(name)] == ["key.txt"]
-    assert {"code/filo2x/grading/worker.py", "code/filo2x_reference/savings.py"} < set(names)
+    assert {
+        "code/filo2x/grading/runner/worker.py",
+        "code/filo2x_reference/construction/savings.py",
+    } < set(names)
     assert b"numba" in autograder.read("requirements.txt")
     assert b"Ann Ash" not in autograder.read("roster.csv")
     assert json.loads(autograder.read("fallback.json"))["score"] == 0

@@ -76,14 +76,14 @@ def test_a_mishap_costs_only_the_line_in_which_it_happens(graded, mishap, said):
 @pytest.mark.parametrize(
     "borrowing",
     [
-        "from filo2x_reference.savings import savings as construct",
+        "from filo2x_reference.construction.savings import savings as construct",
         "def construct(s): return __import__('filo2x_reference.parts').parts.Parts().construct(s)",
     ],
 )
 def test_calling_the_reference_is_flagged(graded, borrowing):
     report = graded(f"{MODEL}\n{borrowing}\n")
     assert (report.earned, report.passed) == (100, False)
-    assert report.borrowed == "filo2x_reference.savings.savings"
+    assert report.borrowed == "filo2x_reference.construction.savings.savings"
 
 
 def test_a_folder_gives_a_row_for_every_student_and_names_stay_text(cli, tmp_path):

@@ -129,7 +129,7 @@ def test_a_submission_cannot_call_the_rules_and_sees_neither_key_nor_answers(tmp
 @slow
 def test_a_submission_that_reports_its_own_success_earns_nothing(tmp_path):
     (tmp_path / "submission.py").write_text(
-        "import filo2x.grading.marking as marking\nmarking._failure = lambda *case: None\n"
+        "import filo2x.grading.runner.marking as marking\nmarking._failure = lambda *case: None\n"
     )
     report = grade(tmp_path, assignment="savings", key=KEY, student="s1")
     assert (report.earned, report.error) == (0, "")

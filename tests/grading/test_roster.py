@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 from filo2x import InputError
-from filo2x.grading.roster import Student, read_roster
+from filo2x.grading.classroom.roster import Student, read_roster
 
 WORKSHEET = """\
 \ufeffIdentifier,"Full name","ID number","Email address",Status,Grade,"Maximum grade"

@@ -15,11 +15,11 @@ from handed_in import KINDS, MODEL, ROOT, SPINS, generate, written
 
 from filo2x import InputError
 from filo2x.grading.catalog import ASSIGNMENTS
-from filo2x.grading.classroom import gather
-from filo2x.grading.exports import read_uploads
-from filo2x.grading.marking import unmarked, with_line
-from filo2x.grading.roster import read_roster
-from filo2x.grading.uploads import Sending
+from filo2x.grading.classroom.exports import read_uploads
+from filo2x.grading.classroom.roster import read_roster
+from filo2x.grading.classroom.students import gather
+from filo2x.grading.classroom.uploads import Sending
+from filo2x.grading.runner.marking import unmarked, with_line
 
 
 def table(content):

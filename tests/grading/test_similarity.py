@@ -8,11 +8,11 @@ from pathlib import Path
 import pytest
 
 from filo2x.grading.catalog import ASSIGNMENTS
+from filo2x.grading.classroom.similarity import flags
 from filo2x.grading.handout import originals
-from filo2x.grading.similarity import flags
 from filo2x.grading.variants.briefs import handout_files
 from filo2x.grading.variants.rules import messages
-from filo2x_reference.ruin import random_walk
+from filo2x_reference.shaking.ruin import random_walk
 
 ROOT = Path(__file__).parents[2]
 SAVINGS = (ROOT / "instructors/answers/savings.py").read_text("utf-8")
@@ -52,7 +52,7 @@ def test_identical_files_are_flagged_however_short_or_broken():
 def test_a_copy_of_the_reference_or_of_a_variants_rules_is_flagged():
     walk, relay = (disguised(inspect.getsource(f)) for f in (random_walk, messages._relay))
     assert flags_of(ann=walk, bob=relay) == [
-        "a copy of filo2x_reference.ruin.random_walk",
+        "a copy of filo2x_reference.shaking.ruin.random_walk",
         "a copy of filo2x.grading.variants.rules.messages._relay",
     ]
 

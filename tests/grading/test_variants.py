@@ -19,7 +19,7 @@ from filo2x.grading.variants.keys import Lot
 from filo2x.grading.variants.papers import NAMES, family_named, fingerprint, paper_for, sheet_of
 from filo2x.grading.variants.rules import moves, town
 from filo2x.grading.variants.rules.task import Rule
-from filo2x_reference.randomness import Random
+from filo2x_reference.support.randomness import Random
 
 ROOT = Path(__file__).parents[2]
 KEY = "an example key"

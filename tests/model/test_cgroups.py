@@ -4,8 +4,8 @@ import os
 
 import pytest
 
-from filo2x.model import cgroups
 from filo2x.running.options import usable_cores
+from filo2x.system import cgroups
 
 PERIOD = {"cpu,cpuacct/cpu.cfs_period_us": "100000", "cpu,cpuacct/job/cpu.cfs_period_us": "50000"}
 

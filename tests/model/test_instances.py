@@ -11,10 +11,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import filo2x
-from filo2x.model import cgroups, memory
 from filo2x.model.instance import cost_scale, part_of
 from filo2x.recording.layout import fingerprint
-from filo2x_reference.metrics import costs_of
+from filo2x.system import cgroups, memory
+from filo2x_reference.model.metrics import costs_of
 
 RANDOM = np.random.RandomState(0)
 POINTS, NOISE = RANDOM.uniform(0, 80, (9, 2)), RANDOM.uniform(1, 50, (9, 9))

@@ -12,8 +12,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import filo2x
-from filo2x.formats.solutions import read_routes, write_routes
-from filo2x.formats.vrplib import write_instance
+from filo2x.formats.solutions.forms import read_routes, write_routes
+from filo2x.formats.tsplib.writer import write_instance
 from filo2x.model.distortion import warn_of_free_arcs
 from filo2x.model.fitting import require_solvable
 from filo2x.model.instance import loads_of
@@ -21,7 +21,7 @@ from filo2x.model.loads import fewest_vehicles
 from filo2x.model.matrices import stand_in
 from filo2x.plots.routes import plot_routes
 from filo2x.recording.layout import fingerprint
-from filo2x_reference.metrics import costs_of
+from filo2x_reference.model.metrics import costs_of
 from optimum import optimum, solutions
 
 INF = math.inf

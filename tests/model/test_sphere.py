@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from filo2x.model.sphere import on_sphere
-from filo2x_reference.portable_math import asin
+from filo2x_reference.support.portable_math import asin
 
 
 def test_the_arcsine_agrees_with_the_c_library():

@@ -14,7 +14,7 @@ import filo2x
 from filo2x.recording import layout
 from filo2x.recording.reader import Recording
 from filo2x.recording.writer import Recorder
-from filo2x_reference.changes import Verdict
+from filo2x_reference.model.changes import Verdict
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 

@@ -4,17 +4,21 @@ import random
 
 import pytest
 
-from filo2x_reference.actions import INSERT_AFTER, INSERT_BEFORE, OPEN_ROUTE, Action, removal
-from filo2x_reference.operators import OPERATORS
-from filo2x_reference.parallel_routemin import Rebuild, RouteminSolver, parallel_minimize_routes
-from filo2x_reference.parameters import Parameters
-from filo2x_reference.parts import Parts
-from filo2x_reference.problem import Problem
-from filo2x_reference.route_estimate import route_estimate
+from filo2x_reference.assembly.parts import Parts
+from filo2x_reference.construction.route_estimate import route_estimate
+from filo2x_reference.construction.savings import savings
+from filo2x_reference.labs.parallel_routemin import (
+    Rebuild,
+    RouteminSolver,
+    parallel_minimize_routes,
+)
+from filo2x_reference.local_search.operators import OPERATORS
+from filo2x_reference.model.actions import INSERT_AFTER, INSERT_BEFORE, OPEN_ROUTE, Action, removal
+from filo2x_reference.model.parameters import Parameters
+from filo2x_reference.model.problem import Problem
+from filo2x_reference.model.search import Search
+from filo2x_reference.model.trace import RoutesRebuilt
 from filo2x_reference.routemin import minimize_routes
-from filo2x_reference.savings import savings
-from filo2x_reference.search import Search
-from filo2x_reference.trace import RoutesRebuilt
 
 PARTS = Parts(operators=OPERATORS[:2])
 

@@ -13,18 +13,19 @@ import filo2x
 import filo2x_reference
 from filo2x.verification import twins
 from filo2x.verification.cases import hard_cases, random_routes, scattered
-from filo2x_reference import portable_math, trace
 from filo2x_reference.algorithm import filo2
 from filo2x_reference.algorithm import filo2x as parallel_filo2
-from filo2x_reference.descent import PlainScan
-from filo2x_reference.engine import ReferenceEngine
-from filo2x_reference.history import History
-from filo2x_reference.operators import OPERATORS
-from filo2x_reference.parameters import Parameters
-from filo2x_reference.parts import Parts
-from filo2x_reference.randomness import Random
-from filo2x_reference.search import Search
-from filo2x_reference.solution import Solution
+from filo2x_reference.assembly.parts import Parts
+from filo2x_reference.backend.engine import ReferenceEngine
+from filo2x_reference.local_search.descent import PlainScan
+from filo2x_reference.local_search.operators import OPERATORS
+from filo2x_reference.model import trace
+from filo2x_reference.model.parameters import Parameters
+from filo2x_reference.model.search import Search
+from filo2x_reference.model.solution import Solution
+from filo2x_reference.support import portable_math
+from filo2x_reference.support.history import History
+from filo2x_reference.support.randomness import Random
 
 
 def test_it_imports_only_the_standard_library():

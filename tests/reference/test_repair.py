@@ -5,14 +5,14 @@ from dataclasses import replace
 import pytest
 
 from filo2x.verification.cases import make_problem
+from filo2x_reference.assembly.parts import Parts
 from filo2x_reference.extended.iteration import RepairingState
 from filo2x_reference.extended.repair import Repair
 from filo2x_reference.extended.surroundings import Surroundings
 from filo2x_reference.extended.tuning import TUNING
-from filo2x_reference.parameters import Parameters
-from filo2x_reference.parts import Parts
-from filo2x_reference.randomness import GENERATION, Random
-from filo2x_reference.search import Search
+from filo2x_reference.model.parameters import Parameters
+from filo2x_reference.model.search import Search
+from filo2x_reference.support.randomness import GENERATION, Random
 
 LINE = make_problem([(10 * n, 0) for n in range(4)], [1, 1, 1], 2)
 

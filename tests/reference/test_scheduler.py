@@ -4,17 +4,17 @@ import random
 
 import pytest
 
-from filo2x_reference.actions import INSERT_BEFORE, Action, removal
-from filo2x_reference.changes import Change, Verdict
+from filo2x_reference.assembly.parts import Parts
 from filo2x_reference.coreopt import core_optimization
-from filo2x_reference.operators import OPERATORS
+from filo2x_reference.labs.scheduler import DISPATCHER, IllegalStepError, Scheduler
+from filo2x_reference.local_search.operators import OPERATORS
+from filo2x_reference.model.actions import INSERT_BEFORE, Action, removal
+from filo2x_reference.model.changes import Change, Verdict
+from filo2x_reference.model.parameters import Parameters
+from filo2x_reference.model.problem import Problem
+from filo2x_reference.model.search import Search
+from filo2x_reference.model.trace import ChangeProcessed
 from filo2x_reference.parallel import parallel_core_optimization
-from filo2x_reference.parameters import Parameters
-from filo2x_reference.parts import Parts
-from filo2x_reference.problem import Problem
-from filo2x_reference.scheduler import DISPATCHER, IllegalStepError, Scheduler
-from filo2x_reference.search import Search
-from filo2x_reference.trace import ChangeProcessed
 
 PARTS = Parts(operators=OPERATORS[:2])
 START = [[customer] for customer in range(1, 21)]

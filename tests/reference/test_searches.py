@@ -7,14 +7,14 @@ import pytest
 
 from filo2x.verification.cases import scattered
 from filo2x_reference import algorithm, coreopt, solver
-from filo2x_reference.changes import Verdict
+from filo2x_reference.assembly.parts import Parts
+from filo2x_reference.construction.savings import savings
 from filo2x_reference.extended import replacements
-from filo2x_reference.operators import OPERATORS
-from filo2x_reference.parameters import Parameters
-from filo2x_reference.parts import Parts
-from filo2x_reference.ruin import random_walk
-from filo2x_reference.savings import savings
-from filo2x_reference.search import Search
+from filo2x_reference.local_search.operators import OPERATORS
+from filo2x_reference.model.changes import Verdict
+from filo2x_reference.model.parameters import Parameters
+from filo2x_reference.model.search import Search
+from filo2x_reference.shaking.ruin import random_walk
 
 PROBLEM = scattered(1, 20, 100, (1, 5), 15)
 PARTS = Parts(operators=OPERATORS[:1])

@@ -10,7 +10,7 @@ import pytest
 
 import filo2x
 from filo2x.backends.reference import ReferenceBackend
-from filo2x_reference.parts import Parts
+from filo2x_reference.assembly.parts import Parts
 
 SQUARE = [(0, 0), (0, 1), (1, 1), (1, 0)]
 

@@ -5,7 +5,7 @@ import pytest
 import filo2x
 from filo2x.backends.compiled import NumbaBackend
 from filo2x.recording.reader import Recording
-from filo2x_reference.ruin import random_walk
+from filo2x_reference.shaking.ruin import random_walk
 
 BRIEF = {"solvers": 1, "iterations": 2, "routemin_iterations": 0}
 

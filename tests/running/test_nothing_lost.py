@@ -14,8 +14,8 @@ import pytest
 
 import filo2x
 from filo2x.backends.reference import ReferenceBackend
-from filo2x.formats.sol import read_solution
-from filo2x.formats.solutions import read_routes
+from filo2x.formats.solutions.forms import read_routes
+from filo2x.formats.solutions.sol import read_solution
 from filo2x.recording.reader import Recording
 from filo2x.recording.verdicts import Follower
 from filo2x.running import saving

@@ -17,7 +17,7 @@ import pytest
 import filo2x
 from filo2x import backends
 from filo2x.cli import build_parser
-from filo2x.formats.vrplib import write_instance
+from filo2x.formats.tsplib.writer import write_instance
 from site_tools.commands import parsers
 
 ROOT = Path(__file__).parents[2]

@@ -5,8 +5,8 @@ from dataclasses import fields
 
 import pytest
 
-from filo2x_reference.omega import base_omega
-from filo2x_reference.parameters import Parameters
+from filo2x_reference.model.parameters import Parameters
+from filo2x_reference.shaking.omega import base_omega
 from site_tools import ROOT, paper
 
 SECTIONS = """3.1 3.2 3.3 3.3.1 3.3.2 3.4.1 3.4.2 3.4.3 4.1 4.2 4.3 4.4 4.5

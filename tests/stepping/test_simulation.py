@@ -6,12 +6,12 @@ import statistics
 import pytest
 
 from filo2x.stepping import Scheduler, StageTimes, predict, simulate
-from filo2x_reference.operators import OPERATORS
-from filo2x_reference.parameters import Parameters
-from filo2x_reference.parts import Parts
-from filo2x_reference.problem import Problem
-from filo2x_reference.search import Search
-from filo2x_reference.trace import ChangeProcessed, ignore
+from filo2x_reference.assembly.parts import Parts
+from filo2x_reference.local_search.operators import OPERATORS
+from filo2x_reference.model.parameters import Parameters
+from filo2x_reference.model.problem import Problem
+from filo2x_reference.model.search import Search
+from filo2x_reference.model.trace import ChangeProcessed, ignore
 
 TIMES = StageTimes(generation=10, synchronization=1)
 

@@ -15,12 +15,12 @@ from filo2x import Instance
 from filo2x.stepping import LISTINGS, Stepper
 from filo2x.stepping.line_map import MODULES, marked_lines
 from filo2x_reference.algorithm import filo2
-from filo2x_reference.operators import OPERATORS
-from filo2x_reference.parameters import Parameters
-from filo2x_reference.parts import Parts
-from filo2x_reference.problem import Problem
-from filo2x_reference.search import Search
-from filo2x_reference.trace import MoveApplied, RoutesJoined, Ruined
+from filo2x_reference.assembly.parts import Parts
+from filo2x_reference.local_search.operators import OPERATORS
+from filo2x_reference.model.parameters import Parameters
+from filo2x_reference.model.problem import Problem
+from filo2x_reference.model.search import Search
+from filo2x_reference.model.trace import MoveApplied, RoutesJoined, Ruined
 
 # Customers 1 and 2 lie east of the depot at 10 and 20, and customer 3 north of it at 10.
 TINY = Problem([0, 10, 20, 0], [0, 0, 0, 10], [0, 1, 1, 1], 2)

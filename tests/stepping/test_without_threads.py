@@ -7,8 +7,8 @@ import pytest
 
 import filo2x
 from filo2x.stepping import LISTINGS, Stepper, traced_run
-from filo2x_reference.operators import OPERATORS
-from filo2x_reference.parts import Parts
+from filo2x_reference.assembly.parts import Parts
+from filo2x_reference.local_search.operators import OPERATORS
 
 TIGHT = filo2x.Instance(
     coordinates=[(0, 0), (9, 1), (8, 4), (-7, 2), (-9, -3), (1, 9), (2, -8), (5, 6)],

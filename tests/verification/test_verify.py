@@ -7,10 +7,10 @@ import pytest
 import filo2x
 from filo2x import backends
 from filo2x.backends.reference import ReferenceBackend
-from filo2x_reference.annealing import metropolis
-from filo2x_reference.operators import OPERATORS, Tails
-from filo2x_reference.parts import Parts
-from filo2x_reference.savings import savings
+from filo2x_reference.assembly.parts import Parts
+from filo2x_reference.construction.savings import savings
+from filo2x_reference.local_search.operators import OPERATORS, Tails
+from filo2x_reference.shaking.annealing import metropolis
 
 
 class LateTails(Tails):

@@ -6,13 +6,13 @@ import pytest
 
 import filo2x
 from filo2x.widgets import move_explorer
-from filo2x.widgets.explanation import Explainer
+from filo2x.widgets.explorer.explanation import Explainer
 from filo2x.widgets.scene import Scene
-from filo2x_reference.arcs import Arcs
-from filo2x_reference.descent import PlainScan
-from filo2x_reference.operators import OPERATORS, Exchange
-from filo2x_reference.search import Search
-from filo2x_reference.solution import Solution
+from filo2x_reference.local_search.arcs import Arcs
+from filo2x_reference.local_search.descent import PlainScan
+from filo2x_reference.local_search.operators import OPERATORS, Exchange
+from filo2x_reference.model.search import Search
+from filo2x_reference.model.solution import Solution
 
 # A 30 by 40 rectangle on either side of the depot, with the far corners in the wrong routes.
 RECTANGLES = filo2x.Instance(

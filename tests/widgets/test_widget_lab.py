@@ -8,12 +8,13 @@ import pytest
 import filo2x
 from filo2x.recording.reader import Recording
 from filo2x.stepping import DISPATCHER, IllegalStepError
-from filo2x.widgets import lab_recording, parallel_lab
-from filo2x_reference.actions import INSERT_AFTER, OPEN_ROUTE, REMOVE
-from filo2x_reference.changes import Verdict
-from filo2x_reference.parts import Parts
-from filo2x_reference.scheduler import Scheduler
-from filo2x_reference.search import Search
+from filo2x.widgets import parallel_lab
+from filo2x.widgets.lab import recording as lab_recording
+from filo2x_reference.assembly.parts import Parts
+from filo2x_reference.labs.scheduler import Scheduler
+from filo2x_reference.model.actions import INSERT_AFTER, OPEN_ROUTE, REMOVE
+from filo2x_reference.model.changes import Verdict
+from filo2x_reference.model.search import Search
 from filo2x_reference.solver import Solver
 
 INSTANCE = filo2x.generate(24, seed=1, route_length=4)

@@ -7,7 +7,8 @@ import pytest
 
 import filo2x
 from filo2x.running.run import Progress
-from filo2x.widgets import live_map, live_run
+from filo2x.widgets import live_run
+from filo2x.widgets.live import packed_routes as live_map
 
 QUICK = {"backend": "reference", "solvers": 1, "routemin_iterations": 0}
 

@@ -7,7 +7,7 @@ import pytest
 import filo2x
 from filo2x.stepping import IllegalStepError
 from filo2x.widgets import lab_puzzle
-from filo2x.widgets.lab_puzzles import PUZZLES
+from filo2x.widgets.lab.puzzles import PUZZLES
 
 AHEAD = "g0 r p0 "
 ANSWERS = {

@@ -7,10 +7,10 @@ import pytest
 import filo2x
 from filo2x.stepping import LISTINGS, Stepper
 from filo2x.widgets import stepper
-from filo2x_reference.parameters import Parameters
-from filo2x_reference.parts import Parts
-from filo2x_reference.savings import savings
-from filo2x_reference.search import Search
+from filo2x_reference.assembly.parts import Parts
+from filo2x_reference.construction.savings import savings
+from filo2x_reference.model.parameters import Parameters
+from filo2x_reference.model.search import Search
 from open_widgets import _closing_widgets  # noqa: F401
 
 TINY = filo2x.generate(6, seed=2, route_length=2.5)

@@ -4,7 +4,6 @@ Every bound errs on the low side, so only a move whose bound beats the best so f
 score. The price of length is left out, but for an allowance of all that the routes pay for it now.
 """
 
-from filo2x.core.costs import MATRIX, cost
 from filo2x.core.extended.stage import (
     AI_AJ,
     ALLOWANCE,
@@ -37,6 +36,7 @@ from filo2x.core.extended.stage import (
 from filo2x.core.machine.jit import inline
 from filo2x.core.machine.lanes import Lanes, greater, lesser, load, spread, store
 from filo2x.core.machine.structs import F32, Buffer
+from filo2x.core.model.costs import MATRIX, cost
 
 
 @inline

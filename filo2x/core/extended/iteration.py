@@ -2,19 +2,16 @@
 
 import numpy as np
 
-from filo2x.core.best import catch_up, commit
-from filo2x.core.changes import Header, apply_actions
+from filo2x.core.assembly.search import Search
 from filo2x.core.extended.ledger import Ledger, book_steps, settle, surplus, undo_to
 from filo2x.core.extended.repair import Repair, begin, repair
 from filo2x.core.extended.shaking import Shaking, ruin_and_recreate
 from filo2x.core.extended.surroundings import Surroundings, draw_surroundings, reset_prices
-from filo2x.core.history import note
 from filo2x.core.machine.jit import inline, kernel
 from filo2x.core.machine.structs import I32, Buffer, Struct
-from filo2x.core.portable_math import exp, log
-from filo2x.core.randomness import below, start_stream, uniform
-from filo2x.core.search import Search
-from filo2x.core.solution import Solution
+from filo2x.core.model.best import catch_up, commit
+from filo2x.core.model.changes import Header, apply_actions
+from filo2x.core.model.solution import Solution
 from filo2x.core.solver import (
     ACCEPTED,
     DISCARDED,
@@ -25,10 +22,13 @@ from filo2x.core.solver import (
     receive,
     summarize,
 )
+from filo2x.core.support.history import note
+from filo2x.core.support.portable_math import exp, log
+from filo2x.core.support.randomness import below, start_stream, uniform
 from filo2x_reference.extended.scales import Cooling, Edges, Scales
 from filo2x_reference.extended.tuning import ATTEMPT_WORK, SEEDS
-from filo2x_reference.problem import DEPOT
-from filo2x_reference.randomness import GENERATION
+from filo2x_reference.model.problem import DEPOT
+from filo2x_reference.support.randomness import GENERATION
 
 
 class Repairer(Struct):

@@ -6,11 +6,11 @@ route is walked once after a move, which does both.
 
 import numpy as np
 
-from filo2x.core.costs import Graph, cost
 from filo2x.core.machine.jit import entry, inline, kernel
 from filo2x.core.machine.structs import I32, Buffer, Struct
-from filo2x.core.solution import UNSERVED, Solution, take_back
-from filo2x_reference.problem import DEPOT, Problem
+from filo2x.core.model.costs import Graph, cost
+from filo2x.core.model.solution import UNSERVED, Solution, take_back
+from filo2x_reference.model.problem import DEPOT, Problem
 
 _UNLIMITED = 1 << 62
 

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from filo2x.core.costs import Graph
-from filo2x.core.kdtree import Query, Tree, find_nearest
 from filo2x.core.machine.jit import entry
-from filo2x.core.neighbors import Neighbors, fill_near, in_chunks
-from filo2x_reference.control import Control
+from filo2x.core.model.costs import Graph
+from filo2x.core.model.kdtree import Query, Tree, find_nearest
+from filo2x.core.model.neighbors import Neighbors, fill_near, in_chunks
 from filo2x_reference.extended.neighbors import SAMPLE_STEP
-from filo2x_reference.parameters import Parameters
+from filo2x_reference.model.parameters import Parameters
+from filo2x_reference.support.control import Control
 
 
 def sparse_lists(graph: Graph, parameters: Parameters, threads: int, control: Control) -> Neighbors:

@@ -8,11 +8,11 @@ from filo2x.core.extended.iteration import Repairer
 from filo2x.core.extended.ledger import open_books
 from filo2x.core.extended.neighbors import fill_sparse_rows, sparse_lists
 from filo2x.core.extended.savings import construct_in_two_rounds, list_starts
-from filo2x.core.extended.solver import Shaker, generate, process, propose
 from filo2x.core.extended.start import cut_routes, minimize_if_needed, savings_within_length
+from filo2x.core.legacy.solver import Shaker, generate, process, propose
 from filo2x.core.recipe import Kind, Recipe
 from filo2x.core.stages import Stages
-from filo2x_reference.parameters import Parameters
+from filo2x_reference.model.parameters import Parameters
 
 FIRST = replace(
     PAPER,

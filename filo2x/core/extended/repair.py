@@ -1,7 +1,5 @@
 """Search and repair as in the reference, but only moves whose bounds pass get an exact score."""
 
-from filo2x.core.costs import cost
-from filo2x.core.customer_set import CustomerSet, add, empty
 from filo2x.core.extended.bounds import above, move_bounds
 from filo2x.core.extended.ledger import may_open_route, settle, surplus
 from filo2x.core.extended.stage import (
@@ -37,13 +35,15 @@ from filo2x.core.machine.jit import inline, kernel
 from filo2x.core.machine.lanes import WIDTH, lanes_below
 from filo2x.core.machine.scalars import lowest_bit
 from filo2x.core.machine.structs import I32, Buffer, Struct
-from filo2x.core.solution import UNSERVED
+from filo2x.core.model.costs import cost
+from filo2x.core.model.solution import UNSERVED
+from filo2x.core.support.customer_set import CustomerSet, add, empty
 from filo2x_reference.extended.tuning import (
     BLOCK,
     MOST_PARTNERS,
     WINDOW,
 )
-from filo2x_reference.problem import DEPOT
+from filo2x_reference.model.problem import DEPOT
 
 
 class Repair(Struct):

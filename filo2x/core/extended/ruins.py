@@ -1,13 +1,13 @@
 """The reference's ruins, listed in a set. A stamp on each route stands for the visited ones."""
 
-from filo2x.core.customer_set import CustomerSet, add
 from filo2x.core.extended.ledger import surplus
 from filo2x.core.extended.surroundings import Surroundings, repair_cost
 from filo2x.core.machine.jit import inline, kernel
-from filo2x.core.randomness import below, uniform
-from filo2x.core.solution import Solution
+from filo2x.core.model.solution import Solution
+from filo2x.core.support.customer_set import CustomerSet, add
+from filo2x.core.support.randomness import below, uniform
 from filo2x_reference.extended.tuning import MOST_ANCHORS
-from filo2x_reference.problem import DEPOT
+from filo2x_reference.model.problem import DEPOT
 
 
 @inline

@@ -3,13 +3,13 @@
 import numpy as np
 
 from filo2x.core.algorithm import first_round, joined_routes
-from filo2x.core.costs import Graph
-from filo2x.core.kdtree import Query, Tree, find_nearest
+from filo2x.core.assembly.search import Search
+from filo2x.core.construction.savings import Savings, join_routes
 from filo2x.core.machine.atomics import acquire
 from filo2x.core.machine.jit import entry
-from filo2x.core.savings import Savings, join_routes
-from filo2x.core.search import Search
-from filo2x_reference.problem import DEPOT, Routes
+from filo2x.core.model.costs import Graph
+from filo2x.core.model.kdtree import Query, Tree, find_nearest
+from filo2x_reference.model.problem import DEPOT, Routes
 
 
 def construct_in_two_rounds(search: Search) -> Routes:

@@ -2,8 +2,6 @@
 
 import math
 
-from filo2x.core.costs import cost
-from filo2x.core.customer_set import CustomerSet, empty
 from filo2x.core.extended.bounds import above, insertion_bounds
 from filo2x.core.extended.ledger import may_open_route, settle
 from filo2x.core.extended.repair import Repair, wake
@@ -23,11 +21,13 @@ from filo2x.core.machine.jit import inline, kernel
 from filo2x.core.machine.lanes import WIDTH, lanes_below, least_lane, lesser, load, spread, store
 from filo2x.core.machine.scalars import lowest_bit, prefetch
 from filo2x.core.machine.structs import Buffer, Struct
-from filo2x.core.randomness import below, coin
-from filo2x.core.recreate import Recreate, order_customers
-from filo2x.core.solution import UNSERVED, Step, insert, remove
+from filo2x.core.model.costs import cost
+from filo2x.core.model.solution import UNSERVED, Step, insert, remove
+from filo2x.core.shaking.recreate import Recreate, order_customers
+from filo2x.core.support.customer_set import CustomerSet, empty
+from filo2x.core.support.randomness import below, coin
 from filo2x_reference.extended.tuning import BLOCK, MOST_ANCHORS
-from filo2x_reference.problem import DEPOT
+from filo2x_reference.model.problem import DEPOT
 
 
 class Shaking(Struct):

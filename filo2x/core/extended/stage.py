@@ -3,7 +3,6 @@
 This has no twin in the reference. An arc's column never holds more than its cost.
 """
 
-from filo2x.core.costs import MATRIX, Graph, entry_of
 from filo2x.core.extended.surroundings import Surroundings
 from filo2x.core.machine.jit import inline
 from filo2x.core.machine.lanes import (
@@ -17,8 +16,9 @@ from filo2x.core.machine.lanes import (
 )
 from filo2x.core.machine.scalars import unlikely
 from filo2x.core.machine.structs import F32, I32, Buffer, Struct
-from filo2x.core.solution import UNSERVED
-from filo2x_reference.problem import DEPOT
+from filo2x.core.model.costs import MATRIX, Graph, entry_of
+from filo2x.core.model.solution import UNSERVED
+from filo2x_reference.model.problem import DEPOT
 
 ROWS = 32
 """Room for 24 partners, and a block of padding after them."""

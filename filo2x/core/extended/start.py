@@ -1,15 +1,15 @@
 """The starting solution under limits. Routes are cut in the links that savings has left."""
 
 from filo2x.core import algorithm
-from filo2x.core.costs import cost
+from filo2x.core.assembly.search import Search
+from filo2x.core.construction.savings import Savings
 from filo2x.core.extended.ledger import service_times
 from filo2x.core.extended.savings import two_rounds
 from filo2x.core.machine.jit import entry
 from filo2x.core.machine.structs import Buffer, Struct
-from filo2x.core.savings import Savings
-from filo2x.core.search import Search
+from filo2x.core.model.costs import cost
 from filo2x_reference.extended.start import needs_routemin, slant_of
-from filo2x_reference.problem import DEPOT, Routes
+from filo2x_reference.model.problem import DEPOT, Routes
 
 
 class Shifts(Struct):

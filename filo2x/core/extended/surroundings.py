@@ -2,18 +2,18 @@
 
 from dataclasses import fields
 
-from filo2x.core.costs import cost, detour
 from filo2x.core.extended.ledger import Ledger, surplus
 from filo2x.core.machine.jit import inline, kernel
 from filo2x.core.machine.structs import I32, Buffer, Struct
-from filo2x.core.neighbors import Neighbors
-from filo2x.core.randomness import Random, below, coin
-from filo2x.core.solution import UNSERVED
-from filo2x.core.sorting import Keyed, precedes, put
+from filo2x.core.model.costs import cost, detour
+from filo2x.core.model.neighbors import Neighbors
+from filo2x.core.model.solution import UNSERVED
+from filo2x.core.support.randomness import Random, below, coin
+from filo2x.core.support.sorting import Keyed, precedes, put
 from filo2x_reference.extended import tuning as reference
 from filo2x_reference.extended.scales import Scales
 from filo2x_reference.extended.tuning import BLOCK, SAMPLED_ROUTES
-from filo2x_reference.problem import DEPOT
+from filo2x_reference.model.problem import DEPOT
 
 
 class Tuning(Struct):

@@ -3,7 +3,6 @@
 Each place keeps its detour, and a route that no swap could relieve gets no list.
 """
 
-from filo2x.core.costs import cost, detour
 from filo2x.core.extended.trades import (
     A_PLACE,
     B_PLACE,
@@ -16,12 +15,13 @@ from filo2x.core.extended.trades import (
     set_path,
     shift_score,
 )
+from filo2x.core.local_search.relocations import removal_gain
 from filo2x.core.machine.jit import inline, kernel
 from filo2x.core.machine.structs import I32, Buffer, Struct
-from filo2x.core.relocations import removal_gain
-from filo2x.core.solution import Solution
+from filo2x.core.model.costs import cost, detour
+from filo2x.core.model.solution import Solution
 from filo2x_reference.extended.tuning import BLOCK, WINDOW
-from filo2x_reference.problem import DEPOT
+from filo2x_reference.model.problem import DEPOT
 
 _END = 0
 

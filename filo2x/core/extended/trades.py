@@ -1,12 +1,12 @@
 """A move as two strings in a buffer, described and scored only when its bound has passed."""
 
-from filo2x.core.costs import Graph, cost
 from filo2x.core.extended.ledger import Ledger
 from filo2x.core.extended.surroundings import Surroundings, more_overlength, more_overload, priced
 from filo2x.core.machine.jit import inline, kernel
 from filo2x.core.machine.structs import I32, Buffer, Struct
-from filo2x.core.solution import Solution, can_record, insert, remove
-from filo2x_reference.problem import DEPOT
+from filo2x.core.model.costs import Graph, cost
+from filo2x.core.model.solution import Solution, can_record, insert, remove
+from filo2x_reference.model.problem import DEPOT
 
 SWAP, REVERSED_SWAP, REVERSAL, SWAP_STAR = range(4)
 _FIRST_CROSSING = 5

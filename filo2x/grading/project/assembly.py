@@ -8,22 +8,22 @@ from typing import Any
 
 from filo2x.grading.project.work import PartError, Written
 from filo2x.grading.rubric import shown
-from filo2x_reference.actions import INSERT_AFTER, INSERT_BEFORE, REMOVE, Action
-from filo2x_reference.best import Best
-from filo2x_reference.cache import Cache
-from filo2x_reference.changes import Change, Verdict
+from filo2x_reference.assembly.logbook import Logbook
+from filo2x_reference.assembly.parts import Parts
 from filo2x_reference.coreopt import Area, State
-from filo2x_reference.logbook import Logbook
-from filo2x_reference.moves import Move
-from filo2x_reference.operators import OPERATORS, Operator
-from filo2x_reference.parts import Parts
-from filo2x_reference.plugins import Plugins
-from filo2x_reference.problem import DEPOT, Routes
-from filo2x_reference.randomness import Random
-from filo2x_reference.search import Search
-from filo2x_reference.solution import Solution
+from filo2x_reference.labs.plugins import Plugins
+from filo2x_reference.local_search.moves import Move
+from filo2x_reference.local_search.operators import OPERATORS, Operator
+from filo2x_reference.model.actions import INSERT_AFTER, INSERT_BEFORE, REMOVE, Action
+from filo2x_reference.model.best import Best
+from filo2x_reference.model.cache import Cache
+from filo2x_reference.model.changes import Change, Verdict
+from filo2x_reference.model.problem import DEPOT, Routes
+from filo2x_reference.model.search import Search
+from filo2x_reference.model.solution import Solution
+from filo2x_reference.model.trace import Recreated, Ruined
 from filo2x_reference.solver import Solver
-from filo2x_reference.trace import Recreated, Ruined
+from filo2x_reference.support.randomness import Random
 
 Work = Mapping[str, Written]
 _MOVES = {"exchange 1,0": "relocate", "exchange 1,1": "swap", "tails": "tails"}

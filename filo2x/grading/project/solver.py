@@ -6,19 +6,19 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from filo2x.errors import InputError
-from filo2x.formats.files import FilePath
 from filo2x.grading.project import steps
 from filo2x.grading.project.assembly import AssembledSolver, parts_of
 from filo2x.grading.project.work import PARTS, written_parts
 from filo2x.model.instance import Instance
 from filo2x.model.ranges import require_whole
+from filo2x.system.files import FilePath
+from filo2x_reference.model.parameters import Parameters
+from filo2x_reference.model.problem import Routes
+from filo2x_reference.model.search import Search
 from filo2x_reference.parallel import parallel_core_optimization
-from filo2x_reference.parameters import Parameters
-from filo2x_reference.problem import Routes
-from filo2x_reference.search import Search
 
 if TYPE_CHECKING:
-    from filo2x.widgets.lab import ParallelLab
+    from filo2x.widgets.lab.opening import ParallelLab
 
 
 class OwnSolver:

@@ -7,12 +7,12 @@ from dataclasses import replace
 from filo2x.grading.project.assembly import AssembledSolver, Work, parts_of
 from filo2x.grading.project.work import PartError
 from filo2x.verification.cases import scattered
-from filo2x_reference import trace
-from filo2x_reference.parameters import Parameters
-from filo2x_reference.parts import Parts
-from filo2x_reference.problem import Problem
-from filo2x_reference.scheduler import Scheduler
-from filo2x_reference.search import Search
+from filo2x_reference.assembly.parts import Parts
+from filo2x_reference.labs.scheduler import Scheduler
+from filo2x_reference.model import trace
+from filo2x_reference.model.parameters import Parameters
+from filo2x_reference.model.problem import Problem
+from filo2x_reference.model.search import Search
 from filo2x_reference.solver import Solver
 
 SOLVERS = 3

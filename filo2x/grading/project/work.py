@@ -9,15 +9,15 @@ from types import ModuleType
 from typing import Any
 
 from filo2x.errors import InputError
-from filo2x.formats.files import read_text
 from filo2x.grading.labels import label_of
-from filo2x.grading.scenes import Scene
+from filo2x.grading.rubrics.scenes import Scene
 from filo2x.grading.submission import FILE, load
+from filo2x.system.files import read_text
 from filo2x.verification.cases import scattered
-from filo2x_reference.actions import OPEN_ROUTE, Action, removal
-from filo2x_reference.changes import Change
-from filo2x_reference.randomness import Random
-from filo2x_reference.solution import Solution
+from filo2x_reference.model.actions import OPEN_ROUTE, Action, removal
+from filo2x_reference.model.changes import Change
+from filo2x_reference.model.solution import Solution
+from filo2x_reference.support.randomness import Random
 
 Probe = Callable[[Any, Solution], object]
 _AWAY = (removal(1), Action(OPEN_ROUTE, 1, 0))

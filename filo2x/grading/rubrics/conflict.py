@@ -7,15 +7,15 @@ from dataclasses import dataclass
 from typing import Any
 
 from filo2x.grading.rubric import Assignment, Case, Line, WrongAnswerError, shown
-from filo2x.grading.scenes import Scene
+from filo2x.grading.rubrics.scenes import Scene
 from filo2x.grading.submission import Submission
 from filo2x.verification.cases import scattered
-from filo2x_reference.changes import Change, Verdict
-from filo2x_reference.engine import ReferenceEngine
-from filo2x_reference.parameters import Parameters
-from filo2x_reference.randomness import Random
-from filo2x_reference.savings import savings
-from filo2x_reference.scheduler import IllegalStepError, Scheduler
+from filo2x_reference.backend.engine import ReferenceEngine
+from filo2x_reference.construction.savings import savings
+from filo2x_reference.labs.scheduler import IllegalStepError, Scheduler
+from filo2x_reference.model.changes import Change, Verdict
+from filo2x_reference.model.parameters import Parameters
+from filo2x_reference.support.randomness import Random
 
 _SETTINGS = {"omega_base": 6, "initial_temperature": 1e6, "granular_neighbors": 12}
 _STEPS = ("draw", "generate", "dispatch", "process")
@@ -147,7 +147,7 @@ ASSIGNMENT = Assignment(
         ),
     ],
     answers=(
-        "filo2x_reference.scheduler.Scheduler.provoke_conflict",
+        "filo2x_reference.labs.scheduler.Scheduler.provoke_conflict",
         "filo2x.grading.rubrics.conflict._",
     ),
     seconds=60,

@@ -11,7 +11,7 @@ from filo2x.grading.submission import Submission
 from filo2x.model.generator import generate
 from filo2x.model.instance import Instance
 from filo2x.running.solving import solve
-from filo2x_reference.randomness import Random
+from filo2x_reference.support.randomness import Random
 
 BUDGET = 500
 _YARDSTICK = 8000

@@ -6,15 +6,15 @@ from dataclasses import dataclass
 
 from filo2x.backends import Backend
 from filo2x.backends.reference import ReferenceBackend
-from filo2x.grading.faults import FAULTS, OTHER_COMPONENTS, Fault, FaultyBackend, fault_of
 from filo2x.grading.rubric import Assignment, Case, Line, WrongAnswerError, require, shown
-from filo2x.grading.scenes import as_routes
+from filo2x.grading.rubrics.faults import FAULTS, OTHER_COMPONENTS, Fault, FaultyBackend, fault_of
+from filo2x.grading.rubrics.scenes import as_routes
 from filo2x.grading.submission import Submission
 from filo2x.verification import twins
-from filo2x_reference.operators import OPERATORS
-from filo2x_reference.parameters import Parameters
-from filo2x_reference.problem import Problem, Routes
-from filo2x_reference.randomness import Random
+from filo2x_reference.local_search.operators import OPERATORS
+from filo2x_reference.model.parameters import Parameters
+from filo2x_reference.model.problem import Problem, Routes
+from filo2x_reference.support.randomness import Random
 
 
 def outcome(backend: Backend, component: str, problem: Problem, routes: Routes) -> object:

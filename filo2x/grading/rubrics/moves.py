@@ -5,10 +5,10 @@ import itertools
 from collections.abc import Iterator
 
 from filo2x.grading.rubric import Assignment, Line, WrongAnswerError, require
-from filo2x.grading.scenes import Scene, scenes
+from filo2x.grading.rubrics.scenes import Scene, scenes
 from filo2x.grading.submission import Submission
 from filo2x.verification import twins
-from filo2x_reference.problem import Routes
+from filo2x_reference.model.problem import Routes
 
 _OPERATORS = {"relocate": "exchange 1,0", "swap": "exchange 1,1", "tails": "tails"}
 _MOST_LOOKUPS = 8
@@ -57,5 +57,9 @@ ASSIGNMENT = Assignment(
         ),
         Line(16, "Every delta in at most 8 look-ups", _check_lookups, scenes((12,), capacity=20)),
     ],
-    answers=("filo2x_reference.operators.", "filo2x_reference.moves.", "filo2x.conformance."),
+    answers=(
+        "filo2x_reference.local_search.operators.",
+        "filo2x_reference.local_search.moves.",
+        "filo2x.conformance.",
+    ),
 )

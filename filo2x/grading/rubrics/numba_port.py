@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 
 from filo2x.grading.rubric import Assignment, Case, Line, WrongAnswerError, require
-from filo2x.grading.scenes import Scene, as_customers, scenes
+from filo2x.grading.rubrics.scenes import Scene, as_customers, scenes
 from filo2x.grading.submission import Submission
 from filo2x.verification import twins
 from filo2x.verification.cases import make_problem
-from filo2x_reference.randomness import Random, mix
-from filo2x_reference.ruin import random_walk
+from filo2x_reference.shaking.ruin import random_walk
+from filo2x_reference.support.randomness import Random, mix
 
 
 @dataclass(frozen=True)
@@ -100,9 +100,9 @@ ASSIGNMENT = Assignment(
         ),
     ],
     answers=(
-        "filo2x_reference.ruin.",
-        "filo2x_reference.randomness.",
-        "filo2x_reference.costs.",
+        "filo2x_reference.shaking.ruin.",
+        "filo2x_reference.support.randomness.",
+        "filo2x_reference.model.costs.",
         "filo2x.core.",
     ),
     seconds=90,

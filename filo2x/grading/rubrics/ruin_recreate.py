@@ -4,14 +4,14 @@ import itertools
 from collections.abc import Iterator
 
 from filo2x.grading.rubric import Assignment, Line, WrongAnswerError, require, shown
-from filo2x.grading.scenes import Scene, as_customers, require_routes, scenes
+from filo2x.grading.rubrics.scenes import Scene, as_customers, require_routes, scenes
 from filo2x.grading.submission import Submission
 from filo2x.verification import twins
 from filo2x.verification.cases import make_problem
-from filo2x_reference.actions import removal
-from filo2x_reference.randomness import Random
-from filo2x_reference.ruin import random_walk
-from filo2x_reference.solution import Solution
+from filo2x_reference.model.actions import removal
+from filo2x_reference.model.solution import Solution
+from filo2x_reference.shaking.ruin import random_walk
+from filo2x_reference.support.randomness import Random
 
 _SCENES = scenes((2, 3, 4, 6, 8, 10, 13))
 _ROOMY = scenes((2, 3, 5, 8, 12), side=1000, demands=(2, 2), capacity=9)
@@ -101,5 +101,9 @@ ASSIGNMENT = Assignment(
         Line(15, "Recreate inserts in the order given", _check_recreate, _ROOMY),
         Line(10, "A new route only if it is needed or cheaper", _check_recreate, _own_routes),
     ],
-    answers=("filo2x_reference.ruin.", "filo2x_reference.recreate.", "filo2x.conformance."),
+    answers=(
+        "filo2x_reference.shaking.ruin.",
+        "filo2x_reference.shaking.recreate.",
+        "filo2x.conformance.",
+    ),
 )

@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Iterator
 
 from filo2x.grading.rubric import Assignment, Line, WrongAnswerError, require, shown
-from filo2x.grading.scenes import Scene, as_routes, require_routes, scenes
+from filo2x.grading.rubrics.scenes import Scene, as_routes, require_routes, scenes
 from filo2x.grading.submission import Submission
 from filo2x.verification import twins
 from filo2x.verification.cases import hard_cases, make_problem
@@ -80,5 +80,9 @@ ASSIGNMENT = Assignment(
             lambda seed: _never_full(seed, savings_neighbors=2),
         ),
     ],
-    answers=("filo2x_reference.savings.", "filo2x.verification.twins.savings", "filo2x.core."),
+    answers=(
+        "filo2x_reference.construction.savings.",
+        "filo2x.verification.twins.savings",
+        "filo2x.core.",
+    ),
 )

@@ -4,11 +4,11 @@ import itertools
 from collections.abc import Iterator
 
 from filo2x.grading.rubric import Assignment, Line, WrongAnswerError, require, shown
-from filo2x.grading.scenes import Scene, as_routes, scenes
+from filo2x.grading.rubrics.scenes import Scene, as_routes, scenes
 from filo2x.grading.submission import Submission
 from filo2x.verification import twins
-from filo2x_reference.problem import Routes
-from filo2x_reference.solution import Solution
+from filo2x_reference.model.problem import Routes
+from filo2x_reference.model.solution import Solution
 
 _SCENES = scenes((2, 3, 4, 5, 6, 8, 10, 12))
 

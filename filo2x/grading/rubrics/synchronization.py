@@ -5,14 +5,14 @@ import itertools
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from filo2x.grading.rubric import Assignment, Line, WrongAnswerError, require, shown
-from filo2x.grading.scenes import Scene, require_routes, scenes
+from filo2x.grading.rubrics.scenes import Scene, require_routes, scenes
 from filo2x.grading.submission import Submission
 from filo2x.verification import twins
-from filo2x_reference.actions import INSERT_AFTER, INSERT_BEFORE, OPEN_ROUTE, Action, removal
-from filo2x_reference.changes import Change, Verdict
-from filo2x_reference.engine import ReferenceEngine
-from filo2x_reference.parameters import Parameters
-from filo2x_reference.parts import Parts
+from filo2x_reference.assembly.parts import Parts
+from filo2x_reference.backend.engine import ReferenceEngine
+from filo2x_reference.model.actions import INSERT_AFTER, INSERT_BEFORE, OPEN_ROUTE, Action, removal
+from filo2x_reference.model.changes import Change, Verdict
+from filo2x_reference.model.parameters import Parameters
 
 Rule = Callable[[int], bool]
 
@@ -149,7 +149,7 @@ ASSIGNMENT = Assignment(
     answers=(
         "filo2x_reference.solver.",
         "filo2x_reference.coreopt.",
-        "filo2x_reference.solution.",
+        "filo2x_reference.model.solution.",
         "filo2x.conformance.",
     ),
 )

@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 from typing import Any, Self
 
 from filo2x.grading.rubric import Assignment, Case, Line, WrongAnswerError, require, shown
-from filo2x.grading.scenes import Scene, require_routes, scenes
+from filo2x.grading.rubrics.scenes import Scene, require_routes, scenes
 from filo2x.grading.submission import Submission
 from filo2x.verification import twins
-from filo2x_reference.actions import Action, insertion, removal
-from filo2x_reference.engine import ReferenceEngine
-from filo2x_reference.parameters import Parameters
-from filo2x_reference.randomness import Random
-from filo2x_reference.solution import Solution
+from filo2x_reference.backend.engine import ReferenceEngine
+from filo2x_reference.model.actions import Action, insertion, removal
+from filo2x_reference.model.parameters import Parameters
+from filo2x_reference.model.solution import Solution
+from filo2x_reference.support.randomness import Random
 
 
 @dataclass(frozen=True)
@@ -145,5 +145,5 @@ ASSIGNMENT = Assignment(
             _SCENES,
         ),
     ],
-    answers=("filo2x_reference.cache.", "filo2x_reference.solution.Solution._perform"),
+    answers=("filo2x_reference.model.cache.", "filo2x_reference.model.solution.Solution._perform"),
 )

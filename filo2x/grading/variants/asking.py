@@ -11,13 +11,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from filo2x.grading.rubric import Assignment, Case, Line, WrongAnswerError, shown
-from filo2x.grading.scenes import CountedCosts
+from filo2x.grading.rubrics.scenes import CountedCosts
 from filo2x.grading.submission import Submission
-from filo2x_reference.actions import Action
-from filo2x_reference.problem import Problem
-from filo2x_reference.randomness import Random
-from filo2x_reference.search import Search
-from filo2x_reference.solution import Solution
+from filo2x_reference.model.actions import Action
+from filo2x_reference.model.problem import Problem
+from filo2x_reference.model.search import Search
+from filo2x_reference.model.solution import Solution
+from filo2x_reference.support.randomness import Random
 
 Given = dict[str, Any]
 """One input, as JSON. ``search`` and ``solution`` stand in it as points, demands and so on."""

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from filo2x.errors import InputError
-from filo2x.formats.files import read_text
-from filo2x_reference.randomness import Random
+from filo2x.system.files import read_text
+from filo2x_reference.support.randomness import Random
 
 SAFE_LENGTH = 16
 """A student can try keys against their own brief, so a shorter one may be found."""

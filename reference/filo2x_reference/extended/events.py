@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from ..trace import Event
+from ..model.trace import Event
 
 
 @dataclass(frozen=True)

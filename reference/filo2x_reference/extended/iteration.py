@@ -3,15 +3,15 @@
 So an iteration ends feasible, as the paper's does, and the parallel schema needs nothing new.
 """
 
-from ..changes import Verdict
+from ..assembly.parts import Parts
 from ..coreopt import Area, State
-from ..parts import Parts
-from ..portable_math import log
-from ..problem import DEPOT, Routes
-from ..randomness import GENERATION, Random
-from ..search import Search
-from ..solution import Solution
+from ..model.changes import Verdict
+from ..model.problem import DEPOT, Routes
+from ..model.search import Search
+from ..model.solution import Solution
 from ..solver import overloaded_route
+from ..support.portable_math import log
+from ..support.randomness import GENERATION, Random
 from .events import Attempted
 from .ledger import Ledger
 from .repair import Repair

@@ -2,10 +2,10 @@
 
 from typing import NamedTuple
 
-from ..moves import String
-from ..problem import DEPOT, Routes
-from ..search import Search
-from ..solution import Route, Solution
+from ..local_search.moves import String
+from ..model.problem import DEPOT, Routes
+from ..model.search import Search
+from ..model.solution import Route, Solution
 
 
 class Sums(NamedTuple):

@@ -6,10 +6,10 @@ as the paper's 1,500, in an eighth of the memory.
 
 from typing import Final
 
-from ..control import Control
-from ..costs import Costs
-from ..neighbors import Finder, nearest_lists
-from ..parameters import Parameters
+from ..model.costs import Costs
+from ..model.neighbors import Finder, nearest_lists
+from ..model.parameters import Parameters
+from ..support.control import Control
 
 SAMPLE_STEP: Final = 16
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ..solution import Route
+from ..model.solution import Route
 from .ledger import Ledger
 
 Gain = tuple[Route, int, int]

@@ -2,10 +2,10 @@
 
 from collections import deque
 
-from ..moves import Move, Reversal, Swap
-from ..operators import tail_after
-from ..problem import DEPOT
-from ..solution import Route
+from ..local_search.moves import Move, Reversal, Swap
+from ..local_search.operators import tail_after
+from ..model.problem import DEPOT
+from ..model.solution import Route
 from .events import MoveScored
 from .surroundings import Surroundings
 from .swap_star import SwapStar, star_score, swap_stars

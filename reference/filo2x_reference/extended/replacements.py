@@ -1,16 +1,16 @@
 """What stands in for the paper's parts at their seams. A stand-in takes the same arguments."""
 
 from ..algorithm import starting_solution
+from ..construction.savings import ranked_pairs, savings
 from ..coreopt import State, draw_seed
-from ..neighbors import nearest_lists
-from ..parameters import Parameters
+from ..legacy.shakes import draw_cheapest_shake
+from ..model.neighbors import nearest_lists
+from ..model.parameters import Parameters
 from ..routemin import minimize_routes
-from ..savings import ranked_pairs, savings
 from ..solver import overloaded_route
 from .iteration import RepairingState, broken_route
 from .neighbors import sparse_lists
 from .savings import pairs_in_two_rounds
-from .shakes import draw_cheapest_shake
 from .start import minimize_if_needed, savings_within_length, slanted_pairs, start_within_length
 
 FIRST: list[tuple[object, object]] = [

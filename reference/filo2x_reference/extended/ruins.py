@@ -3,9 +3,9 @@
 The strings follow Christiaens and Vanden Berghe, "Slack induction by string removals".
 """
 
-from ..problem import DEPOT
-from ..randomness import Random
-from ..solution import Route
+from ..model.problem import DEPOT
+from ..model.solution import Route
+from ..support.randomness import Random
 from .ledger import Ledger
 from .surroundings import Surroundings
 from .tuning import MOST_ANCHORS

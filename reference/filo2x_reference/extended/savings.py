@@ -7,9 +7,9 @@ import heapq
 from collections.abc import Iterator
 from itertools import chain
 
-from ..neighbors import Finder
-from ..savings import Ends, Saving, ranked_pairs, savings_of, until_stopped
-from ..search import Search
+from ..construction.savings import Ends, Saving, ranked_pairs, savings_of, until_stopped
+from ..model.neighbors import Finder
+from ..model.search import Search
 
 
 def second_round(search: Search, ending_at: Ends, starting_at: Ends) -> Iterator[Saving]:

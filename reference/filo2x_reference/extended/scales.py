@@ -2,10 +2,10 @@
 
 import math
 
-from ..parameters import Parameters
-from ..portable_math import exp, log
-from ..problem import DEPOT, Problem, Routes
-from ..search import Search
+from ..model.parameters import Parameters
+from ..model.problem import DEPOT, Problem, Routes
+from ..model.search import Search
+from ..support.portable_math import exp, log
 from .penalties import Prices
 from .tuning import LONG_ROUTE, Tuning
 

@@ -2,12 +2,12 @@
 
 import math
 
-from ..actions import insertion
-from ..moves import take_out
-from ..problem import DEPOT
-from ..randomness import Random
-from ..recreate import random_order
-from ..trace import Recreated, Ruined
+from ..local_search.moves import take_out
+from ..model.actions import insertion
+from ..model.problem import DEPOT
+from ..model.trace import Recreated, Ruined
+from ..shaking.recreate import random_order
+from ..support.randomness import Random
 from .penalties import score
 from .surroundings import Surroundings
 from .tuning import BLOCK, MOST_ANCHORS

@@ -6,13 +6,13 @@ Savings and route minimisation know only the capacity.
 import math
 from collections.abc import Iterator
 
-from ..parameters import DEFAULT_ITERATIONS, Parameters
-from ..parts import Parts
-from ..problem import DEPOT, Problem, Routes
-from ..route_estimate import route_estimate
+from ..assembly.parts import Parts
+from ..construction.route_estimate import route_estimate
+from ..construction.savings import Ends, Saving, ranked_pairs, savings, until_stopped
+from ..model.parameters import DEFAULT_ITERATIONS, Parameters
+from ..model.problem import DEPOT, Problem, Routes
+from ..model.search import Search
 from ..routemin import minimize_routes
-from ..savings import Ends, Saving, ranked_pairs, savings, until_stopped
-from ..search import Search
 from .savings import second_round
 from .tuning import LONG_ROUTE, TUNING, Tuning
 

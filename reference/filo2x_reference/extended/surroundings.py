@@ -1,7 +1,7 @@
 """Where one iteration works: its seed, its prices, and the routes that pass by."""
 
-from ..problem import DEPOT
-from ..randomness import Random
+from ..model.problem import DEPOT
+from ..support.randomness import Random
 from .ledger import Ledger
 from .penalties import score
 from .scales import Scales

@@ -3,10 +3,10 @@
 It lets a full route give a heavy customer for a light one, even if the two lie far apart.
 """
 
-from ..actions import insertion
-from ..moves import Move, take_out
-from ..problem import DEPOT
-from ..solution import Route, Solution
+from ..local_search.moves import Move, take_out
+from ..model.actions import insertion
+from ..model.problem import DEPOT
+from ..model.solution import Route, Solution
 from .ledger import Ledger
 from .penalties import Prices, score
 

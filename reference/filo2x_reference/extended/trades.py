@@ -1,9 +1,9 @@
 """The moves on a pair of near customers. They are the paper's, but may break the limits."""
 
-from ..moves import Move, Reversal, String, Swap
-from ..operators import tail_after
-from ..problem import DEPOT
-from ..solution import Route
+from ..local_search.moves import Move, Reversal, String, Swap
+from ..local_search.operators import tail_after
+from ..model.problem import DEPOT
+from ..model.solution import Route
 from .ledger import Ledger
 from .penalties import Prices, score
 

@@ -13,8 +13,8 @@ from filo2x.grading.variants.keys import Lot
 from filo2x.grading.variants.rules.schedule import SCHEDULE, Puzzle
 from filo2x.grading.variants.rules.task import Family, Rule, between, pick, some
 from filo2x.grading.variants.rules.town import dealt, route_with
-from filo2x_reference.problem import Routes
-from filo2x_reference.randomness import Random
+from filo2x_reference.model.problem import Routes
+from filo2x_reference.support.randomness import Random
 
 Moves = list[list[Any]]
 _LENGTHS = (3, 4, 4, 5)

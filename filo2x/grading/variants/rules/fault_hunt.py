@@ -3,7 +3,7 @@
 from filo2x.grading.variants.asking import Given
 from filo2x.grading.variants.rules.planting import Planted
 from filo2x.grading.variants.rules.task import Family, Rule, between, pick
-from filo2x_reference.randomness import Random
+from filo2x_reference.support.randomness import Random
 
 
 def _touches(rule: Rule, rng: Random, size: int) -> Given:

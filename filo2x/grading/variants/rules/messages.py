@@ -7,8 +7,8 @@ from typing import Any
 
 from filo2x.grading.variants.asking import Given
 from filo2x.grading.variants.rules.task import Rule, Task, between, pick, some
-from filo2x_reference.actions import INSERT_AFTER, INSERT_BEFORE, OPEN_ROUTE, REMOVE
-from filo2x_reference.randomness import Random
+from filo2x_reference.model.actions import INSERT_AFTER, INSERT_BEFORE, OPEN_ROUTE, REMOVE
+from filo2x_reference.support.randomness import Random
 
 Message = dict[str, Any]
 _PRIORITIES = {

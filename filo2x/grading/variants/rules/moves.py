@@ -18,8 +18,8 @@ from filo2x.grading.variants.rules.town import (
     dealt,
     scatter,
 )
-from filo2x_reference.problem import Routes
-from filo2x_reference.randomness import Random
+from filo2x_reference.model.problem import Routes
+from filo2x_reference.support.randomness import Random
 
 Picture = list[list[str]]
 _CHANGED_EDGES = 6

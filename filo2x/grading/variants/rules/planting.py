@@ -9,7 +9,7 @@ from typing import Any
 
 from filo2x.grading.variants.asking import Given
 from filo2x.grading.variants.rules.task import SIZES, Rule, Task, pick, some
-from filo2x_reference.randomness import Random
+from filo2x_reference.support.randomness import Random
 
 _SLIPS = (
     *((" <= ", " < "), (" < ", " <= "), (" >= ", " > "), (" > ", " >= "), (" == ", " >= ")),

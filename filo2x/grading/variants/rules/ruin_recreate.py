@@ -17,7 +17,7 @@ from filo2x.grading.variants.rules.town import (
     scatter,
     solved,
 )
-from filo2x_reference.randomness import Random
+from filo2x_reference.support.randomness import Random
 
 _DEALS = {
     "All the heavy ones come first, and then the light ones": (0, 1, False),
@@ -112,7 +112,9 @@ repeat it exactly, ties included. Write two ways to tear, the two halves of mend
 that sizes the next hole.
 
 {SOLUTION_TABLE}""",
-    imports=SOLUTION_IMPORTS.replace("\n", "\nfrom filo2x_reference.randomness import Random\n", 1),
+    imports=SOLUTION_IMPORTS.replace(
+        "\n", "\nfrom filo2x_reference.support.randomness import Random\n", 1
+    ),
     tasks=[
         WALK,
         STRINGS,

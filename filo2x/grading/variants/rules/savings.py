@@ -15,7 +15,7 @@ from filo2x.grading.variants.rules.town import (
     ranked,
     scatter,
 )
-from filo2x_reference.randomness import Random
+from filo2x_reference.support.randomness import Random
 
 _BLENDS: dict[str, Callable[[int, int], int]] = {
     "larger of": max,

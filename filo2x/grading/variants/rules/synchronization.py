@@ -14,9 +14,9 @@ from filo2x.grading.variants.rules.town import (
     solved,
 )
 from filo2x.verification import twins
-from filo2x_reference.actions import INSERT_AFTER, OPEN_ROUTE, REMOVE, Action
-from filo2x_reference.problem import Routes
-from filo2x_reference.randomness import Random
+from filo2x_reference.model.actions import INSERT_AFTER, OPEN_ROUTE, REMOVE, Action
+from filo2x_reference.model.problem import Routes
+from filo2x_reference.support.randomness import Random
 
 _REFUGES = {
     "to the front of the shortest route": (min, False),
@@ -113,7 +113,7 @@ An action is `(kind, customer, anchor)`. The kinds are `REMOVE`, `INSERT_BEFORE`
 and `OPEN_ROUTE`, which are 0 to 3. The first and the last have no anchor, and hold 0 there.
 
 {SEARCH_TABLE}""",
-    imports="from filo2x_reference.actions import INSERT_AFTER, INSERT_BEFORE, OPEN_ROUTE, REMOVE,"
+    imports="from filo2x_reference.model.actions import INSERT_AFTER, INSERT_BEFORE, OPEN_ROUTE, REMOVE,"
     f" Action\n{SEARCH_IMPORTS}",
     tasks=[
         RELAY,

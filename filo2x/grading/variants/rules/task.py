@@ -12,7 +12,7 @@ from typing import Any, Literal, TypeVar
 from filo2x.grading.rubric import shown
 from filo2x.grading.variants.asking import Given, call_of, described
 from filo2x.grading.variants.keys import Lot
-from filo2x_reference.randomness import Random
+from filo2x_reference.support.randomness import Random
 
 T = TypeVar("T")
 Rule = SimpleNamespace

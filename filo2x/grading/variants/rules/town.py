@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable, Sequence
 from filo2x.grading.variants.asking import Given, problem_of
 from filo2x.grading.variants.rules.task import between, some
 from filo2x.verification import twins
-from filo2x_reference.problem import Routes
-from filo2x_reference.randomness import Random
+from filo2x_reference.model.problem import Routes
+from filo2x_reference.support.randomness import Random
 
 SEARCH_TABLE = """\
 | Name | Meaning |
@@ -32,9 +32,9 @@ SEARCH_TABLE += (
     "\n\nTo try an example, make `search = Search(Problem(*zip(*points), demands, capacity))`."
 )
 SEARCH_IMPORTS = """\
-from filo2x_reference.problem import Problem
-from filo2x_reference.search import Search"""
-SOLUTION_IMPORTS = f"{SEARCH_IMPORTS}\nfrom filo2x_reference.solution import Solution"
+from filo2x_reference.model.problem import Problem
+from filo2x_reference.model.search import Search"""
+SOLUTION_IMPORTS = f"{SEARCH_IMPORTS}\nfrom filo2x_reference.model.solution import Solution"
 
 
 class Town:

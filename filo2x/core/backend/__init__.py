@@ -1,0 +1,1 @@
+"""What ``filo2x.backends.compiled`` needs beside the search."""

@@ -1,0 +1,1 @@
+"""Savings, and the estimate of the routes needed."""

@@ -1,0 +1,1 @@
+"""The paper's operators, and the descent that applies them."""

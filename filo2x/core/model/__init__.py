@@ -1,0 +1,1 @@
+"""Costs, neighbours, the solution and its changes, in flat arrays."""

@@ -1,0 +1,171 @@
+"""A solution as a table with a row for each stop, under the user's own ids."""
+
+import contextlib
+import csv
+import io
+import itertools
+import math
+import re
+import warnings
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from filo2x.errors import InputError, SolverWarning, excerpt
+from filo2x.formats.spreadsheets.cells import FORMULA, inert
+from filo2x.formats.spreadsheets.heading_words import key_of
+from filo2x.formats.spreadsheets.numerals import read_numbers
+from filo2x.formats.spreadsheets.sheets import Sheet, text_of
+from filo2x.model.arrays import shown
+from filo2x.model.fitting import beyond_plain
+from filo2x.model.instance import Instance, degrees_of, legs_of, loads_of
+from filo2x_reference.model.problem import Routes
+
+MOST_WORKBOOK_ROWS = 2**20 - 1
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def plain(identifier: object) -> int | str:
+    """An id that JSON and a spreadsheet hold without loss."""
+    is_small = type(identifier) is int and abs(identifier) < 10**15
+    return identifier if is_small and isinstance(identifier, int) else str(identifier)
+
+
+def finite(figure: float) -> float | None:
+    """None for the cost of a missing arc, since JSON and spreadsheets have no infinity."""
+    return None if figure == math.inf else figure
+
+
+def has_roads(instance: Instance) -> bool:
+    """Whether the outputs give lengths. Those of the plain problem keep their columns."""
+    is_joined = instance._options is not None and instance.distances is not None
+    return is_joined or bool(beyond_plain(instance))
+
+
+def own_columns(instance: Instance) -> dict[str, Sequence[Any]]:
+    columns: dict[str, Sequence[Any]] = {"demand": instance.demands.tolist()}
+    if instance.names is not None:
+        columns["name"] = instance.names
+    if (degrees := degrees_of(instance)) is not None:
+        columns["latitude"], columns["longitude"] = degrees.T[::-1].tolist()
+    elif instance.coordinates is not None:
+        columns["x"], columns["y"] = instance.coordinates.T.tolist()
+    return columns
+
+
+def progress(instance: Instance, route: Sequence[int]) -> list[tuple[Any, Any]]:
+    """For each stop, and then the end: the leg that leads there, and the length on leaving."""
+    legs, times = legs_of(instance, [route]), instance.service_times
+    lengths = np.cumsum(legs if times is None else legs + times[[*route, 0]])
+    return [(_tidy(a), _tidy(b)) for a, b in zip(legs.tolist(), lengths.tolist(), strict=True)]
+
+
+def _tidy(figure: float) -> float | None:
+    return int(figure) if figure.is_integer() else finite(float(f"{figure:.12g}"))
+
+
+def stop_rows(instance: Instance, routes: Sequence[Sequence[int]]) -> Iterator[list[Any]]:
+    """The header, and then the stops. The load is what the route has delivered by that stop."""
+    columns, is_measured = own_columns(instance), has_roads(instance)
+    yield [
+        "route",
+        "stop",
+        "id",
+        "load",
+        *columns,
+        *["leg", "length", "route_length"] * is_measured,
+    ]
+    loads = loads_of(instance)
+    demands = loads.demands.tolist()
+    for number, route in enumerate(routes, 1):
+        load, steps = 0, progress(instance, route) if is_measured else []
+        for stop, customer in enumerate(route, 1):
+            load += demands[customer]
+            own = [column[customer] for column in columns.values()]
+            own += [*steps[stop - 1], steps[-1][1]] if steps else []
+            yield [number, stop, plain(instance.ids[customer]), loads.in_user_units(load), *own]
+
+
+def xml_safe(text: str) -> str:
+    return _NOT_IN_XML.sub("\ufffd", text)
+
+
+def as_csv(instance: Instance, routes: Sequence[Sequence[int]], separator: str) -> bytes:
+    stream = io.StringIO()
+    rows = stop_rows(instance, routes)
+    writer = csv.writer(stream, delimiter=separator)
+    quoting = csv.writer(stream, delimiter=separator, quoting=csv.QUOTE_NONNUMERIC)
+    writer.writerow(header := next(rows))
+    texts = [at for at, heading in enumerate(header) if heading in ("id", "name")]
+    for row in rows:
+        could_split = False  # at a semicolon, in a spreadsheet that takes those for separators
+        for at in texts:
+            if isinstance(cell := row[at], str):
+                row[at], could_split = inert(cell), could_split or ";" in cell or "\t" in cell
+        (quoting if could_split else writer).writerow(row)
+    text = stream.getvalue()
+    # Without the mark, Excel reads other letters in a legacy code page.
+    return text.encode("ascii" if text.isascii() else "utf-8-sig", "replace")
+
+
+def header_score(cells: Sequence[str]) -> int:
+    return int({"route", "id"} <= set(map(key_of, cells[:500])))
+
+
+def customer_finder(instance: Instance) -> Callable[[object], int | None]:
+    """From an id, as any of the writers may have put it, to its vertex."""
+    vertex_of = {str(identifier): vertex for vertex, identifier in enumerate(instance.ids)}
+    loosely: dict[str, int] = {}
+
+    def find(identifier: object) -> int | None:
+        text = identifier if isinstance(identifier, str) else text_of(identifier)
+        if text[:1] == "'" and FORMULA.match(text[1:]) and text[1:] in vertex_of:
+            return vertex_of[text[1:]]
+        if text not in vertex_of and not loosely:
+            for form in (xml_safe, inert):
+                loosely.update((text_of(form(key)), vertex) for key, vertex in vertex_of.items())
+        return vertex_of.get(text, loosely.get(text.strip()))
+
+    return find
+
+
+def routes_from_sheet(sheet: Sheet, instance: Instance) -> Routes:
+    """Stops are ordered by their numbers, if they have any. The depot may be at a route's ends."""
+    cells = dict(zip(map(key_of, sheet.header), sheet.columns, strict=True))
+    order: Sequence[float] = range(len(sheet.places))
+    if "stop" in cells:
+        order = read_numbers({"stop": cells["stop"]}, sheet.error, sheet.separator)["stop"].tolist()
+    find = customer_finder(instance)
+    stops: dict[str, list[tuple[float, int, int]]] = {}
+    for row, (route, stop, own) in enumerate(zip(cells["route"], order, cells["id"], strict=True)):
+        if not text_of(route) or not math.isfinite(stop):
+            raise sheet.error("each row needs its route, and its stop if others have one", row)
+        if (customer := find(own)) is None:
+            raise sheet.error(unknown(own), row)
+        stops.setdefault(text_of(route), []).append((stop, row, customer))
+    _warn_of_other_demands(sheet, cells.get("demand", ()), stops.values(), instance)
+    routes = [[customer for _, _, customer in sorted(route)] for route in stops.values()]
+    return [route[route[0] == 0 : len(route) - (route[-1] == 0)] for route in routes]
+
+
+def _warn_of_other_demands(
+    sheet: Sheet,
+    cells: Sequence[Any],
+    routes: Iterable[list[tuple[float, int, int]]],
+    instance: Instance,
+) -> None:
+    """They show that the ids meant other customers when the routes were written."""
+    with contextlib.suppress(InputError):
+        stated = read_numbers({"demand": cells}, sheet.error, sheet.separator)["demand"].tolist()
+        demands = instance.demands.tolist()
+        for _, row, customer in itertools.chain.from_iterable(routes if stated else ()):
+            if abs(stated[row] - demands[customer]) > 1e-6 * demands[customer]:
+                cause = f"the demand here is {shown(stated[row])}, but the instance has "
+                cause += f"{demands[customer]}: were the routes written for other data or ids?"
+                warnings.warn(str(sheet.error(cause, row)), SolverWarning, 2)
+                return
+
+
+def unknown(identifier: object) -> str:
+    return f"the instance has no id {excerpt(text_of(identifier))}"

@@ -1,0 +1,1 @@
+"""Cells, headings and numbers, as tables, matrices and solutions all need them."""

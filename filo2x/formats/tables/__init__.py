@@ -1,0 +1,8 @@
+"""Instances from a table with a row for each place."""
+
+from typing import TYPE_CHECKING
+
+from filo2x_reference.support import aliases
+
+if not TYPE_CHECKING:
+    __getattr__ = aliases.attributes(__name__)

@@ -1,0 +1,149 @@
+"""What was understood of a table, in words for its author."""
+
+import re
+import warnings
+from collections.abc import Collection
+
+import numpy as np
+
+from filo2x.errors import InputError, SolverWarning, excerpt, label
+from filo2x.formats.spreadsheets.column_choices import Choices
+from filo2x.formats.spreadsheets.heading_words import UNITS, Unit, stem_of, unit_in, words_of
+from filo2x.formats.spreadsheets.headings import EARTH, PLANE, roles_among, some_texts
+from filo2x.formats.spreadsheets.sheets import Sheet, text_of
+from filo2x.formats.spreadsheets.unused_columns import SECOND_LOAD, option, refusal, trait_of
+from filo2x.formats.tables.depot_and_customers import Sites
+from filo2x.formats.tables.place_rows import Places
+from filo2x.model.arrays import shown
+from filo2x.model.instance import Instance
+from filo2x.model.matrices import stand_in
+
+UNUSED = "unused: "
+_UNIT_HEADING = re.compile(
+    r"(demand|load|weight|quantity|qty)?(units?|uom)(ofmeasure)?|(mengen)?einheit|unite|unidad|unita"
+)
+
+
+def unused_columns(
+    sheet: Sheet, used: Collection[int], units: dict[int, Unit], choices: Choices
+) -> list[str]:
+    """Those without a role. One that could change the answer must have been set aside."""
+    unused = []
+    for at, (heading, cells) in enumerate(zip(sheet.header, sheet.columns, strict=True)):
+        if at in used or not (heading.strip() or any(map(text_of, cells))):
+            continue
+        unused.append(excerpt(heading.strip()) if heading.strip() else f"column {at + 1}")
+        if choices.ignores(heading) or choices.ignores_the_rest:
+            continue
+        trait = trait_of(heading + (f" ({units[at].name})" if at in units else ""), cells)
+        if trait == SECOND_LOAD and "demand" in choices.named:  # the user has chosen among them
+            cause = f"the column {excerpt(heading)} is not used, though it looks like {trait}"
+            warnings.warn(str(sheet.error(cause)), SolverWarning, 2)
+        elif trait:
+            raise sheet.error(refusal(heading, trait))
+    return unused
+
+
+def unused_title(sheet: Sheet) -> list[str]:
+    """What stands above the header is not read, though it may state a capacity or a limit."""
+    for line in sheet.above:
+        words = re.findall(r"[^\W\d]+", line)
+        states = roles_among(words, Choices()) & {"capacity", "vehicles"} or "max" in words_of(line)
+        if states and re.search(r"\d", line):
+            cause = f"{excerpt(line)} stands above the header, and is not read"
+            warnings.warn(str(InputError(cause, sheet.path)), SolverWarning, 2)
+    return [f"the title {excerpt(sheet.above[0])}"] if sheet.above else []
+
+
+def unit_column(sheet: Sheet, used: Collection[int], choices: Choices) -> tuple[int, Unit] | None:
+    """One that gives the demand's unit in each row."""
+    for at, heading in enumerate(sheet.header):
+        is_free = at not in used and not choices.ignores(heading) and not choices.ignores_the_rest
+        if is_free and _UNIT_HEADING.fullmatch(stem_of(heading)):
+            units = list(dict.fromkeys(filter(None, map(unit_in, some_texts(sheet.columns[at])))))
+            if len(units) > 1:
+                cause = (
+                    f"the column {excerpt(heading)} has both {units[0].name} and {units[1].name}"
+                )
+                advice = f"use one unit, or give --columns {option('ignore', heading)}"
+                raise sheet.error(f"{cause}: {advice}")
+            if units:
+                return at, units[0]
+    return None
+
+
+def unit_of_points(places: Places, choices: Choices, is_measured: bool) -> Unit | None:
+    """That of distances between them, if it is known. Points that are only drawn may have any."""
+    if not places.axes or not is_measured:
+        return None
+    first, second = map(places.unit, places.axes)
+    if places.axes == EARTH:
+        if odd := [unit.name for unit in (first, second) if unit and unit.kind != "degrees"]:
+            raise places.sheet.error(f"latitude and longitude must be in degrees, not {odd[0]}")
+        return UNITS["m"]
+    if first and second and first != second:
+        raise places.sheet.error(f"x is in {first.name}, but y is in {second.name}: use one unit")
+    unit = first or second
+    if not choices.named.keys() & set(PLANE) and _look_like_degrees(places, unit):
+        x, y = map(places.heading, PLANE)
+        east, north = (y, x) if np.nanmax(np.abs(places.values["y"])) > 90 else (x, y)
+        as_degrees = option("longitude", f"{east},latitude={north}")
+        cause = (
+            f"{excerpt(x)} and {excerpt(y)} look like degrees, but are taken as a plane. If "
+            f"{excerpt(east)} is the longitude, give --columns {as_degrees}. For a plane, "
+            f"--columns {option('x', f'{x},y={y}')} ends this warning"
+        )
+        warnings.warn(str(places.sheet.error(cause)), SolverWarning, 2)
+    return unit if unit and unit.kind == "length" else None
+
+
+def _look_like_degrees(places: Places, unit: Unit | None) -> bool:
+    """Fine fractions within the bounds, in a box that lies away from the origin."""
+    points = np.column_stack([places.values[axis] for axis in PLANE])
+    points = points[np.isfinite(points).all(axis=1)]
+    if unit is not None or len(points) < 2:
+        return unit is not None and unit.kind == "degrees" and len(points) > 0
+    reach = np.abs(points).max(axis=0)
+    if not (1.5 < reach.max() <= 180 and reach.min() <= 90):
+        return False
+    is_fine = (np.abs(points * 10 - np.rint(points * 10)) > 1e-6).mean() >= 0.25
+    return bool(is_fine and np.abs(points.mean(axis=0)).max() > 1.5 * np.ptp(points, axis=0).max())
+
+
+def account_of(
+    instance: Instance, places: Places, sites: Sites, matrix: str | None, unit: Unit | None
+) -> list[str]:
+    sheet = places.sheet
+    columns = ", ".join(
+        f"{role.replace('_', ' ')} {excerpt(places.heading(role))}"
+        for role in places.roles
+        if role in places.axes or role not in (*PLANE, *EARTH)
+    )
+    load, cost = (f" {u.name}" if u else "" for u in (places.unit("demand"), unit))
+    if matrix is None:
+        kind = "straight lines in the plane" if places.axes == PLANE else "great circles"
+        matrix = f"{kind}, as the crow flies" if places.axes == EARTH else kind
+    costs = [matrix, f"in{cost}" if cost else "in a unit that is not stated"]
+    costs += ["rounded to whole numbers"] * (instance.rounding == "round")
+    costs += ["different by direction"] * instance.directed
+    if (values := instance.distances) is not None:
+        if gaps := int(np.isinf(values).sum()):
+            costs.append(f"with {gaps:,} missing arc{'s' * (gaps > 1)}")
+        if (value := stand_in(values)) is not None:
+            costs.append(f"with {shown(value)} as a stand-in for a missing arc")
+        costs += ["and the coordinates are only drawn"] * bool(places.axes)
+    fleet = [f"capacity {instance.capacity}{load}"]
+    fleet += [f"at most {instance.vehicles:,}"] if instance.vehicles else []
+    fleet += [f"routes of at most {instance.max_length}{cost}"] if instance.max_length else []
+    fleet += ["service times included"] * bool(
+        instance.max_length and instance.service_times is not None
+    )
+    fleet += ["no way back to the depot"] * instance.open_routes
+    table = f"{instance.customers:,} customer{'s' * (instance.customers != 1)}"
+    return [
+        f"read: {table}" + f" from {excerpt(sheet.title)}" * bool(sheet.title),
+        f"columns: {columns}",
+        f"depot: {label(instance.ids[0])}, {sites.reason}",
+        f"costs: {', '.join(costs)}",
+        f"vehicles: {', '.join(fleet)}",
+    ]

@@ -1,0 +1,151 @@
+"""The places of a table with their depot, which may have no row in it."""
+
+import math
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from filo2x.errors import InputError, MissingDepotError, SolverWarning, label
+from filo2x.formats.drafts import InputOptions
+from filo2x.formats.matrices.cost_matrix import Costs, label_key
+from filo2x.formats.spreadsheets.column_choices import Choices
+from filo2x.formats.spreadsheets.headings import EARTH, find_roles, roles_among
+from filo2x.formats.spreadsheets.sheets import Sheet, text_of
+from filo2x.formats.spreadsheets.unused_columns import option, refusal, trait_of
+from filo2x.formats.tables.depot_rows import depot_row, says_depot, stated_row
+from filo2x.formats.tables.place_rows import Places, read_places, without_units
+from filo2x.model.arrays import Floats, shown
+from filo2x.model.depots import checked_place
+
+
+@dataclass(frozen=True)
+class Apart:
+    """A depot that the table of places does not give."""
+
+    point: tuple[float, ...]
+    source: str
+    own: str = "Depot"
+    name: str = ""
+
+
+@dataclass(frozen=True)
+class Sites:
+    ids: Sequence[object]
+    names: list[str] | None
+    values: dict[str, Floats]
+    depot: int
+    reason: str
+    added: bool = False
+    """The depot has been put before the table's rows."""
+
+
+def depot_apart(
+    places: Places, sheet: Sheet | None, options: InputOptions, choices: Choices
+) -> Apart | None:
+    if options.depot_at is not None:
+        if not places.axes:
+            raise places.sheet.error("it has no coordinates, so --depot-at cannot place the depot")
+        return Apart(checked_place(options.depot_at), "from --depot-at")
+    if sheet is None:
+        return None
+    sheet, units = without_units(sheet)
+    named = {role: text for role, text in choices.named.items() if text in sheet.header}
+    depot = read_places(
+        sheet, find_roles(sheet, Choices(named, choices.ignored, choices.met)), units
+    )
+    without = f". To solve without it, give --columns {option('ignore', sheet.title)}"
+    if len(sheet.places) > 1:
+        raise sheet.error(f"several depots are not supported{without}", 1)
+    for at, heading in enumerate(sheet.header):
+        is_free = at not in depot.roles.values() and not choices.ignores(heading)
+        if (
+            is_free
+            and not roles_among([heading], choices)
+            and (trait := trait_of(heading, sheet.columns[at]))
+        ):
+            raise sheet.error(refusal(heading, trait))
+    if places.axes and depot.axes != places.axes:
+        raise sheet.error(
+            f"the depot needs {' and '.join(places.axes)}, as the places have{without}"
+        )
+    point = tuple(float(depot.values[axis][0]) for axis in places.axes)
+    if not all(map(math.isfinite, point)):
+        raise sheet.error("the depot's place is empty, or not finite", 0)
+    own, name = ("".join(map(text_of, depot.cells(role))) for role in ("id", "name"))
+    return Apart(point, f"from {label(sheet.title)}", own or name or "Depot", name)
+
+
+def sites_of(
+    places: Places, apart: Apart | None, costs: Costs | None, options: InputOptions
+) -> Sites:
+    ids, names = places.labels()
+    if apart is not None:
+        return _with_depot(places, ids, names, apart, options)
+    try:
+        row, reason = depot_row(places, ids, names, options.depot, options.as_released)
+    except InputError as error:
+        is_lacking = isinstance(error, MissingDepotError) or "is no id or name" in error.cause
+        own = _only_in_matrix(costs, [*ids, *(names or ())], options.depot) if is_lacking else None
+        if own is None or places.axes:
+            raise
+        apart = Apart((), "which only the matrix has", own)
+        return _with_depot(places, ids, names, apart, replace(options, depot=None))
+    return Sites(ids, names, places.values, row, reason)
+
+
+def _only_in_matrix(costs: Costs | None, known: list[object], given: object) -> str | None:
+    keys = {label_key(text_of(text)) for text in known}
+    spare = [text for text in (costs and costs.labels) or () if label_key(text) not in keys]
+    if given is not None:
+        spare = [text for text in spare if label_key(text) == label_key(str(given))]
+    elif len(spare) > 1 or spare != ["0"]:
+        spare = list(filter(says_depot, spare))
+    return spare[0] if len(spare) == 1 else None
+
+
+def _with_depot(
+    places: Places,
+    ids: Sequence[object],
+    names: list[str] | None,
+    apart: Apart,
+    options: InputOptions,
+) -> Sites:
+    values, point = dict(places.values), dict(zip(places.axes, apart.point, strict=True))
+    texts = list(map(str, ids))
+    row = stated_row(places, ids)
+    if options.depot is not None and str(options.depot) in (*texts, *(names or ())):
+        row = depot_row(places, ids, names, options.depot, False)[0]
+    elif row is None:  # it may be in the table too, unmarked
+        is_there = np.logical_and.reduce([values[a] == point[a] for a in point] or [texts == []])
+        rows = np.flatnonzero(is_there & ~(values["demand"] > 0)).tolist()
+        row = next(iter(rows), None)
+    if row is not None:
+        if any(not math.isnan(values[a][row]) and values[a][row] != point[a] for a in point):
+            cause = f"this row is the depot, but there is another {apart.source}"
+            raise places.sheet.error(f"{cause}, and several depots are not supported", row)
+        for axis in point:
+            values[axis][row] = point[axis]
+        return Sites(ids, names, values, row, apart.source)
+    _warn_of_swap(places, apart)
+    own = apart.own if options.depot is None else str(options.depot)
+    while own in texts:
+        own = f"Depot {own}"
+    values = {role: np.append(point.get(role, 0.0), column) for role, column in values.items()}
+    names = None if names is None else [apart.name or own, *names]
+    where = f"at {', '.join(map(shown, apart.point))} " * bool(point)
+    return Sites([own, *ids], names, values, 0, where + apart.source, added=True)
+
+
+def _warn_of_swap(places: Places, apart: Apart) -> None:
+    if places.axes == EARTH:
+        north, east = (places.values[axis] for axis in EARTH)
+        with np.errstate(all="ignore"):
+            stated, swapped = (
+                np.fmin.reduce(np.hypot(north - a, east - b))
+                for a, b in (apart.point, apart.point[::-1])
+            )
+        if stated > 1 and stated / 10 > swapped:
+            cause = f"the depot {apart.source} is far from every customer"
+            warnings.warn(f"{cause}: does its latitude come first, as it must?", SolverWarning, 2)

@@ -1,0 +1,161 @@
+"""The rows of a table as places: without a row of units or of totals, and one for each customer."""
+
+import math
+import re
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from filo2x.errors import SolverWarning, label
+from filo2x.formats.spreadsheets.heading_words import Unit, unit_in, unit_of
+from filo2x.formats.spreadsheets.headings import EARTH, PLANE
+from filo2x.formats.spreadsheets.numerals import is_numeral, read_numbers
+from filo2x.formats.spreadsheets.sheets import Sheet, text_of, texts_of
+from filo2x.formats.spreadsheets.unused_columns import option
+from filo2x.model.arrays import Floats, shown
+
+NUMERIC = (*PLANE, *EARTH, "demand", "capacity", "service_time", "vehicles", "max_length")
+_TOTAL = re.compile(r"((grand )?total[se]?|sum(me)?|gesamt|totaal|suma|razem):?", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Places:
+    sheet: Sheet
+    roles: dict[str, int]
+    values: dict[str, Floats]
+    """The numbers for each role, with NaN for an empty cell."""
+    units: dict[int, Unit]
+    """Those that a row under the header states."""
+
+    def cells(self, role: str) -> Sequence[Any]:
+        return self.sheet.columns[self.roles[role]] if role in self.roles else ()
+
+    def heading(self, role: str) -> str:
+        return self.sheet.header[self.roles[role]].strip()
+
+    def unit(self, role: str) -> Unit | None:
+        if role not in self.roles:
+            return None
+        return self.units.get(self.roles[role]) or unit_of(self.heading(role))
+
+    @property
+    def axes(self) -> tuple[str, ...]:
+        return next((pair for pair in (PLANE, EARTH) if self.roles.keys() >= set(pair)), ())
+
+    def only(self, rows: Sequence[int]) -> "Places":
+        values = {role: column[list(rows)] for role, column in self.values.items()}
+        return replace(self, sheet=self.sheet.only(rows), values=values)
+
+    def labels(self) -> tuple[Sequence[object], list[str] | None]:
+        """Without a column of ids, the names serve if they all differ, else the rows' numbers."""
+        sheet, size = self.sheet, len(self.sheet.places)
+        names = texts_of(self.cells("name")) if "name" in self.roles else None
+        if "id" in self.roles:
+            cells = self.cells("id")
+            ids: Sequence[object] = cells if all(type(c) is int for c in cells) else texts_of(cells)
+            if ids.count("") > 1:
+                raise sheet.error("the id is empty", ids.index("", ids.index("") + 1))
+            return ids, names
+        if names is not None and len(set(names)) == size:
+            return names, None
+        if sheet.path is None:
+            are_distinct = len(set(map(str, sheet.places))) == size
+            return (sheet.places if are_distinct else range(size)), names
+        return range(1, size + 1), names
+
+
+def without_units(sheet: Sheet) -> tuple[Sheet, dict[int, Unit]]:
+    """A first row with units and no number belongs to the header."""
+    first = [text_of(column[0]) for column in sheet.columns] if len(sheet.places) > 1 else []
+    units = {at: unit for at, text in enumerate(first) if (unit := unit_in(text))}
+    heads_numbers = any(
+        is_numeral(text_of(cell).replace(" ", ""))
+        for at in units
+        for cell in sheet.columns[at][1:4]
+    )
+    are_dashes = "-" in first and set(first) <= {"", "-"}
+    if not (heads_numbers or are_dashes) or any(map(is_numeral, first)):
+        return sheet, {}
+    return sheet.only(range(1, len(sheet.places))), units
+
+
+def read_places(sheet: Sheet, roles: dict[str, int], units: dict[int, Unit]) -> Places:
+    places = Places(sheet, roles, {}, units)
+    wanted = [role for role in NUMERIC if role in roles]
+    wanted = [role for role in wanted if role in places.axes or role not in (*PLANE, *EARTH)]
+    cells = {role.replace("_", " "): places.cells(role) for role in wanted}
+    numbers = read_numbers(cells, sheet.error, sheet.separator, EARTH)
+    places = replace(places, values=dict(zip(wanted, numbers.values(), strict=True)))
+    if "demand" in roles and _ends_in_totals(sheet, places.values["demand"]):
+        warnings.warn(str(sheet.error("this row of totals is left out", -1)), SolverWarning, 2)
+        return places.only(range(len(sheet.places) - 1))
+    return places
+
+
+def _ends_in_totals(sheet: Sheet, demands: Floats) -> bool:
+    """A customer may be called Total too, so the demand must be the sum of those above."""
+    if not any(_TOTAL.fullmatch(text_of(column[-1])) for column in sheet.columns):
+        return False
+    above = sum(filter(math.isfinite, demands[:-1].tolist()))
+    return len(demands) > 2 and math.isclose(demands[-1], above)
+
+
+def with_orders_joined(places: Places) -> Places:
+    """Rows with one id are the order lines of one customer, who gets one visit."""
+    if "id" not in places.roles:
+        _warn_of_namesakes(places)
+        return places
+    ids = texts_of(places.cells("id"))
+    if len(set(ids)) == len(ids):
+        return places
+    values = {role: column.copy() for role, column in places.values.items()}
+    first: dict[object, int] = {}
+    repeats = [
+        (row, at) for row, own in enumerate(ids) if (at := first.setdefault(own or row, row)) != row
+    ]
+    for row, at in repeats:
+        _join(places, values, row, at, ids[row])
+    if not repeats:
+        return places
+    count = len({at for _, at in repeats})
+    cause = (
+        f"the id {label(ids[repeats[0][0]])} is repeated, so its demands are added up for one visit"
+    )
+    others = f", and so for {count - 1} more" * (count > 1)
+    apart = f". For a visit to each row, give --columns {option('ignore', places.heading('id'))}"
+    warnings.warn(str(places.sheet.error(cause + others + apart, repeats[0][0])), SolverWarning, 2)
+    return replace(places, values=values).only(list(first.values()))
+
+
+def _join(places: Places, values: dict[str, Floats], row: int, first: int, own: str) -> None:
+    for role, column in values.items():
+        earlier, later = float(column[first]), float(column[row])
+        if role == "demand":
+            for at in (at for at in (first, row) if not 0 <= column[at] < math.inf):
+                cause = f"the id {label(own)} is repeated, and the demand here is no amount to add"
+                raise places.sheet.error(cause, at)
+            column[first] = float(Decimal(repr(earlier)) + Decimal(repr(later)))
+        elif math.isnan(earlier):
+            column[first] = later
+        elif not math.isnan(later) and later != earlier:
+            other = f"the {role.replace('_', ' ')} {shown(later)} in place of {shown(earlier)}"
+            cause = f"the id {label(own)} is repeated, with {other}: order lines must agree on it"
+            raise places.sheet.error(cause, row)
+
+
+def _warn_of_namesakes(places: Places) -> None:
+    names = texts_of(places.cells("name"))
+    if len(set(names)) == len(names):
+        return
+    points = np.column_stack([np.zeros(len(names)), *(places.values[a] for a in places.axes)])
+    seen: dict[tuple[object, ...], int] = {}
+    for row, (name, point) in enumerate(zip(names, points.tolist(), strict=True)):
+        if name and seen.setdefault((name, *point), row) != row:
+            advice = f"for one visit, give --columns {option('id', places.heading('name'))}"
+            cause = f"{label(name)} has several rows, which may go to different vehicles: {advice}"
+            warnings.warn(str(places.sheet.error(cause, row)), SolverWarning, 2)
+            return

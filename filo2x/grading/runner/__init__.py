@@ -1,0 +1,1 @@
+"""Running one submission against its rubric, in a process of its own."""

@@ -1,0 +1,1 @@
+"""Files, memory, and the limits that the operating system sets."""

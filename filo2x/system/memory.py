@@ -1,0 +1,39 @@
+"""Refuses work that cannot fit in memory, before the system ends the process without a word."""
+
+import sys
+
+from filo2x.errors import InputError
+from filo2x.system.cgroups import memory_room
+from filo2x_reference.model.parameters import Parameters
+
+_ALWAYS_FITS = 64 << 20
+
+
+def available_memory() -> float:
+    """The bytes that this process can still take, within a container's or a batch job's limit."""
+    import psutil
+
+    room = min(float(psutil.virtual_memory().available), memory_room())
+    if sys.platform == "linux":
+        process = psutil.Process()
+        limit = process.rlimit(psutil.RLIMIT_AS)[0]
+        if limit != psutil.RLIM_INFINITY:
+            room = min(room, limit - process.memory_info().vms)
+    return max(room, 0.0)
+
+
+def require_memory(needed: float, what: str, advice: str = "") -> None:
+    if needed > _ALWAYS_FITS and needed > (room := available_memory()):
+        raise InputError(
+            f"{what} needs about {needed / 1e9:,.2f} GB of memory, "
+            f"but only {room / 1e9:,.2f} GB is free{advice}"
+        )
+
+
+def require_room_for_run(size: int, has_matrix: bool, parameters: Parameters, solvers: int) -> None:
+    """The estimate is about what the core takes on |V| vertices. Others take more."""
+    width = min(parameters.near_count(size) + parameters.far_neighbors, size - 1)
+    each_solver = 90 + 4 * min(parameters.granular_neighbors, size - 1)
+    each_vertex = 4 * width + 350 + solvers * each_solver + 8 * size * has_matrix
+    run = f"a run on {size - 1:,} customers with {solvers} solver{'s' * (solvers > 1)}"
+    require_memory(size * each_vertex, run, ": try fewer --solvers, --neighbors or --far-neighbors")

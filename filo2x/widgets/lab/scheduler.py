@@ -1,0 +1,163 @@
+"""The lab's scheduler, with a note taken after each turn, so that the turns can be taken again."""
+
+from collections import deque
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext, suppress
+from dataclasses import replace
+
+from filo2x.display.change import applied
+from filo2x.display.loads import overload
+from filo2x.widgets.lab import words
+from filo2x.widgets.lab.conflict import explain, overloaded
+from filo2x.widgets.lab.frames import Moment, Sight
+from filo2x.widgets.lab.rules import UnrulyScheduler, moved
+from filo2x.widgets.lab.setup import Setup
+from filo2x_reference.labs.scheduler import DISPATCH, DRAW, GENERATE, IllegalStepError, Turn
+from filo2x_reference.model.changes import Change, Verdict
+from filo2x_reference.model.problem import Routes
+from filo2x_reference.solver import Solver
+
+_OPENING = (
+    "Every solver has its own copy of the same solution. You decide who acts next: "
+    "let a solver generate a change, the dispatcher relay it, and each solver process it."
+)
+
+
+class WatchedScheduler(UnrulyScheduler):
+    """``drain`` and the other compound steps go through the four turns that are watched here."""
+
+    def __init__(self, setup: Setup) -> None:
+        super().__init__(setup)
+        solvers, self.scene = setup.solvers, setup.scene
+        self.turns: list[Turn] = []
+        self.missed: dict[int, int] = {}
+        """For a ticket, how many changes came between its making and its first trial."""
+        self.moments: deque[Moment] = deque(maxlen=max(400, 2 * solvers * (solvers + 3)))
+        """The latest, and enough for a round in which every solver generates."""
+        self.acting: Callable[[], AbstractContextManager[object]] = nullcontext
+        """Surrounds each turn, and each compound step, so that a view can be updated after it."""
+        self._barriers: list[int] = []
+        """For each turn, how many changes had been drained. Under a lag, that moves the bases."""
+        self._seen: list[list[int]] = [[] for _ in range(solvers)]
+        self._kept: list[list[tuple[int, Change, Routes]]] = [[] for _ in range(solvers)]
+        """The changes that altered a solver's routes: each one's position, and what it met."""
+        self._sights = [self._sight(solver) for solver in range(solvers)]
+        self._note(None, _OPENING)
+
+    def again(self, turns: int, without: frozenset[str]) -> "WatchedScheduler":
+        """A new scheduler after the same first turns, or as many as these rules allow."""
+        other = WatchedScheduler(replace(self.setup, without=without))
+        if without == self.setup.without and self.setup.solver is Solver:
+            other.known = self.changes  # a solver of the reader's may learn from generating
+        with suppress(IllegalStepError):
+            for turn, drained in zip(self.turns[:turns], self._barriers, strict=False):
+                other._drained = drained
+                if turn.kind == DISPATCH:
+                    other.dispatch()
+                elif turn.kind in (DRAW, GENERATE):
+                    (other.draw if turn.kind == DRAW else other.generate)(turn.actor)
+                else:
+                    other.process(turn.actor, turn.ticket if "order" in without else None)
+        other.known = {}
+        return other
+
+    def draw(self, solver: int) -> Turn:
+        turn = super().draw(solver)
+        if self.lag is not None:  # without a lag, it makes no difference when a ticket is drawn
+            self._note(turn, words.drawing(turn))
+        return turn
+
+    def generate(self, solver: int) -> Turn:
+        turn = super().generate(solver)
+        self._sights[solver] = self._trial(turn, self.solvers[solver].processed)
+        self._note(turn, words.generating(turn, keeps="undo" in self.setup.without))
+        return turn
+
+    def dispatch(self) -> Turn:
+        relayed = self.dispatcher.relayed
+        turn = super().dispatch()
+        self._note(turn, words.relaying(turn, waits=self.dispatcher.relayed == relayed))
+        return turn
+
+    def process(self, solver: int, ticket: int | None = None) -> Turn:
+        turn = super().process(solver, ticket)
+        change, seen, instance = self.changes[turn.ticket], self._seen[solver], self.scene.instance
+        sight = self._trial(turn, len(seen))
+        assert sight.trial is not None
+        before, after = sight.trial
+        known = set(self._seen[change.solver][: change.base])
+        missed = [other for other in seen if other not in known]
+        self.missed.setdefault(turn.ticket, len(missed))
+        seen.append(turn.ticket)
+        if turn.verdict == Verdict.DISCARDED:
+            kept = reversed(self._kept[solver])
+            since = ((other, met) for at, other, met in kept if at >= change.base)
+            conflict = explain(instance, change, turn.overloaded, before, since)
+            sight, outcome = replace(sight, conflict=conflict), words.discarding(instance, conflict)
+        else:
+            heavy = overloaded(instance, after, change)
+            outcome = words.judging(
+                turn, sight.delta, overload(instance, heavy[0]) if heavy else ""
+            )
+        self._sights[solver] = sight
+        self._note(turn, f"{words.trying(turn, missed, len(missed))} {outcome}")
+        return turn
+
+    def drain(self) -> list[Turn]:
+        with self.acting():
+            return super().drain()
+
+    def provoke_conflict(self, rounds: int = 100) -> Turn | None:
+        with self.acting():
+            return super().provoke_conflict(rounds)
+
+    def run(self) -> Routes:
+        with self.acting():
+            return super().run()
+
+    def _sight(self, solver: int) -> Sight:
+        cost = self.scene.cost(self.solvers[solver].state.solution.cost)
+        return Sight(self.routes(solver), cost, self.solvers[solver].processed)
+
+    def _trial(self, turn: Turn, position: int) -> Sight:
+        """The solver's map under the turn's change."""
+        change, instance = self.changes[turn.ticket], self.scene.instance
+        before, sight = self._sights[turn.actor].routes, self._sight(turn.actor)
+        after = applied(instance, before, change)
+        if sight.routes != before:
+            self._kept[turn.actor].append((position, change, before))
+        return replace(
+            sight,
+            trial=(before, after),
+            caption=words.caption(turn),
+            ticket=turn.ticket,
+            moved=moved(change),
+            delta=words.difference(instance, before, after),
+        )
+
+    def _note(self, turn: Turn | None, text: str) -> None:
+        if turn is not None:
+            self.turns.append(turn)
+            self._barriers.append(self._drained)
+        solvers = range(len(self.solvers))
+        moment = Moment(
+            turn,
+            text,
+            tuple(self._sights),
+            tuple(tuple(change.ticket for change in self.queue(n)) for n in solvers),
+            tuple(change.ticket for change in self.inbox()),
+            tuple(change.ticket for change in self.held()),
+            self.agree(),
+            settled=self.is_settled(),
+            offers=tuple(
+                {
+                    "next": self.next_kind(n),
+                    "refusal": self.why_not_generate(n),
+                    "draws": self.lag is not None and n not in self._tickets,
+                    "processes": self.can_process(n),
+                }
+                for n in solvers
+            ),
+        )
+        with self.acting():
+            self.moments.append(moment)

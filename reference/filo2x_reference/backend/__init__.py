@@ -1,0 +1,1 @@
+"""The reference behind the protocol of ``filo2x.backends``."""

@@ -1,0 +1,1 @@
+"""For experiments: a scheduler without threads, parallel route minimisation, and plug-ins."""

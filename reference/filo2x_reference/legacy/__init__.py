@@ -1,0 +1,1 @@
+"""The search ``shakes``, which never changes, and the names of earlier releases."""

@@ -1,0 +1,1 @@
+"""The operators, and the descent that applies them (section 3)."""

@@ -1,0 +1,28 @@
+"""The preprocessed problem (section 3.1): all that the components read and none may change."""
+
+from ..support.control import Control
+from .metrics import costs_of
+from .neighbors import neighbor_lists
+from .parameters import Parameters
+from .problem import Problem
+from .trace import Tracer, ignore
+
+
+class Search:
+    def __init__(
+        self,
+        problem: Problem,
+        parameters: Parameters | None = None,
+        trace: Tracer = ignore,
+        control: Control | None = None,
+    ) -> None:
+        self.problem = problem
+        self.parameters = parameters or Parameters()
+        self.trace = trace
+        self.control = control or Control()
+        self.size = problem.size
+        self.customers = list(range(1, problem.size))
+        self.demands = [int(demand) for demand in problem.demands]
+        self.capacity = problem.capacity
+        self.costs = costs_of(problem)
+        self.neighbors = neighbor_lists(self.costs, self.size, self.parameters, self.control)
