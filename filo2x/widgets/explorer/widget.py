@@ -155,6 +155,6 @@ class MoveExplorer(Widget):
         }
 
     def _picture(self) -> bytes:
-        from filo2x.widgets.pictures import move_picture
+        from filo2x.widgets.explorer.picture import move_picture
 
         return move_picture(self._setting["map"], self._view)

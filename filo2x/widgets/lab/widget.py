@@ -237,7 +237,7 @@ class ParallelLab(Widget):
         }
 
     def _picture(self) -> bytes:
-        from filo2x.widgets.pictures import lab_picture
+        from filo2x.widgets.lab.picture import lab_picture
 
         moment = self._source.moments[self._cursor - self._trace["first"]]
         return lab_picture(self._setting["map"], moment)

@@ -182,6 +182,6 @@ class LiveRun(Widget):
         return {"stop": self.stop, "refresh": self._refresh}
 
     def _picture(self) -> bytes:
-        from filo2x.widgets.pictures import live_picture
+        from filo2x.widgets.live.picture import live_picture
 
         return live_picture(self._map, self._figures)

@@ -130,7 +130,7 @@ class StepperWidget(Widget):
         return {"load": self._load}
 
     def _picture(self) -> bytes:
-        from filo2x.widgets.pictures import stepper_picture
+        from filo2x.widgets.stepping.picture import stepper_picture
 
         step = self.current
         before = self._cursor["before"] or self._stepper.back("step").routes

@@ -96,6 +96,7 @@ ALIASES = {
     "filo2x.widgets.lab_scheduler": "filo2x.widgets.lab.scheduler",
     "filo2x.widgets.live_map": "filo2x.widgets.live.packed_routes",
     "filo2x.widgets.move_view": "filo2x.widgets.explorer.move_view",
+    "filo2x.widgets.pictures": "filo2x.widgets.sketch",
     "filo2x.widgets.step_frames": "filo2x.widgets.stepping.frames",
     "filo2x_reference.actions": "filo2x_reference.model.actions",
     "filo2x_reference.annealing": "filo2x_reference.shaking.annealing",

@@ -113,8 +113,8 @@ An action is `(kind, customer, anchor)`. The kinds are `REMOVE`, `INSERT_BEFORE`
 and `OPEN_ROUTE`, which are 0 to 3. The first and the last have no anchor, and hold 0 there.
 
 {SEARCH_TABLE}""",
-    imports="from filo2x_reference.model.actions import INSERT_AFTER, INSERT_BEFORE, OPEN_ROUTE, REMOVE,"
-    f" Action\n{SEARCH_IMPORTS}",
+    imports="from filo2x_reference.model.actions import"
+    f" INSERT_AFTER, INSERT_BEFORE, OPEN_ROUTE, REMOVE, Action\n{SEARCH_IMPORTS}",
     tasks=[
         RELAY,
         CONTESTED,
