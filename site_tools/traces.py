@@ -8,10 +8,10 @@ import tempfile
 from collections.abc import Iterator
 from typing import Any
 
+from filo2x.course.slicing import Statement, needed_for_cell, statement, statements_of
 from filo2x.widgets import MoveExplorer, ParallelLab, StepperWidget
 
 from .in_browser import hosting
-from .slicing import needed
 
 Played = tuple[dict[str, Any], int]
 """A trace, and the turn that a lab was showing."""
@@ -23,27 +23,31 @@ _STEPS_BY_CUSTOMERS = 36_000
 
 def script(earlier: list[str], cell: str) -> str:
     """A cell, with as little of the cells before it as it needs."""
-    return "\n".join(map(ast.unparse, needed(_statements(earlier), _statements([cell]))))
+    own = _statements([cell])
+    return "\n".join(each.text for each in needed_for_cell(_statements(earlier), own) + own)
 
 
 def imports(earlier: list[str]) -> str:
     """All that these cells import, one name a line."""
-    kinds = ast.Import | ast.ImportFrom
-    return "\n".join(ast.unparse(each) for each in _statements(earlier) if isinstance(each, kinds))
+    return "\n".join(each.text for each in _statements(earlier) if each.is_import)
 
 
-def _statements(cells: list[str]) -> list[ast.stmt]:
+def _statements(cells: list[str]) -> list[Statement]:
+    return [each for cell in cells for each in _statements_of(cell)]
+
+
+@functools.cache  # each cell is one of the earlier cells of all that follow it
+def _statements_of(cell: str) -> list[Statement]:
     """Each name has an import of its own, so that ``town`` need not bring matplotlib along."""
-    # A line that starts with % or ! is IPython's, and binds no name.
-    lines = [line for each in cells for line in each.split("\n") if line[:1] not in ("%", "!")]
-    statements: list[ast.stmt] = []
-    for each in ast.parse("\n".join(lines)).body:
-        if isinstance(each, ast.ImportFrom):
-            statements += [ast.ImportFrom(each.module, [name], each.level) for name in each.names]
-        elif isinstance(each, ast.Import):
-            statements += [ast.Import([name]) for name in each.names]
-        else:
-            statements.append(each)
+    statements = []
+    for each in statements_of(cell):
+        match each.node:
+            case ast.ImportFrom(module, names, level):
+                statements += [statement(ast.ImportFrom(module, [name], level)) for name in names]
+            case ast.Import(names):
+                statements += [statement(ast.Import([name])) for name in names]
+            case _:
+                statements.append(each)
     return statements
 
 

@@ -3,11 +3,11 @@
 import contextlib
 import inspect
 import sys
-import traceback
 from collections.abc import Callable, Iterator, Sequence
 from types import FrameType, ModuleType
 from typing import Any
 
+from filo2x.course.tracebacks import in_one_line, unwritten_function
 from filo2x.grading.rubric import WrongAnswerError, shown
 from filo2x.system.files import FilePath, read_text
 
@@ -32,21 +32,14 @@ def if_written() -> Iterator[None]:
     try:
         yield
     except NotImplementedError as error:
-        name = traceback.extract_tb(error.__traceback__)[-1].name
-        print(f"Write {name} in {FILE}, save it, and run this cell again.")
+        print(f"Write {unwritten_function(error)} in {FILE}, save it, and run this cell again.")
 
 
 def explained(error: BaseException) -> str:
-    """What went wrong, and on which of the student's lines."""
-    if isinstance(error, SyntaxError):
-        return f"a syntax error on line {error.lineno}: {error.msg}"
-    frames = [f for f in traceback.extract_tb(error.__traceback__) if f.filename == FILE]
-    place = f" on line {frames[-1].lineno}" if frames else ""
-    if isinstance(error, NotImplementedError) and frames:
-        return f"nothing: {frames[-1].name} is not written yet"
-    if isinstance(error, SystemExit):
-        return f"a call of sys.exit{place}"
-    return f"{type(error).__name__}{place}: {str(error).strip()[:400]}".removesuffix(": ")
+    """What a report says that it got, in place of an answer."""
+    if name := unwritten_function(error, FILE):
+        return f"nothing: {name} is not written yet"
+    return in_one_line(error, FILE)
 
 
 class Submission:

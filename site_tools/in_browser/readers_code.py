@@ -3,9 +3,10 @@
 import ast
 import io
 import linecache
-import traceback
 from collections.abc import Callable
 from typing import Any
+
+from filo2x.course.tracebacks import in_full
 
 Tell = Callable[[dict[str, Any]], None]
 """Sends the page an event, at once."""
@@ -27,7 +28,7 @@ class Printed(io.TextIOBase):
 
     def write(self, text: str) -> int:
         if text and self._room >= 0:
-            cut = "\n… the rest of the output is left out\n" * (len(text) > self._room)
+            cut = "\n… the rest of the output is left out\n" if len(text) > self._room else ""
             self._tell({"printed": text[: self._room] + cut})
             self._room -= len(text)
         return len(text)
@@ -60,13 +61,8 @@ def _no_input(prompt: object = "") -> str:
 
 def explained(error: BaseException) -> str:
     """A traceback with the reader's lines alone."""
-    frames = [each for each in traceback.extract_tb(error.__traceback__) if each.filename == FILE]
-    lines = [f"Line {each.lineno}: {each.line}" for each in frames]
-    if isinstance(error, SyntaxError) and error.filename == FILE:
-        lines.append(f"Line {error.lineno}: {(error.text or '').strip()}")
-        said = f"{type(error).__name__}: {error.msg}"
-    else:
-        said = "".join(traceback.format_exception_only(error)).strip()
-    missing = isinstance(error, ImportError) and (error.name or "").startswith(_NOT_HERE)
-    advice = [_INSTALL] * (missing or "can't start new thread" in said)
-    return "\n".join([*list(dict.fromkeys(lines))[-6:], said[:2000], *advice])
+    said = in_full(error, FILE)
+    is_missing = isinstance(error, ImportError) and (error.name or "").startswith(_NOT_HERE)
+    if is_missing or "can't start new thread" in str(error):
+        return f"{said}\n{_INSTALL}"
+    return said

@@ -3,17 +3,14 @@
 import ast
 import json
 import re
-import symtable
-import warnings
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from filo2x.course.slicing import DEFINITIONS, Statement, needed_for_names, statements_of
 from filo2x.grading.classroom.archives import UnreadableError
 
 _WRITES = re.compile(r"\s*%%(?:write)?file +(-a +|--append +)?['\"]?(.+?\.py)['\"]? *\n")
 _TIMES = re.compile(r"\A\s*%%(time|capture)\b.*")
-_MAGIC = re.compile(r"^([ \t]*)(?:[%!]\S|\w+ *= *!).*$", re.MULTILINE)
-_DEFINITIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
 _GRADERS = {"grade", "grade_source", "load", "if_written"}
 
 
@@ -25,15 +22,8 @@ class Notebook(NamedTuple):
     faults: list[str]
 
 
-class _Statement(NamedTuple):
-    node: ast.stmt
-    text: str
-    sets: set[str]
-    reads: set[str]
-
-
 def read_notebook(text: str) -> Notebook:
-    statements: list[_Statement] = []
+    statements: list[Statement] = []
     files: dict[str, str] = {}
     faults = []
     for number, cell in _code_cells(text):
@@ -42,7 +32,7 @@ def read_notebook(text: str) -> Notebook:
             files[name] = (files.get(name, "") if written[1] else "") + cell[written.end() :] + "\n"
         elif not (cell := _TIMES.sub("", cell)).lstrip().startswith("%%"):
             try:
-                statements += _statements(cell)
+                statements += statements_of(cell)
             except (SyntaxError, ValueError, RecursionError):
                 faults.append(f"cell {number} has a syntax error, and was left out")
     return Notebook("\n\n".join(map(_guarded, _needed(statements))) + "\n", files, faults)
@@ -57,43 +47,9 @@ def _code_cells(text: str) -> Iterator[tuple[int, str]]:
         raise UnreadableError("it is not a whole Jupyter notebook") from None
 
 
-def _statements(cell: str) -> list[_Statement]:
-    with warnings.catch_warnings(action="ignore"):
-        try:
-            tree = ast.parse(cell)
-        except SyntaxError:
-            tree = ast.parse(_MAGIC.sub(r"\1pass", cell))
-        return [_statement(node) for node in tree.body]
-
-
-def _statement(node: ast.stmt) -> _Statement:
-    text = ast.unparse(node)
-    top = symtable.symtable(text, "cell", "exec")
-    sets = {s.get_name() for s in top.get_symbols() if s.is_assigned() or s.is_imported()}
-    if not isinstance(node, _DEFINITIONS):
-        sets |= {name for inner in ast.walk(node) if (name := _changed(inner))}
-    return _Statement(node, text, sets, set(_globals_read(top)))
-
-
-def _changed(node: ast.AST) -> str:
-    """The name of what ``table[key] = 1`` or ``table.sort()`` changes."""
-    target = None
-    if isinstance(node, ast.Subscript | ast.Attribute) and isinstance(node.ctx, ast.Store):
-        target = node.value
-    elif isinstance(node, ast.Expr) and isinstance(node.value, ast.Call):
-        target = getattr(node.value.func, "value", None)
-    return target.id if isinstance(target, ast.Name) else ""
-
-
-def _globals_read(table: symtable.SymbolTable) -> Iterator[str]:
-    yield from (s.get_name() for s in table.get_symbols() if s.is_referenced() and s.is_global())
-    for inner in table.get_children():
-        yield from _globals_read(inner)
-
-
-def _needed(statements: list[_Statement]) -> list[_Statement]:
+def _needed(statements: list[Statement]) -> list[Statement]:
     """A statement that calls the grader is left out, as it would grade or load the file again."""
-    imports = [s for s in statements if isinstance(s.node, ast.Import | ast.ImportFrom)]
+    imports = [s for s in statements if s.is_import]
     modules = {n for s in imports if isinstance(s.node, ast.Import) for n in s.sets}
     graders = {n for s in imports if "filo2x.grading" in s.text for n in s.sets & _GRADERS}
     usable = [
@@ -102,13 +58,10 @@ def _needed(statements: list[_Statement]) -> list[_Statement]:
         if not s.reads & graders and "__future__" not in s.text.partition("\n")[0]
         if not (isinstance(s.node, ast.Expr) and s.sets & modules)  # as in plt.show()
     ]
-    wanted = {n for s in usable for n in s.sets if n.isupper() or isinstance(s.node, _DEFINITIONS)}
+    wanted = {n for s in usable for n in s.sets if n.isupper() or isinstance(s.node, DEFINITIONS)}
     wanted |= {n for s in imports if _is_own_module(s.node) for n in s.sets}
-    while True:
-        kept = [s for s in usable if s.sets & wanted or s.text.endswith(" import *")]
-        if not (more := {name for s in kept for name in s.reads} - wanted):
-            return [s for s in imports if "__future__" in s.text][:1] + kept
-        wanted |= more
+    future = [s for s in imports if "__future__" in s.text][:1]
+    return future + needed_for_names(usable, wanted)
 
 
 def _is_own_module(node: ast.stmt) -> bool:
@@ -116,10 +69,10 @@ def _is_own_module(node: ast.stmt) -> bool:
     return isinstance(node, ast.ImportFrom) and "." not in (node.module or ".")
 
 
-def _guarded(statement: _Statement) -> str:
+def _guarded(statement: Statement) -> str:
     """As in a notebook, a statement that fails does not stop those after it."""
     is_plain = isinstance(getattr(statement.node, "value", None), ast.Constant)
-    if is_plain or isinstance(statement.node, _DEFINITIONS) or "__future__" in statement.text:
+    if is_plain or isinstance(statement.node, DEFINITIONS) or "__future__" in statement.text:
         return statement.text
     handler = ast.ExceptHandler(ast.Name("Exception"), None, [ast.Pass()])
     return ast.unparse(ast.Try([statement.node], [handler], [], []))

@@ -1,13 +1,13 @@
 """Which parts of the solver a student has written, in the submissions under a folder."""
 
 import sys
-import traceback
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+from filo2x.course.tracebacks import in_one_line, unwritten_function
 from filo2x.errors import InputError
 from filo2x.grading.labels import label_of
 from filo2x.grading.rubrics.scenes import Scene
@@ -83,13 +83,7 @@ class Written:
         except PartError:
             raise
         except (Exception, SystemExit) as error:
-            raise PartError(self.part, _explained(error, self.path)) from error
-
-
-def _explained(error: BaseException, path: Path) -> str:
-    frames = [f for f in traceback.extract_tb(error.__traceback__) if f.filename == str(path)]
-    place = f" on line {frames[-1].lineno}" if frames else ""
-    return f"{type(error).__name__}{place}: {str(error)[:200]}".removesuffix(": ")
+            raise PartError(self.part, in_one_line(error, str(self.path))) from error
 
 
 def _files(folder: Path) -> Iterator[Path]:
@@ -132,7 +126,7 @@ def written_parts(folder: Path) -> tuple[dict[str, Written], dict[str, str]]:
         try:
             modules[name] = _loaded(path)
         except (Exception, SystemExit) as error:
-            modules[name] = f"BROKEN: its file does not load: {_explained(error, path)}"
+            modules[name] = f"BROKEN: its file does not load: {in_one_line(error, str(path))}"
     written, absent = {}, {}
     for part, (name, probe) in PARTS.items():
         module = modules.get(name, f"no answer to {name} is here")
@@ -144,9 +138,8 @@ def written_parts(folder: Path) -> tuple[dict[str, Written], dict[str, str]]:
         try:
             work.run(probe, module, solution)
         except PartError as error:  # any other error is for the check to report
-            if isinstance(error.__cause__, NotImplementedError):
-                *_, (frame, _) = traceback.walk_tb(error.__cause__.__traceback__)
-                absent[part] = f"{frame.f_code.co_qualname} is not written yet"
+            if unwritten := unwritten_function(error.__cause__):
+                absent[part] = f"{unwritten} is not written yet"
                 continue
         written[part] = work
     return written, absent
