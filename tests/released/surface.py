@@ -1,6 +1,10 @@
 """Print what programs can rely on in the filo2x that is first on the path, as JSON.
 
 tests/samples/released-0.1.json is its output for filo2x 0.1, and is never written again.
+
+released-0.2.json has the same form, and only what 0.2 added or changed. Beside each ``__all__`` and
+the classes on the API's page, it has just the paths and names that a page, a notebook, a handout
+or the playground's code of 0.2 names, outside the core.
 """
 
 import argparse

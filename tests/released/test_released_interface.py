@@ -1,7 +1,9 @@
-"""The module paths, names, signatures and options of filo2x 0.1 are all still there."""
+"""The module paths, names, signatures and options of each release are all still there."""
 
 import importlib
+import inspect
 import json
+import pkgutil
 from pathlib import Path
 
 import pytest
@@ -9,13 +11,33 @@ import pytest
 from filo2x.cli import build_parser
 from released.surface import described, options
 
-RELEASED = json.loads((Path(__file__).parents[1] / "samples/released-0.1.json").read_text())
+SAMPLES = Path(__file__).parents[1] / "samples"
+RELEASES = {
+    release: json.loads((SAMPLES / f"released-{release}.json").read_text("utf-8"))
+    for release in ("0.1", "0.2")
+}
 UNDOCUMENTED = {"filo2x_reference.savings.second_round"}
 """No page or notebook of 0.1 named it. It is in ``extended.savings``."""
 MADE_BY_A_FUNCTION = {"ParallelLab"}
 """Its constructor took private types, and its docstring sent users to ``parallel_lab``."""
 NEW_DEFAULTS = {"Parameters": {":shakes=4": ":shakes=1", ":far_neighbors=96": ":far_neighbors=0"}}
 """``Parameters()`` is the paper's search."""
+CALLS_OF_NOTEBOOK_11 = [
+    ("filo2x.backends.compiled:NumbaBackend", 0, ["tuning"]),
+    ("filo2x_reference.extended.ledger:Ledger", 2, []),
+    ("filo2x_reference.extended.ledger:Ledger.routes", 1, []),
+    ("filo2x_reference.extended.penalties:Prices", 0, ["load", "length"]),
+    ("filo2x_reference.extended.repair:Repair", 1, []),
+    ("filo2x_reference.extended.repair:Repair.run", 2, ["ceiling"]),
+    ("filo2x_reference.extended.scales:Scales", 3, []),
+    ("filo2x_reference.extended.scales:edges_of", 2, []),
+    ("filo2x_reference.extended.surroundings:Surroundings", 4, []),
+    ("filo2x_reference.extended.swap_star:SwapStar", 5, []),
+    ("filo2x_reference.extended.swap_star:SwapStar.apply", 2, []),
+    ("filo2x_reference.extended.tuning:Tuning", 0, ["price", "star_partners", "margin"]),
+]
+"""Of these classes, 0.2 promised only what its notebook does: so many arguments by place, with
+``self``, and these by keyword. The slow test runs it, and so checks the fields that it reads."""
 
 
 def takes_the_calls_of(new, old):
@@ -58,12 +80,13 @@ def test_only_an_optional_addition_keeps_a_signature(new, expected):
     assert takes_the_calls_of(new, "a b=1 :c=2") == expected
 
 
-def test_every_module_name_and_signature_is_kept():
+@pytest.mark.parametrize("release", RELEASES)
+def test_every_module_name_and_signature_is_kept(release):
     broken = []
-    for path, names in RELEASED["modules"].items():
+    for path, names in RELEASES[release]["modules"].items():
         module, now = importlib.import_module(path), {}
-        for name in names:
-            if "." not in name and hasattr(module, name):
+        for name in {name.partition(".")[0] for name in names}:
+            if hasattr(module, name):
                 now |= described(module, name)
         for name, old in names.items():
             if name not in now:
@@ -77,8 +100,14 @@ def test_every_module_name_and_signature_is_kept():
     assert not broken, "\n".join(broken)
 
 
-def test_every_option_is_kept():
-    now, released = options(build_parser()), RELEASED["options"]
+@pytest.mark.parametrize(("path", "placed", "keywords"), CALLS_OF_NOTEBOOK_11)
+def test_the_calls_that_notebook_11_makes_are_kept(path, placed, keywords):
+    inspect.signature(pkgutil.resolve_name(path)).bind(*range(placed), **dict.fromkeys(keywords))
+
+
+@pytest.mark.parametrize("release", RELEASES)
+def test_every_option_is_kept(release):
+    now, released = options(build_parser()), RELEASES[release]["options"]
     wider = {None: ("?", "+", "*"), "+": ("*",), "?": ("*",)}
     for name, (count, choices, required) in released.items():
         new_count, new_choices, now_required = now[name]

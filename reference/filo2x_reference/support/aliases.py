@@ -99,6 +99,7 @@ ALIASES = {
     "filo2x.widgets.pictures": "filo2x.widgets.sketch",
     "filo2x.widgets.step_frames": "filo2x.widgets.stepping.frames",
     "filo2x_reference.actions": "filo2x_reference.model.actions",
+    "filo2x_reference.aliases": "filo2x_reference.support.aliases",
     "filo2x_reference.annealing": "filo2x_reference.shaking.annealing",
     "filo2x_reference.arcs": "filo2x_reference.local_search.arcs",
     "filo2x_reference.best": "filo2x_reference.model.best",

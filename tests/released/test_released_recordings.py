@@ -1,0 +1,37 @@
+"""filo2x 0.2 made these, on two solvers with no lag, and wrote each solution beside its recording.
+
+They are never recorded again. An audit fails if its search takes another step than it did then.
+"""
+
+from pathlib import Path
+
+import pytest
+
+import filo2x
+
+SAMPLES = Path(__file__).parents[1] / "samples"
+FOLDER = SAMPLES / "recordings-0.2"
+PLAIN = SAMPLES / "recording-v1.vrp"
+RECORDINGS = {
+    "paper": (PLAIN, {}),
+    "shakes": (PLAIN, {}),
+    "extended": (PLAIN, {}),
+    "roads": (FOLDER / "roads.vrp", {}),
+    "open-routes": (PLAIN, {"open_routes": True, "max_length": 900, "vehicles": 8}),
+}
+ITERATIONS = 60
+
+
+@pytest.mark.parametrize("name", RECORDINGS)
+def test_a_recording_replays_to_its_solution(name, tmp_path):
+    instance, options = RECORDINGS[name]
+    filo2x.replay(instance, FOLDER / f"{name}.rec", output=tmp_path / "a.sol", **options)
+    assert (tmp_path / "a.sol").read_text() == (FOLDER / f"{name}.sol").read_text()
+
+
+@pytest.mark.parametrize("sample", [2, pytest.param(ITERATIONS, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("name", RECORDINGS)
+def test_a_recording_passes_its_audit(name, sample):
+    instance, options = RECORDINGS[name]
+    report = filo2x.verify(instance, recording=FOLDER / f"{name}.rec", sample=sample, **options)
+    assert report, report
