@@ -12,6 +12,7 @@ from filo2x.errors import InputError, SolverWarning
 from filo2x.formats.amending import amended
 from filo2x.formats.dictionary import is_vrplib, read_dictionary
 from filo2x.formats.drafts import Capacity, InputOptions
+from filo2x.formats.json_text import is_json, parsed
 from filo2x.formats.matrices.grids import costs_in
 from filo2x.formats.spreadsheets.column_choices import Choices, Columns, pairs_of, read_choices
 from filo2x.formats.spreadsheets.dataframes import sheet_from_columns
@@ -19,7 +20,7 @@ from filo2x.formats.spreadsheets.headings import SURE, header_score
 from filo2x.formats.spreadsheets.sheets import grid_from_text, sheet_from_text
 from filo2x.formats.spreadsheets.workbooks import grids_from_workbook
 from filo2x.formats.tables.companion_sheets import HEADER, Book, read_book
-from filo2x.formats.tables.json_documents import is_json, parsed, read_document, stops_key
+from filo2x.formats.tables.json_documents import read_document, stops_key
 from filo2x.formats.tables.reader import read_table
 from filo2x.formats.tsplib.reader import is_tsplib, read_tsplib
 from filo2x.model.depots import checked_place

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from filo2x.errors import InputError, SolverWarning, excerpt
+from filo2x.formats.json_text import is_json, parsed, what_json_is
 from filo2x.formats.matrices.cost_matrix import Costs
 from filo2x.formats.matrices.grids import costs_in
 from filo2x.formats.spreadsheets.column_choices import Choices, same
@@ -17,7 +18,6 @@ from filo2x.formats.spreadsheets.heading_words import UNITS, stem_of
 from filo2x.formats.spreadsheets.sheets import Grid, grid_from_text
 from filo2x.formats.spreadsheets.unused_columns import option
 from filo2x.formats.spreadsheets.workbooks import grids_from_workbook
-from filo2x.formats.tables.json_documents import is_json, parsed, what_json_is
 from filo2x.model.alignment import matrix_and_labels
 from filo2x.model.arrays import Floats, as_floats
 from filo2x.model.matrices import square_matrix
