@@ -98,6 +98,7 @@ plugins:
           paths: [., reference]
           options:
             docstring_section_style: list
+            extensions: [site_tools/input_options.py]
             filters: ["!^_"]
             line_length: 80
             members_order: source

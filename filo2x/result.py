@@ -69,7 +69,7 @@ class Result:
 
     @property
     def faults(self) -> list[str]:
-        """The routes that are too long or use a missing arc, if the search found none better."""
+        """The routes that break a limit or use a missing arc, if the search found none better."""
         return limit_faults(self.instance, self.routes)
 
     def to_dict(self) -> dict[str, Any]:
@@ -80,7 +80,7 @@ class Result:
         if self.cost == math.inf:  # which JSON does not have
             values |= {"cost": None, "history": [(n, s, finite(c)) for n, s, c in self.history]}
         if has_roads(self.instance):
-            own = ("max_length", "open_routes", "directed")
+            own = ("max_length", "max_stops", "open_routes", "directed")
             values |= {name: getattr(self.instance, name) for name in own}
             values |= {"lengths": list(map(finite, self.lengths)), "faults": self.faults}
         return values

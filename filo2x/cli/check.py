@@ -38,6 +38,9 @@ def run(options: argparse.Namespace) -> int:
         if instance.max_length is not None and routes:
             longest = max(map(instance.length, solution.routes))
             fleet += f", the longest {format_cost(longest)} of at most {instance.max_length}"
+        if instance.max_stops is not None and routes:
+            fullest = common.counted(max(map(len, solution.routes)), "stop")
+            fleet += f", the fullest with {fullest} of at most {instance.max_stops}"
         print(f"feasible: cost {format_cost(cost)}, {fleet}")
         return common.DONE
     print(f"wrong cost: the file states {solution.cost}, but the routes cost {format_cost(cost)}")

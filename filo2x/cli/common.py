@@ -6,14 +6,14 @@ import json
 import logging
 import re
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from filo2x.formats.solutions.route_workbook import direction_of
 from filo2x.formats.solutions.sol import format_cost
 from filo2x.formats.solutions.stop_table import has_roads
 from filo2x.formats.tables.account import UNUSED
-from filo2x.model.limits import FirmFleet
+from filo2x.model.options import OPTIONS, flag_of
 from filo2x.result import Result
 
 DONE, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
@@ -32,47 +32,16 @@ def add_command(
     return parser
 
 
-def add_input_options(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("input").add_argument
-    add(
-        "--rounding",
-        choices=("round", "exact"),
-        help="whole distances or true ones (default: round for EUC_2D, exact for EXACT_2D, "
-        "tables and matrices)",
-    )
-    add("--capacity", type=float, metavar="Q", help="for a file that states none")
-    add("--depot", metavar="ID", help="the depot's id or name, for a file that does not mark it")
-    meaning = "a depot that is no row of the table: x,y or latitude,longitude, as the table has"
-    add("--depot-at", metavar="A,B", help=meaning)
+def add_input_options(parser: argparse.ArgumentParser, names: Iterable[str] = OPTIONS) -> None:
+    inputs, limits = map(parser.add_argument_group, ("input", "fleet and routes"))
+    for name in names:
+        option = OPTIONS[name]
+        meaning = re.sub(r"``(\w+)``", lambda other: flag_of(other[1]), option.meaning)
+        meaning = meaning[0].lower() + meaning[1:].removesuffix(".")
+        group = limits if option.is_limit else inputs
+        group.add_argument(flag_of(name), help=meaning, **option.flag)
     # Before Python 3.14, argparse would take -33.9,18.4 for an option.
     parser._negative_number_matcher = re.compile(r"-\.?\d")
-    add(
-        "--columns",
-        action="append",
-        metavar="ROLE=HEADING,...",
-        help="name a table's columns, as in demand=kg,latitude=Geo_Lat,longitude=Geo_Long. "
-        "The role ignore sets a column or sheet aside (default: recognised by heading)",
-    )
-    meaning = "costs for the places of a table, matched by id or name: CSV, xlsx or OSRM's JSON"
-    add("--matrix", metavar="FILE", help=meaning)
-    meaning = "search on the mean of a matrix's two directions, and report the true cost"
-    add("--symmetrize", action="store_true", help=meaning)
-    add_limit_options(parser)
-
-
-def add_limit_options(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("fleet and routes").add_argument
-    meaning = "at most K routes; more are a fault (default: the file's VEHICLES, or no limit)"
-    add("--vehicles", type=count, metavar="K", help=meaning)
-    meaning = "the most that a route may cost, service times included"
-    add("--max-length", type=float, metavar="L", help=f"{meaning} (default: the file's DISTANCE)")
-    meaning = "spent at each customer, and counted only towards --max-length"
-    add("--service-time", type=float, metavar="S", help=f"{meaning} (default: the file's, or 0)")
-    add("--open-routes", action="store_true", help="vehicles do not return to the depot")
-
-
-def count(text: str) -> int:
-    return FirmFleet(text)
 
 
 @contextlib.contextmanager

@@ -33,6 +33,8 @@ def instance_html(instance: Instance) -> Html:
     if instance.max_length is not None:
         served = ", with service times" * (instance.service_times is not None)
         rows.append(("Route length", f"at most {number(instance.max_length)}{served}"))
+    if instance.max_stops is not None:
+        rows.append(("Stops in a route", f"at most {number(instance.max_stops)}"))
     if instance.open_routes:
         rows.append(("Routes", "open"))
     rounded = ", rounded" * (instance.rounding == "round" and instance.metric in _UNROUNDED)

@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 
 from filo2x.errors import InputError
-from filo2x.formats.drafts import InputOptions
 from filo2x.formats.matrices.joining import ordered, rows_for
 from filo2x.formats.matrices.reader import read_costs
 from filo2x.formats.spreadsheets.column_choices import read_choices
 from filo2x.model.instance import Instance, ReleasedInstance, arguments_of, degrees_of
 from filo2x.model.loads import checked_capacity, listed_vehicles
+from filo2x.model.options import InputOptions
 
 
 def amended(instance: Instance, options: InputOptions) -> Instance:

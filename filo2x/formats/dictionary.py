@@ -6,17 +6,12 @@ from typing import Any
 import numpy as np
 
 from filo2x.errors import InputError, MissingDepotError
-from filo2x.formats.drafts import (
-    InputOptions,
-    assemble,
-    require_table,
-    settled_capacity,
-    warn_of_idle_rows,
-)
-from filo2x.formats.tsplib.keywords import KNOWN, WEIGHT_TYPES, objection, stated_limits
+from filo2x.formats.drafts import assemble, require_table, settled_capacity, warn_of_idle_rows
+from filo2x.formats.tsplib.keywords import COUNTS, KNOWN, WEIGHT_TYPES, objection, stated_limits
 from filo2x.model.arrays import Floats, as_floats
 from filo2x.model.depots import named_row
 from filo2x.model.instance import Instance
+from filo2x.model.options import InputOptions
 
 _FIELDS = {"coordinates": "node_coord", "distances": "edge_weight", "demands": "demand"}
 
@@ -72,7 +67,7 @@ def read_dictionary(source: Mapping[Any, Any], options: InputOptions) -> Instanc
         rounding=options.rounding or rounding,
         symmetrize=options.symmetrize,
         name=source.get("name", ""),
-        vehicles=source.get("vehicles"),
+        **{name: source.get(name) for name in COUNTS.values()},
         **limits,
     )
 

@@ -1,52 +1,22 @@
 """What every reader ends with: put the depot first, and say where in the file a fault lies."""
 
 import warnings
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, fields
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 
 from filo2x.errors import InputError, MissingCapacityError, SolverWarning, VertexError, label
-from filo2x.formats.spreadsheets.column_choices import Columns
 from filo2x.model.arrays import Floats, shown
-from filo2x.model.instance import Instance, ReleasedInstance, Rounding
+from filo2x.model.instance import Instance, ReleasedInstance
 from filo2x.model.loads import checked_capacity
 from filo2x.model.matrices import fill_other_half
+from filo2x.model.options import Capacity, InputOptions, flag_of
 from filo2x.system.files import FilePath
 
 Locate = Callable[[str, str, int, int], InputError]
 """Makes the error for a cause, an argument of ``Instance``, a row and a column."""
-Capacity = float | Sequence[float]
 Blame = Callable[[str], InputError]
-
-
-@dataclass(frozen=True)
-class InputOptions:
-    rounding: Rounding | None = None
-    capacity: Capacity | None = None
-    depot: str | int | None = None
-    symmetrize: bool = False
-    matrix: Any = None
-    depot_at: Sequence[float] | str | None = None
-    columns: Columns | None = None
-    vehicles: int | None = None
-    max_length: float | None = None
-    service_time: Any = None
-    open_routes: bool = False
-    as_released: bool = False
-    """Read as release 0.1.0 did, with what it passed over, for a recording that it made."""
-
-    @classmethod
-    def among(cls, arguments: Mapping[str, Any]) -> "InputOptions":
-        """From the arguments of a function that takes these and others."""
-        return cls(**{f.name: arguments[f.name] for f in fields(cls) if f.name in arguments})
-
-    def limits(self) -> dict[str, Any]:
-        """The arguments of ``Instance`` that are given, and override what an input states."""
-        names = ("vehicles", "max_length", "service_time")
-        given = {name: value for name in names if (value := getattr(self, name)) is not None}
-        return given | ({"open_routes": True} if self.open_routes else {})
 
 
 def settled_capacity(
@@ -70,7 +40,7 @@ def settled_capacity(
 def require_table(options: InputOptions, what: str, path: FilePath | None = None) -> None:
     for name in ("matrix", "depot_at", "columns"):
         if getattr(options, name) is not None:
-            raise InputError(f"--{name.replace('_', '-')} is for a table, and this is {what}", path)
+            raise InputError(f"{flag_of(name)} is for a table, and this is {what}", path)
 
 
 def warn_of_idle_rows(demands: Floats, ids: Sequence[object], path: FilePath | None) -> None:

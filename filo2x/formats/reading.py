@@ -4,17 +4,16 @@ import contextlib
 import os
 import re
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Any, Protocol, Unpack
 
 from filo2x.errors import InputError, SolverWarning
 from filo2x.formats.amending import amended
 from filo2x.formats.dictionary import is_vrplib, read_dictionary
-from filo2x.formats.drafts import Capacity, InputOptions
 from filo2x.formats.json_text import is_json, parsed
 from filo2x.formats.matrices.grids import costs_in
-from filo2x.formats.spreadsheets.column_choices import Choices, Columns, pairs_of, read_choices
+from filo2x.formats.spreadsheets.column_choices import Choices, pairs_of, read_choices
 from filo2x.formats.spreadsheets.dataframes import sheet_from_columns
 from filo2x.formats.spreadsheets.headings import SURE, header_score
 from filo2x.formats.spreadsheets.sheets import grid_from_text, sheet_from_text
@@ -24,7 +23,13 @@ from filo2x.formats.tables.json_documents import read_document, stops_key
 from filo2x.formats.tables.reader import read_table
 from filo2x.formats.tsplib.reader import is_tsplib, read_tsplib
 from filo2x.model.depots import checked_place
-from filo2x.model.instance import Instance, Rounding
+from filo2x.model.instance import Instance
+from filo2x.model.options import (
+    OPTIONS,
+    InputKeywords,
+    InputOptions,
+    takes_input_options,
+)
 from filo2x.system.files import ZIP, FilePath, as_text, read_bytes
 
 
@@ -38,20 +43,10 @@ class DataFrame(Protocol):
 Source = FilePath | DataFrame | Mapping[str, Any] | list[dict[str, Any]]
 
 
+@takes_input_options
 def read(
     path: Source,
-    *,
-    rounding: Rounding | None = None,
-    capacity: Capacity | None = None,
-    depot: str | int | None = None,
-    symmetrize: bool = False,
-    matrix: Any = None,
-    depot_at: Sequence[float] | str | None = None,
-    columns: Columns | None = None,
-    vehicles: int | None = None,
-    max_length: float | None = None,
-    service_time: float | None = None,
-    open_routes: bool = False,
+    **options: Unpack[InputKeywords],
 ) -> Instance:
     """Read an instance. The depot becomes vertex 0, and the customers keep their order.
 
@@ -61,28 +56,17 @@ def read(
         path: A ``.vrp`` file, a table (CSV, TSV, xlsx or JSON), or either under gzip. It may
             also be a DataFrame, a dictionary of columns, a list of dictionaries, or what
             ``vrplib.read_instance`` returns.
-        rounding: Overrides the file's own. Tables are unrounded by default.
-        capacity: The capacity, for an input that states none.
-        depot: The depot's id or name, for an input that does not mark it.
-        symmetrize: Search on the mean of a matrix's two directions, as for ``Instance``.
-        matrix: Costs for the places of a table: a file, a DataFrame, an array or OSRM's answer.
-        depot_at: The (x, y) or (latitude, longitude) of a depot that is no row of the table.
-        columns: The heading for each role, as in ``{"demand": "kg", "ignore": ["from", "to"]}``,
-            or the text that ``--columns`` takes.
-        vehicles: At most so many routes. This and the next two override the file's own.
-        max_length: The most that a route may cost, its service times included.
-        service_time: Spent at each customer. It counts only towards ``max_length``.
-        open_routes: Vehicles do not return to the depot.
+        **options: The options of an input.
 
     Raises:
         InputError: With the file, the line and the cause, if it cannot be read as it is meant.
     """
-    return loaded(path, InputOptions.among(locals()))
+    return loaded(path, InputOptions.of(options))
 
 
-def load_instance(source: Instance | Source, *options: Any, **more: Any) -> Instance:
+def load_instance(source: Instance | Source, **options: Any) -> Instance:
     """As ``read``, but it takes an instance too."""
-    return loaded(source, InputOptions(*options, **more))
+    return loaded(source, InputOptions.of(options))
 
 
 def loaded(source: Instance | Source, options: InputOptions) -> Instance:
@@ -103,12 +87,16 @@ def loaded(source: Instance | Source, options: InputOptions) -> Instance:
             f"not a {type(source).__name__}; arrays go in filo2x.Instance(...)"
         )
     if instance.understood:
-        instance._options = {
-            "columns": pairs_of(options.columns),
-            "depot_at": options.depot_at is not None and checked_place(options.depot_at),
-            "matrix": options.matrix is not None,
-        }
+        instance._options = _as_recorded(options)
     return instance
+
+
+def _as_recorded(options: InputOptions) -> dict[str, Any]:
+    """The options that a recording keeps, as JSON can hold them."""
+    kept = {name: value for name, value in options.given().items() if OPTIONS[name].is_recorded}
+    if "depot_at" in kept:
+        kept["depot_at"] = checked_place(kept["depot_at"])
+    return kept | {"columns": pairs_of(options.columns), "matrix": options.matrix is not None}
 
 
 def _is_document(source: object) -> bool:

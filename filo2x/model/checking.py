@@ -77,6 +77,12 @@ def road_faults(instance: Instance, routes: Sequence[Sequence[int]]) -> list[str
             served = " with its service times" * (instance.service_times is not None)
             limit = f"above the limit {instance.max_length}"
             faults.append(f"route {number} has {length}{served}, {limit}")
+    if (most := instance.max_stops) is not None:
+        faults += [
+            f"route {number} has {len(route)} stops, above the limit {most}"
+            for number, route in enumerate(routes, 1)
+            if len(route) > most
+        ]
     return faults
 
 
@@ -135,7 +141,9 @@ def badness(instance: Instance, routes: Sequence[Sequence[int]]) -> tuple[float,
     gaps = int((legs_of(instance, routes) >= distances_of(instance).barred).sum())
     too_long = sum(excess_length(instance, route) for _, route in _near_the_limit(instance, routes))
     fleet = None if instance._ignores_fleet else instance.vehicles
-    return gaps, too_long, 0 if fleet is None else max(len(routes), fleet), instance.cost(routes)
+    extra_stops = sum(max(len(route) - (instance.max_stops or len(route)), 0) for route in routes)
+    vehicles = 0 if fleet is None else max(len(routes), fleet)
+    return gaps, extra_stops, too_long, vehicles, instance.cost(routes)
 
 
 def _is_customer(value: object, customers: int) -> bool:

@@ -9,9 +9,8 @@ import numpy as np
 from filo2x.errors import InputError, SolverWarning, label
 from filo2x.model.arrays import Floats, are_whole, shown
 from filo2x.model.checking import in_brief, place
-from filo2x.model.instance import Instance, distances_of, loads_of
+from filo2x.model.instance import Instance, distances_of, fewest_routes
 from filo2x.model.limits import FirmFleet, leeway
-from filo2x.model.loads import fewest_vehicles
 from filo2x.model.matrices import stand_in
 from filo2x.model.paths import cut_off, shortest_paths
 
@@ -48,6 +47,8 @@ def beyond_plain(instance: Instance) -> list[str]:
         traits.append("service times (SERVICE_TIME, --service-time)")
     if instance.open_routes:
         traits.append("open routes (--open-routes)")
+    if instance.max_stops is not None:
+        traits.append("a limit on stops (MAX_STOPS, --max-stops)")
     if matrix is not None and matrix.max() == math.inf:
         i, j = divmod(int(matrix.argmax()), len(matrix))
         traits.append(f"missing arcs, as from {label(ids[i])} to {label(ids[j])}")
@@ -64,11 +65,10 @@ def beyond_plain(instance: Instance) -> list[str]:
 def require_solvable(instance: Instance) -> None:
     """Refuse what is sure to have no solution, and warn of limits that cannot work as meant."""
     fleet, matrix = instance.vehicles, instance.distances
-    if isinstance(fleet, FirmFleet) and fleet < (least := fewest_vehicles(loads_of(instance))):
-        raise InputError(
-            f"--vehicles {fleet} is too few: at a capacity of {instance.capacity}, the demands "
-            f"need at least {least} vehicles"
-        )
+    if isinstance(fleet, FirmFleet):
+        least, reason = fewest_routes(instance)
+        if fleet < least:
+            raise InputError(f"--vehicles {fleet} is too few: {reason} {least} vehicles")
     returns = matrix is not None and matrix.max() == math.inf and not instance.open_routes
     if matrix is not None and returns and (stuck := cut_off(np.isfinite(matrix.T))):
         raise InputError(

@@ -4,7 +4,7 @@ import itertools
 import math
 from array import array
 from collections.abc import Iterable, Sequence
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -15,6 +15,7 @@ from filo2x.model.arrays import Floats
 from filo2x.model.distances import Distances, geo_degrees
 from filo2x.model.labels import checked_ids, one_each
 from filo2x.model.loads import Loads
+from filo2x.model.options import LIMITS, Rounding
 from filo2x.model.vertices import (
     ON_COORDINATES,
     checked_metric,
@@ -24,8 +25,6 @@ from filo2x.model.vertices import (
     require_roads,
 )
 from filo2x_reference.model.problem import Problem
-
-Rounding = Literal["round", "exact"]
 
 
 class Instance:
@@ -56,6 +55,7 @@ class Instance:
         service_time: Spent at each customer: one number, or one for each vertex. It counts
             towards ``max_length``, and not towards the cost.
         open_routes: Vehicles do not return to the depot.
+        max_stops: At most so many customers in a route.
         depot: The depot's id, name or row, if it is not the first. It becomes vertex 0.
         depot_at: The (x, y) or (latitude, longitude) of a depot that the other arguments lack.
         ids: Your own distinct id for each vertex, for tables of routes. By default its row.
@@ -89,6 +89,7 @@ class Instance:
         max_length: float | None = None,
         service_time: ArrayLike | None = None,
         open_routes: bool = False,
+        max_stops: int | None = None,
         depot: str | int | None = None,
         depot_at: Sequence[float] | None = None,
         ids: Iterable[object] | None = None,
@@ -102,6 +103,7 @@ class Instance:
         self.capacity = loads.checked_capacity(capacity)
         self.vehicles = limits.checked_vehicles(vehicles, loads.listed_vehicles(capacity))
         self.max_length, self.open_routes = limits.checked_max_length(max_length), bool(open_routes)
+        self.max_stops = limits.checked_max_stops(max_stops)
         given: dict[str, Any] = {"distances": matrix if distances is None else distances}
         given |= {"coordinates": coordinates, "latitudes": latitudes, "longitudes": longitudes}
         given |= {"demands": demands, "service_time": service_time, "ids": ids, "names": names}
@@ -228,8 +230,10 @@ class Instance:
         fields: dict[str, Any] = self._distances.for_search() | {"open_routes": self.open_routes}
         if self.max_length is not None:
             fields |= limits.length_for_search(self.max_length, self.service_times, self._distances)
+        if self.max_stops is not None:
+            fields["max_stops"] = min(self.max_stops, max(self.customers, 1))
         if self.vehicles is not None and not self._ignores_fleet:
-            fields["vehicles"] = max(int(self.vehicles), loads.fewest_vehicles(self._loads))
+            fields["vehicles"] = max(int(self.vehicles), fewest_routes(self)[0])
         demands = array("q", self._loads.demands.tobytes())
         return Problem(demands=demands, capacity=self._loads.capacity, **fields)
 
@@ -257,10 +261,9 @@ class ReleasedInstance(Instance):
 
 def arguments_of(instance: Instance, changes: dict[str, Any]) -> dict[str, Any]:
     """Those that make the instance again, with some changed."""
-    kept = ("demands", "capacity", "distances", "symmetrize", "rounding", "name", "vehicles")
-    kept_too = ("max_length", "open_routes", "ids", "names")
-    arguments = {name: getattr(instance, name) for name in (*kept, *kept_too)}
-    arguments["service_time"] = times = instance.service_times
+    kept = ("demands", "capacity", "distances", "symmetrize", "rounding", "name", "ids", "names")
+    arguments = {name: getattr(instance, name) for name in kept} | limits_of(instance)
+    times = instance.service_times
     if instance._singles is not None:
         arguments["demands"] = instance._singles
     if instance._on_earth and instance.coordinates is not None:
@@ -280,6 +283,20 @@ def arguments_of(instance: Instance, changes: dict[str, Any]) -> dict[str, Any]:
         if times is not None and (times[1:] == times[1]).all():
             arguments["service_time"] = times[1]
     return arguments | changes
+
+
+def limits_of(instance: Instance) -> dict[str, Any]:
+    """The value of each limit, by the name of its option."""
+    attributes = {"service_time": "service_times"}
+    return {name: getattr(instance, attributes.get(name, name)) for name in LIMITS}
+
+
+def fewest_routes(instance: Instance) -> tuple[int, str]:
+    """No solution has fewer routes, and why, in words that a number of vehicles can follow."""
+    by_load, stops = loads.fewest_vehicles(instance._loads), instance.max_stops
+    if stops is not None and (by_stops := -(-instance.customers // stops)) > by_load:
+        return by_stops, f"at {stops:,} to a route, the {instance.customers:,} stops need at least"
+    return by_load, f"at a capacity of {instance.capacity}, the demands need at least"
 
 
 def legs_of(instance: Instance, routes: Sequence[Sequence[int]]) -> Floats:

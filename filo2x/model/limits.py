@@ -1,4 +1,4 @@
-"""The limits on the fleet and on a route's length: checked, and in the search's integers."""
+"""The limits on the fleet and on a route: checked, and in the search's integers."""
 
 import math
 from array import array
@@ -35,6 +35,10 @@ def checked_max_length(max_length: float | None) -> int | float | None:
         raise InputError("max_length must be above 0")
     limit = float(str(max_length)) if isinstance(max_length, np.float32) else float(max_length)
     return int(limit) if limit.is_integer() and limit < 2**53 else limit
+
+
+def checked_max_stops(max_stops: int | None) -> int | None:
+    return None if max_stops is None else require_whole("max_stops", max_stops, 1, 2**53)
 
 
 def checked_service_times(service_time: Any, size: int) -> Floats | None:

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from filo2x.model.instance import Instance
+from filo2x.model.instance import Instance, limits_of
 from filo2x_reference import SEARCH_REVISION, STRONGEST_REVISION
 
 MAGIC = b"\x89filo2x\r\n\x1a\n"
@@ -19,6 +19,8 @@ SETUP, START, CHANGES, END = b"H", b"S", b"C", b"E"
 FRAME = struct.Struct("<cIII")
 """A frame's kind, its number, and the length and checksum of its deflated content."""
 WORD = struct.Struct("<I")
+_FIRST_LIMITS = ("vehicles", "max_length", "service_time", "open_routes")
+"""Each has its own place in a fingerprint. Any other enters it by name, and only if it is set."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,13 +69,16 @@ def fingerprint(instance: Instance) -> dict[str, Any]:
     opening += "" if is_whole else "fractional "
     opening += "directed " * instance.directed + "open " * instance.open_routes
     opening += "" if instance.max_length is None else f"within {instance.max_length} "
+    further = limits_of(instance)
+    for name, value in further.items():
+        if name not in _FIRST_LIMITS and value is not None:
+            opening += f"{name} {value} "
     digest = hashlib.sha256(opening.encode())
     numbers = instance.coordinates if instance.distances is None else instance.distances
     assert numbers is not None
     for band in np.array_split(numbers, 1 + numbers.size // 2**20):
         digest.update((band + 0.0).astype("<f8").tobytes())  # -0.0 becomes 0.0
     digest.update((instance.demands + 0).astype("<i8" if is_whole else "<f8").tobytes())
-    further = {name: getattr(instance, name) for name in ("vehicles", "max_length", "open_routes")}
     if (times := instance.service_times) is not None:
         digest.update((times + 0.0).astype("<f8").tobytes())
         further["service_time"] = (times[1:] == times[1]).all() and float(times[1])

@@ -7,13 +7,11 @@ from dataclasses import replace
 from typing import Any
 
 from filo2x.errors import InputError, MissingCapacityError, MissingDepotError
-from filo2x.formats.drafts import InputOptions
 from filo2x.formats.reading import Source, loaded
 from filo2x.model.instance import Instance
+from filo2x.model.options import LIMITS, OPTIONS, InputOptions, flag_of
 from filo2x.recording.layout import fingerprint
 from filo2x.system.files import FilePath
-
-_LIMITS = ("vehicles", "max_length", "service_time", "open_routes")
 
 
 def recorded_instance(
@@ -56,12 +54,14 @@ def _as_recorded(
     path: FilePath,
     is_released: bool,
 ) -> InputOptions:
-    for name in ("rounding", "vehicles", "max_length", "open_routes"):
-        own, kept, flag = getattr(given, name), recorded.get(name), name.replace("_", "-")
+    for name in ("rounding", *(name for name in LIMITS if name != "service_time")):
+        own, kept, flag = getattr(given, name), recorded.get(name), flag_of(name)
         if own and own != kept and not (is_released and name == "vehicles"):
-            how = f"with --{flag} {kept}, not {own}" if kept else f"without --{flag}"
+            how = f"with {flag} {kept}, not {own}" if kept else f"without {flag}"
             raise InputError(f"it was recorded {how}", path)
-    names = _LIMITS if isinstance(source, Instance) else (*_LIMITS, "columns", "depot_at")
+    names = list(LIMITS)
+    if not isinstance(source, Instance):
+        names += [name for name, option in OPTIONS.items() if option.is_recorded]
     kept = {name: recorded[name] for name in names if name in recorded}
     kept = {name: value for name, value in kept.items() if getattr(given, name) in (None, False)}
     symmetrize = given.symmetrize or bool(recorded.get("symmetrize"))

@@ -13,11 +13,11 @@ import numpy as np
 from filo2x.backends.packing import HEADER, Batch
 from filo2x.backends.protocol import MOST_LAG, MOST_SOLVERS
 from filo2x.errors import InputError
-from filo2x.formats.drafts import InputOptions
 from filo2x.formats.reading import Source
 from filo2x.model.checking import basic_faults, in_brief
 from filo2x.model.fitting import fitted
 from filo2x.model.instance import Instance
+from filo2x.model.options import InputOptions
 from filo2x.model.ranges import require_number, require_whole
 from filo2x.recording import layout
 from filo2x.recording.layout import FRAME, MAGIC, WORD, Setup

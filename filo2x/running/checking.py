@@ -2,16 +2,18 @@
 
 import warnings
 from collections.abc import Sequence
-from typing import Any
+from typing import Unpack
 
 from filo2x.errors import SolverWarning
 from filo2x.formats.reading import Source, load_instance
 from filo2x.model import checking
 from filo2x.model.instance import Instance
+from filo2x.model.options import InputKeywords, takes_input_options
 
 
+@takes_input_options
 def check(
-    instance: Instance | Source, routes: Sequence[Sequence[int]], **options: Any
+    instance: Instance | Source, routes: Sequence[Sequence[int]], **options: Unpack[InputKeywords]
 ) -> list[str]:
     """Name each fault of a solution. An empty list means that it is feasible.
 
@@ -20,7 +22,7 @@ def check(
     Args:
         instance: An ``Instance``, or anything that ``read`` takes.
         routes: The customers of each route in order, numbered as in a ``.sol`` file.
-        **options: As for ``read``, such as ``max_length`` and ``open_routes``.
+        **options: The options of an input.
     """
     instance = load_instance(instance, **options)
     faults = checking.check(instance, routes)

@@ -7,9 +7,30 @@ from typing import Any
 
 from filo2x.backends.protocol import MOST_LAG, MOST_SOLVERS
 from filo2x.errors import InputError
+from filo2x.model.options import InputKeywords
 from filo2x.model.ranges import require_number, require_whole
 from filo2x.system.cgroups import cpu_quota
 from filo2x_reference.model.parameters import FIRST_SHAKES, Parameters
+
+
+class SolveKeywords(InputKeywords, total=False):
+    """For type checkers: the options of an input, and the further fields of ``Parameters``."""
+
+    routemin_iterations: float | None
+    neighbors: float | None
+    far_neighbors: float | None
+    cache_size: float | None
+    savings_neighbors: float | None
+    granular_neighbors: float | None
+    gamma_base: float | None
+    gamma_delta: float | None
+    gamma_lambda: float | None
+    initial_temperature: float | None
+    final_temperature: float | None
+    omega_base: float | None
+    shakes: float | None
+    chain_nodes: float | None
+    max_actions: float | None
 
 
 def checked_team(solvers: int | None, lag: int | None) -> tuple[int, int | None]:

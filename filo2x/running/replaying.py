@@ -1,19 +1,21 @@
 """``replay``: repeat a recorded run."""
 
 import warnings
-from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Unpack
 
 from filo2x import backends
 from filo2x.backends import Backend, Solver
 from filo2x.errors import InputError, SolverWarning
-from filo2x.formats.drafts import Capacity, InputOptions
 from filo2x.formats.reading import Source
 from filo2x.formats.solutions.forms import check_form
-from filo2x.formats.spreadsheets.column_choices import Columns
 from filo2x.model.checking import basic_faults, in_brief
-from filo2x.model.instance import Instance, Rounding
+from filo2x.model.instance import Instance
+from filo2x.model.options import (
+    InputKeywords,
+    InputOptions,
+    takes_input_options,
+)
 from filo2x.recording.reader import Recording
 from filo2x.recording.verdicts import Follower
 from filo2x.result import Result
@@ -37,25 +39,16 @@ def _lacking(backend: str | Backend, recorded: Recording) -> str | None:
     return None
 
 
+@takes_input_options
 def replay(
     instance: Instance | Source,
     recording: FilePath,
     *,
     backend: str | Backend = "numba",
-    rounding: Rounding | None = None,
-    capacity: Capacity | None = None,
-    depot: str | int | None = None,
-    symmetrize: bool = False,
-    matrix: Any = None,
-    depot_at: Sequence[float] | str | None = None,
-    columns: Columns | None = None,
-    vehicles: int | None = None,
-    max_length: float | None = None,
-    service_time: float | None = None,
-    open_routes: bool = False,
     output: FilePath | None = None,
     plot: FilePath | None = None,
     on_progress: OnProgress | None = None,
+    **options: Unpack[InputKeywords],
 ) -> Result:
     """Repeat a run from its recorded changes, to the same routes.
 
@@ -63,34 +56,25 @@ def replay(
     with plug-ins, or by a release with another search, is replayed from its verdicts instead.
     That, and a recording that was cut short, give a ``SolverWarning``.
 
+    The options of the input default to what was recorded, but a matrix must be given again.
+
     Args:
         instance: The instance that was solved, or anything that ``read`` takes.
         recording: A file written by ``solve(record=...)``.
         backend: Any backend, whichever made the recording.
-        rounding: As for ``solve``. The options of the problem default to what was recorded,
-            except that a matrix must be given again.
-        capacity: As for ``solve``.
-        depot: As for ``solve``.
-        symmetrize: As for ``solve``.
-        matrix: As for ``solve``.
-        depot_at: As for ``solve``.
-        columns: As for ``solve``.
-        vehicles: As for ``solve``.
-        max_length: As for ``solve``.
-        service_time: As for ``solve``.
-        open_routes: As for ``solve``.
         output: A file for the solution, as for ``Result.write``.
         plot: A picture file to write.
         on_progress: Is told if the backend has to be compiled first.
+        **options: The options of an input.
 
     Raises:
         InputError: If the recording is damaged, is for another instance, or does not repeat.
     """
-    watch, options = Stopwatch(), InputOptions.among(locals())
-    check_outputs([instance, recording, matrix], output, plot)
+    watch, inputs = Stopwatch(), InputOptions.of(options)
+    check_outputs([instance, recording, inputs.matrix], output, plot)
     with watch.timing("read"):
         recorded = Recording(recording)
-        instance = recorded.instance_from(instance, options)
+        instance = recorded.instance_from(instance, inputs)
     if output is not None:
         check_form(output, instance)
     setup, count = recorded.setup, 0

@@ -12,8 +12,7 @@ from filo2x.errors import InputError, SolverWarning
 from filo2x.formats.pictures import picture_format
 from filo2x.formats.solutions.forms import write_routes
 from filo2x.model.checking import basic_faults, fleet_excess, in_brief, road_faults, used_stand_ins
-from filo2x.model.instance import Instance, loads_of
-from filo2x.model.loads import fewest_vehicles
+from filo2x.model.instance import Instance, fewest_routes
 from filo2x.result import Result
 from filo2x.running.outcome import best_of
 from filo2x.running.run import Progress
@@ -109,11 +108,12 @@ def write_outputs(result: Result, output: FilePath | None, plot: FilePath | None
 def _warn_of_limits(result: Result) -> None:
     instance, routes = result.instance, result.routes
     if excess := fleet_excess(instance, routes):
+        least, reason = fewest_routes(instance)
         why = "the search found no solution within the fleet"
         if instance._ignores_fleet:
             why = "FILO2 does not limit the fleet"
-        elif (least := fewest_vehicles(loads_of(instance))) > (instance.vehicles or 0):
-            why = f"the demands need at least {least}"
+        elif least > (instance.vehicles or 0):
+            why = f"{reason} {least}"
         warnings.warn(f"{excess}: {why}", SolverWarning, 4)
     if faults := road_faults(instance, routes):
         message = f"the search found no feasible solution, and in its best, {in_brief(faults)}"

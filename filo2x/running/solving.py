@@ -5,24 +5,27 @@ import logging
 import os
 import warnings
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Unpack
 
 from filo2x import backends
 from filo2x.backends import Backend
 from filo2x.backends.reference import ReferenceBackend
 from filo2x.errors import InputError, SolverWarning
-from filo2x.formats.drafts import Capacity, InputOptions
 from filo2x.formats.reading import Source, loaded
 from filo2x.formats.solutions.forms import check_form, read_routes
-from filo2x.formats.spreadsheets.column_choices import Columns
 from filo2x.model.checking import basic_faults, in_brief, road_faults
 from filo2x.model.distortion import warn_of_distortion, warn_of_free_arcs, warn_of_lost_directions
 from filo2x.model.fitting import fitted, require_solvable
-from filo2x.model.instance import Instance, Rounding, cost_scale
+from filo2x.model.instance import Instance, cost_scale
+from filo2x.model.options import (
+    split_options,
+    takes_input_options,
+)
 from filo2x.recording.writer import Recorder
 from filo2x.result import Result
 from filo2x.running.compiling import collector_paused, compile_backend, for_search
 from filo2x.running.options import (
+    SolveKeywords,
     checked_seconds,
     checked_team,
     make_parameters,
@@ -43,6 +46,7 @@ from filo2x_reference.support.control import StoppedError
 OnProgress = Callable[[Progress], bool | None]
 
 
+@takes_input_options
 def solve(
     instance: Instance | Source,
     *,
@@ -54,23 +58,12 @@ def solve(
     seed: int = 0,
     lag: int | None = None,
     initial: Result | Sequence[Sequence[int]] | FilePath | None = None,
-    rounding: Rounding | None = None,
-    capacity: Capacity | None = None,
-    depot: str | int | None = None,
-    symmetrize: bool = False,
-    matrix: Any = None,
-    depot_at: Sequence[float] | str | None = None,
-    columns: Columns | None = None,
-    vehicles: int | None = None,
-    max_length: float | None = None,
-    service_time: float | None = None,
-    open_routes: bool = False,
     output: FilePath | None = None,
     plot: FilePath | None = None,
     record: FilePath | None = None,
     plugins: Plugins | None = None,
     on_progress: OnProgress | None = None,
-    **parameters: float | None,
+    **parameters: Unpack[SolveKeywords],
 ) -> Result:
     """Solve an instance with FILO2^x. Ctrl-C ends the run and returns the best solution so far.
 
@@ -87,35 +80,26 @@ def solve(
             Each change then misses the ``lag`` changes before it.
         initial: A solution to start from, in place of savings and route minimisation. The run
             starts cooler, and its result is never worse.
-        rounding: Overrides the instance's rounding.
-        capacity: For an input that states none.
-        depot: The depot's id or name, for an input that does not mark it.
-        symmetrize: Search on the mean of a matrix's two directions.
-        matrix: Costs for the places of a table, as for ``read``.
-        depot_at: The place of a depot that is no row of the table.
-        columns: The heading for each role in a table, as for ``read``.
-        vehicles: At most so many routes. If the search needs more, it warns.
-        max_length: The most that a route may cost, its service times included.
-        service_time: Spent at each customer. It counts only towards ``max_length``.
-        open_routes: Vehicles do not return to the depot.
         output: A file for the solution, as for ``Result.write``. It is also saved during the run.
         plot: A picture file to write.
         record: A file in which to record the run, for ``replay`` and ``verify``.
         plugins: Your own parts of the search, on the reference backend.
         on_progress: Called a few times a second on this thread. Return True to stop the run.
+        **options: The options of an input.
         **parameters: Any other field of ``filo2x_reference.model.parameters.Parameters``.
 
     Raises:
         InputError: For a bad instance, option or path, before any work is done.
         KeyboardInterrupt: If interrupted before there is any solution.
     """
-    watch, inputs = Stopwatch(), InputOptions.among(locals())
+    watch = Stopwatch()
+    inputs, settings_given = split_options(parameters)
     solvers, lag = checked_team(solvers, lag)
     limit = checked_seconds(time_limit)
-    values = with_default_search({**parameters, "search": search, "seed": seed})
+    values = with_default_search({**settings_given, "search": search, "seed": seed})
     if iterations is not None or time_limit is not None:
         values["iterations"] = iterations
-    check_outputs([instance, matrix], output, plot, record, initial)
+    check_outputs([instance, inputs.matrix], output, plot, record, initial)
     if plugins is not None:
         if backend != "reference":
             raise InputError('plug-ins are Python functions, so they need backend="reference"')

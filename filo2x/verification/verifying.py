@@ -6,9 +6,9 @@ import shlex
 import subprocess
 import sys
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from typing import Any, Literal
+from typing import Any, Literal, Unpack
 
 import numpy as np
 
@@ -16,11 +16,15 @@ from filo2x import backends
 from filo2x.backends import Backend
 from filo2x.backends.protocol import MOST_LAG
 from filo2x.errors import InputError
-from filo2x.formats.drafts import Capacity, InputOptions
 from filo2x.formats.reading import Source, loaded
-from filo2x.formats.spreadsheets.column_choices import Columns, pairs_of
+from filo2x.formats.spreadsheets.column_choices import pairs_of
 from filo2x.model.fitting import beyond_plain, fitted, require_solvable
-from filo2x.model.instance import Instance, Rounding, distances_of, part_of
+from filo2x.model.instance import Instance, distances_of, part_of
+from filo2x.model.options import (
+    InputKeywords,
+    InputOptions,
+    takes_input_options,
+)
 from filo2x.model.ranges import require_whole
 from filo2x.recording.reader import Recording
 from filo2x.running.outcome import best_of
@@ -70,6 +74,7 @@ class Verification:
         return "\n".join([*self.covered, self.verdict()])
 
 
+@takes_input_options
 def verify(
     instance: Instance | Source | None = None,
     *,
@@ -80,18 +85,8 @@ def verify(
     lag: int | None = None,
     recording: FilePath | None = None,
     sample: int | Literal["all"] = 200,
-    rounding: Rounding | None = None,
-    capacity: Capacity | None = None,
-    depot: str | int | None = None,
-    symmetrize: bool = False,
-    matrix: Any = None,
-    depot_at: Sequence[float] | str | None = None,
-    columns: Columns | None = None,
-    vehicles: int | None = None,
-    max_length: float | None = None,
-    service_time: float | None = None,
-    open_routes: bool = False,
     on_covered: Callable[[str], None] | None = None,
+    **options: Unpack[InputKeywords],
 ) -> Verification:
     """Compare a backend with the reference, component by component and change by change.
 
@@ -105,40 +100,30 @@ def verify(
         lag: The lag of the run. By default there are three runs, at lags 0, 1 and 7.
         recording: Audit this recorded run on the whole instance, instead of a backend.
         sample: How many of the recording's changes to regenerate, or ``"all"``.
-        rounding: As for ``solve``.
-        capacity: As for ``solve``.
-        depot: As for ``solve``.
-        symmetrize: As for ``solve``.
-        matrix: As for ``solve``.
-        depot_at: As for ``solve``.
-        columns: As for ``solve``.
-        vehicles: As for ``solve``.
-        max_length: As for ``solve``.
-        service_time: As for ``solve``.
-        open_routes: As for ``solve``.
         on_covered: Called with each line of ``covered`` as soon as it is known.
+        **options: The options of an input.
     """
     require_whole("seed", seed, 0, 2**62)
-    inputs = InputOptions.among(locals())
-    options: dict[str, Any] = {"seed": seed, **vars(inputs)}
-    options["columns"] = ",".join(pairs_of(columns)) or None
+    inputs = InputOptions.of(options)
+    asked: dict[str, Any] = {"seed": seed, **inputs.given()}
+    asked["columns"] = ",".join(pairs_of(inputs.columns)) or None
     if recording is not None:
         if instance is None:
             raise InputError("to audit a recording, give its instance too")
         if search is not None:
             raise InputError("a recording names its own search, so leave out search")
-        options |= {"recording": os.fspath(recording), "sample": sample}
+        asked |= {"recording": os.fspath(recording), "sample": sample}
         lines = _audit_recording(Recording(recording), instance, inputs, sample, seed)
     else:
         chosen = backends.load(backend)
-        options |= {"backend": chosen.name, "iterations": iterations, "lag": lag}
+        asked |= {"backend": chosen.name, "iterations": iterations, "lag": lag}
         usual = 60 if instance is None else 150
         lengths = (usual, usual // _SHORTER)
         if iterations is not None:
             lengths = (require_whole("iterations", iterations, 1, 10**7), iterations)
         lags = _LAGS if lag is None else (require_whole("lag", lag, 0, MOST_LAG),)
         if instance is None:
-            if inputs.limits() or matrix is not None or columns or depot_at is not None:
+            if inputs.given().keys() - {"rounding", "capacity", "depot", "symmetrize"}:
                 raise InputError("these options describe an instance, so give one")
             cases = [*hard_cases(seed), *metric_cases(seed)]
             cases = [each for case in cases for each in _under_searches(case, search)]
@@ -146,7 +131,7 @@ def verify(
                 cases += limit_cases(seed)
         else:
             cases = _own_cases(loaded(instance, inputs), seed, search, chosen)
-        lines = _compare_backend(chosen, cases, lengths, seed, lags, options)
+        lines = _compare_backend(chosen, cases, lengths, seed, lags, asked)
     covered = []
     try:
         for line in lines:
@@ -154,7 +139,7 @@ def verify(
             if on_covered is not None:
                 on_covered(line)
     except MismatchError as mismatch:
-        return Verification(covered, mismatch, _command(instance, options))
+        return Verification(covered, mismatch, _command(instance, asked))
     return Verification(covered)
 
 

@@ -1,16 +1,15 @@
 """``--columns``: the user's own word on what the columns and sheets of a table mean."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from filo2x.errors import InputError, excerpt
-
-Columns = str | Sequence[str] | Mapping[str, str | Sequence[str]]
+from filo2x.model.options import Columns
 
 ROLES = (
     *("x", "y", "latitude", "longitude", "demand", "id", "name", "depot", "type", "capacity"),
-    *("service_time", "vehicles", "max_length", "cost", "ignore"),
+    *("service_time", "vehicles", "max_length", "max_stops", "cost", "ignore"),
 )
 _ALIASES = {"lat": "latitude", "lon": "longitude", "lng": "longitude", "long": "longitude"}
 _ALIASES |= {"service": "service_time", "matrix": "cost", "distance": "cost"}

@@ -61,9 +61,13 @@ _FURTHER = {
     "vehicles": "vehicles numvehicles numberofvehicles vehiclecount fleetsize fahrzeuge vehicules "
     "vehiculos veicoli veiculos voertuigen",
     "max_length": "maxlength maxroutelength maximumroutelength",
+    "max_stops": "maxstops maximumstops maxstopsperroute stopsperroute stoplimit maxtasks "
+    "maxvisits maxdrops maxdeliveries maxcustomers maxnumberofstops maxstopps maxparadas maxarrets",
 }
 _MEASURES = (*PLANE, *EARTH, "demand")
-_NUMBERS = ("service_time", "vehicles", "max_length")
+OF_VEHICLES = ("capacity", "vehicles", "max_length", "max_stops")
+"""These hold for the whole fleet, and may stand in the table of places or on a sheet apart."""
+_NUMBERS = ("service_time", *OF_VEHICLES[1:])
 
 
 def _ranks(headings: str) -> list[list[str]]:

@@ -138,6 +138,7 @@ def account_of(
     fleet += ["service times included"] * bool(
         instance.max_length and instance.service_times is not None
     )
+    fleet += [f"at most {instance.max_stops} stops"] if instance.max_stops else []
     fleet += ["no way back to the depot"] * instance.open_routes
     table = f"{instance.customers:,} customer{'s' * (instance.customers != 1)}"
     return [

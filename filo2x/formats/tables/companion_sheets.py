@@ -13,6 +13,7 @@ from filo2x.formats.spreadsheets.column_choices import Choices, same
 from filo2x.formats.spreadsheets.heading_words import stem_of
 from filo2x.formats.spreadsheets.headings import (
     EARTH,
+    OF_VEHICLES,
     PLANE,
     SURE,
     find_roles,
@@ -110,7 +111,7 @@ def _depot_sheet(grid: Grid, choices: Choices) -> Sheet | None:
 
 
 def _fleet_sheet(grid: Grid) -> Sheet | None:
-    sheet = _either_way(grid, [{"capacity"}, {"vehicles"}, {"max_length"}], Choices())
+    sheet = _either_way(grid, [{role} for role in OF_VEHICLES], Choices())
     if sheet is None or not (_FLEET.search(stem_of(grid.title)) or len(sheet.places) == 1):
         return None
     return sheet if find_roles(sheet, Choices()).keys() - {"id", "name", "type"} else None

@@ -8,7 +8,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from filo2x.errors import InputError, MissingDepotError, SolverWarning, label
-from filo2x.formats.drafts import InputOptions
 from filo2x.formats.matrices.cost_matrix import Costs, label_key
 from filo2x.formats.spreadsheets.column_choices import Choices
 from filo2x.formats.spreadsheets.headings import EARTH, find_roles, roles_among
@@ -18,6 +17,7 @@ from filo2x.formats.tables.depot_rows import depot_row, says_depot, stated_row
 from filo2x.formats.tables.place_rows import Places, read_places, without_units
 from filo2x.model.arrays import Floats, shown
 from filo2x.model.depots import checked_place
+from filo2x.model.options import InputOptions
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from filo2x.formats.json_text import what_json_is
 from filo2x.formats.spreadsheets.column_choices import Choices
 from filo2x.formats.spreadsheets.dataframes import sheet_from_columns
 from filo2x.formats.spreadsheets.heading_words import stem_of
-from filo2x.formats.spreadsheets.headings import roles_among
+from filo2x.formats.spreadsheets.headings import OF_VEHICLES, roles_among
 from filo2x.formats.spreadsheets.sheets import Grid, Sheet
 from filo2x.formats.spreadsheets.unused_columns import refusal, trait_of
 from filo2x.formats.tables.companion_sheets import Book
@@ -63,7 +63,7 @@ def _book(document: Mapping[Any, Any], stops: Any, path: FilePath | None, choice
         elif is_kept and stem in _MATRICES and isinstance(value, list):
             rows = [(0, row if isinstance(row, list) else [row]) for row in value]
             book.others.append(Grid(rows, f"the key {excerpt(key)}", path, key))
-        elif is_kept and roles_among([key], Choices()) & {"capacity", "vehicles", "max_length"}:
+        elif is_kept and roles_among([key], Choices()) & set(OF_VEHICLES):
             fleet[key] = value
         else:
             if is_kept and not choices.ignores_the_rest:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from filo2x.errors import InputError, SolverWarning, excerpt
-from filo2x.formats.drafts import InputOptions, assemble
+from filo2x.formats.drafts import assemble
 from filo2x.formats.matrices import joining
 from filo2x.formats.matrices.cost_matrix import Costs
 from filo2x.formats.matrices.reader import read_costs
@@ -30,6 +30,7 @@ from filo2x.formats.tables.inline_matrix import costs_beside, matrix_beside
 from filo2x.formats.tables.place_rows import Places, read_places, with_orders_joined, without_units
 from filo2x.model.arrays import Floats, shown
 from filo2x.model.instance import Instance
+from filo2x.model.options import InputOptions
 
 
 def read_table(book: Book, name: str, options: InputOptions, choices: Choices) -> Instance:
@@ -73,6 +74,7 @@ def read_table(book: Book, name: str, options: InputOptions, choices: Choices) -
         rounding=options.rounding or "exact",
         name=name,
         max_length=limit,
+        max_stops=fleets.stops_of(tables, options),
         vehicles=fleets.vehicles_of(tables),
     )
     lines = account_of(instance, places, sites, matrix, unit) + [f"units: {n}" for n in notes]

@@ -8,14 +8,15 @@ from typing import Any
 import numpy as np
 
 from filo2x.errors import InputError, SolverWarning, excerpt
-from filo2x.formats.drafts import InputOptions, settled_capacity
+from filo2x.formats.drafts import settled_capacity
 from filo2x.formats.spreadsheets.column_choices import Choices, same
 from filo2x.formats.spreadsheets.heading_words import Unit, converted, stem_of
-from filo2x.formats.spreadsheets.headings import find_roles
+from filo2x.formats.spreadsheets.headings import OF_VEHICLES, find_roles
 from filo2x.formats.spreadsheets.sheets import Sheet
 from filo2x.formats.spreadsheets.unused_columns import option, refusal, trait_of
 from filo2x.formats.tables.place_rows import Places, read_places, without_units
 from filo2x.model.arrays import Floats, shown
+from filo2x.model.options import InputOptions
 
 _KINDS = dict.fromkeys(("weight", "gewicht", "poids", "peso", "waga"), "mass")
 _KINDS |= dict.fromkeys(("volume", "volumen"), "volume")
@@ -25,7 +26,7 @@ _COUNTS = ("count", "number", "quantity", "qty", "available", "anzahl", "cantida
 def named_in(fleet: Sheet | None, places: Sheet, choices: Choices) -> Choices:
     """Take from the choices those that name a column of the sheet of vehicles."""
     named = {}
-    for role in ("capacity", "vehicles", "max_length"):
+    for role in OF_VEHICLES:
         here, there = (
             any(same(choices.named.get(role, ""), heading) for heading in header)
             for header in (fleet.header if fleet else (), places.header)
@@ -107,8 +108,18 @@ def vehicles_of(tables: list[Places]) -> int | None:
         count, table, row = stated
     else:
         return len(fleet[0].sheet.places) if fleet and len(fleet[0].sheet.places) > 1 else None
+    return _whole(count, "the number of vehicles", table, row)
+
+
+def stops_of(tables: list[Places], options: InputOptions) -> int | None:
+    if options.max_stops is not None or (stated := _stated("max_stops", tables)) is None:
+        return None
+    return _whole(stated[0], "the limit on stops", *stated[1:])
+
+
+def _whole(count: float, noun: str, table: Places, row: int) -> int:
     if not (1 <= count <= 2**53 and count.is_integer()):
-        cause = f"the number of vehicles must be whole and above 0, not {shown(count)}"
+        cause = f"{noun} must be whole and above 0, not {shown(count)}"
         raise table.sheet.error(cause, row)
     return int(count)
 

@@ -6,8 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from filo2x.errors import InputError, SolverWarning, excerpt
-from filo2x.formats.drafts import InputOptions
-from filo2x.model.instance import Rounding
+from filo2x.model.options import InputOptions, Rounding
 
 WEIGHT_TYPES: dict[str, tuple[str, Rounding]] = {
     "EUC_2D": ("euclidean", "round"),
@@ -69,7 +68,9 @@ _OTHER_TYPES = {
     "TSP": "one tour, with no demands",
 }
 """By a part of the name."""
-_VALUES = {"NAME", "DIMENSION", "CAPACITY", "VEHICLES", "DISTANCE", "SERVICE_TIME", "EOF"}
+COUNTS = {"VEHICLES": "vehicles", "MAX_STOPS": "max_stops"}
+"""Each is a whole number, for this argument of ``Instance``."""
+_VALUES = {"NAME", "DIMENSION", "CAPACITY", "DISTANCE", "SERVICE_TIME", "EOF", *COUNTS}
 _SUPPORTED = {*_VALUES, *SECTIONS, *REMARKS, *_CHOICES}
 KNOWN = {*_SUPPORTED, *_OTHER_PROBLEMS}
 

@@ -10,20 +10,15 @@ from dataclasses import dataclass
 from typing import Any
 
 from filo2x.errors import InputError, MissingDepotError, excerpt, label
-from filo2x.formats.drafts import (
-    InputOptions,
-    assemble,
-    require_table,
-    settled_capacity,
-    warn_of_idle_rows,
-)
+from filo2x.formats.drafts import assemble, require_table, settled_capacity, warn_of_idle_rows
 from filo2x.formats.tsplib.blocks import Block, read_blocks
 from filo2x.formats.tsplib.edge_weights import Weights, read_weights
-from filo2x.formats.tsplib.keywords import WEIGHT_TYPES, stated_limits
+from filo2x.formats.tsplib.keywords import COUNTS, WEIGHT_TYPES, stated_limits
 from filo2x.formats.tsplib.node_sections import Nodes, node_id, read_nodes
 from filo2x.model.arrays import MOST_COORDINATE
 from filo2x.model.depots import named_row
 from filo2x.model.instance import Instance
+from filo2x.model.options import InputOptions
 from filo2x.system.files import FilePath
 
 _MARK = re.compile(
@@ -116,8 +111,7 @@ def _limits(file: _File, options: InputOptions) -> dict[str, Any]:
 
     distance = blocks["DISTANCE"].number() if "DISTANCE" in blocks else None
     limits = stated_limits(file.value("TYPE"), distance, options, blame)
-    if "VEHICLES" in blocks:
-        limits["vehicles"] = blocks["VEHICLES"].count()
+    limits |= {name: blocks[key].count() for key, name in COUNTS.items() if key in blocks}
     if (block := blocks.get("SERVICE_TIME")) and block.number() != 0:
         if "SERVICE_TIME_SECTION" in blocks:
             raise block.error("there is a SERVICE_TIME_SECTION too: keep only one")

@@ -24,6 +24,7 @@ def write_instance(instance: Instance, path: FilePath, comment: str = "") -> Non
         f"CAPACITY : {instance.capacity}",
         *([f"VEHICLES : {instance.vehicles}"] if instance.vehicles else []),
         *([f"DISTANCE : {instance.max_length}"] if instance.max_length else []),
+        *([f"MAX_STOPS : {instance.max_stops}"] if instance.max_stops else []),
     ]
     if instance.distances is not None:
         lines += ["EDGE_WEIGHT_FORMAT : FULL_MATRIX", "EDGE_WEIGHT_SECTION"]

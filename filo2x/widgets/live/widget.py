@@ -4,15 +4,14 @@ import contextlib
 import threading
 import time
 from collections.abc import Callable
-from dataclasses import fields
 from typing import Any
 
 import traitlets
 
 from filo2x.display.markup import number
-from filo2x.formats.drafts import InputOptions
 from filo2x.formats.reading import Source, load_instance
 from filo2x.model.instance import Instance
+from filo2x.model.options import OPTIONS
 from filo2x.result import Result
 from filo2x.running.run import Progress
 from filo2x.running.saving import check_outputs
@@ -26,7 +25,6 @@ from filo2x.widgets.scene import titled
 MOST_POINTS = 240
 FIGURES_SECONDS, MAP_SECONDS = 0.2, 0.5
 
-_READING = [option.name for option in fields(InputOptions)]
 _ENDINGS = {"iterations": "finished", "time": "out of time", "interrupt": "stopped"}
 
 
@@ -38,7 +36,7 @@ def live_run(instance: Instance | Source, **solve_options: Any) -> "LiveRun":
     stop_earlier_runs()
     outputs = (solve_options.get(name) for name in ("output", "plot", "record"))
     check_outputs([instance], *outputs)
-    reading = {name: solve_options.pop(name) for name in _READING if name in solve_options}
+    reading = {name: solve_options.pop(name) for name in OPTIONS if name in solve_options}
     return LiveRun(load_instance(instance, **reading), solve_options)
 
 

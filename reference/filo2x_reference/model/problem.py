@@ -53,6 +53,8 @@ class Problem:
     """``matrix[i * size + j]`` is the cost from i to j, and may differ from the way back."""
     missing_cost: int | None = None
     """The entry of the matrix for a missing arc: more than any solution without one costs."""
+    max_stops: int | None = None
+    """At most so many customers in a route."""
 
     @property
     def size(self) -> int:
