@@ -33,6 +33,7 @@ _UNUSED_OF_PYTHON = re.compile(
 )
 _UNUSED_OF_OURS = re.compile(r"filo2x/(core|bench|cli|datasets)/")
 _USED_OF_LIBRARIES = {
+    "chardet": re.compile(r"chardet/(\w+/)?\w+\.(py|bin)"),
     "traitlets": re.compile(r"traitlets/(utils/)?\w+\.py"),
     "pygments": re.compile(r"pygments/(\w+|\w+/(__init__|_mapping)|lexers/python)\.py"),
 }
@@ -40,7 +41,7 @@ _NOTICE = """These files hold, beside filo2x:
 
 - Pyodide, under the Mozilla Public License 2.0. Its source is at https://github.com/pyodide/pyodide
 - CPython, under the Python Software Foundation License: https://docs.python.org/3/license.html
-- numpy, traitlets and Pygments, under the BSD licences that are packed with them
+- numpy, chardet, traitlets and Pygments, under the BSD licences that are packed with them
 
 Tests, headers and some unused modules are left out. None is altered.
 """

@@ -8,7 +8,8 @@ from dataclasses import dataclass, replace
 
 from filo2x.bench.rows import Row
 from filo2x.errors import InputError, excerpt
-from filo2x.system.files import FilePath, read_text
+from filo2x.system.files import FilePath
+from filo2x.system.text import read_text
 
 _GAP = "filo2_gap_percent"
 _COLUMNS = ("instance", "best_known", "set", _GAP)

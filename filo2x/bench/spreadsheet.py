@@ -1,12 +1,11 @@
 """The rows as one flat CSV table."""
 
-import csv
-import io
 import json
+from collections.abc import Iterable
 from dataclasses import asdict
 
 from filo2x.bench.study import Study
-from filo2x.formats.spreadsheets.cells import inert
+from filo2x.formats.spreadsheets.cells import csv_for_excel
 from filo2x.result import PHASES
 
 _MEASURES = (
@@ -16,8 +15,7 @@ _MEASURES = (
 
 
 def as_csv(study: Study) -> bytes:
-    text = io.StringIO()
-    writer = csv.writer(text)
+    table: list[Iterable[object]] = []
     for at, row in enumerate(study.rows):
         case, setting = asdict(row.instance), asdict(row.setting)
         setting["parameters"] = json.dumps(row.setting.parameters, sort_keys=True)
@@ -28,7 +26,6 @@ def as_csv(study: Study) -> bytes:
         cells |= {f"{name}_seconds": row.seconds.get(name) for name in PHASES}
         cells["search"] = search  # last, as scripts may count the columns
         if at == 0:
-            writer.writerow(cells)
-        writer.writerow(map(inert, cells.values()))
-    # Without the mark, Excel reads the file in a legacy code page.
-    return text.getvalue().encode("utf-8-sig", "backslashreplace")
+            table.append(cells.keys())
+        table.append(cells.values())
+    return csv_for_excel(table)

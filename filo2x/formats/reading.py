@@ -3,12 +3,11 @@
 import contextlib
 import os
 import re
-import warnings
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Protocol, Unpack
 
-from filo2x.errors import InputError, SolverWarning
+from filo2x.errors import InputError
 from filo2x.formats.amending import amended
 from filo2x.formats.dictionary import is_vrplib, read_dictionary
 from filo2x.formats.json_text import is_json, parsed
@@ -30,7 +29,8 @@ from filo2x.model.options import (
     InputOptions,
     takes_input_options,
 )
-from filo2x.system.files import ZIP, FilePath, as_text, read_bytes
+from filo2x.system.files import ZIP, FilePath, read_bytes
+from filo2x.system.text import as_text
 
 
 class DataFrame(Protocol):
@@ -111,7 +111,7 @@ def _read_file(path: FilePath, options: InputOptions, choices: Choices) -> Insta
     if content.startswith(ZIP):
         book = read_book(grids_from_workbook(content, path), path, choices, options.as_released)
         return read_table(book, name, options, choices)
-    text, is_guess = as_text(content, path)
+    text = as_text(content, path)
     del content
     if is_json(text):
         document = parsed(text, path)
@@ -130,12 +130,7 @@ def _read_file(path: FilePath, options: InputOptions, choices: Choices) -> Insta
     if sheet is None:
         raise InputError(cause or _no_table(text, path), path)
     del text
-    instance = read_table(Book(sheet), name, options, choices)
-    labels = (*instance.ids, *(instance.names or ())) if is_guess else ()
-    if example := next((text for text in map(str, labels) if not text.isascii()), None):
-        message = f"{path} is not Unicode, so it is read as Windows-1252. If {example[:40]!r}"
-        warnings.warn(f"{message} is misspelt, save the file as UTF-8", SolverWarning, 4)
-    return instance
+    return read_table(Book(sheet), name, options, choices)
 
 
 def _what_it_is(head: str) -> str | None:

@@ -9,7 +9,8 @@ from typing import Any
 
 from filo2x.course.tracebacks import in_one_line, unwritten_function
 from filo2x.grading.rubric import WrongAnswerError, shown
-from filo2x.system.files import FilePath, read_text
+from filo2x.system.files import FilePath
+from filo2x.system.text import read_text
 
 FILE = "submission.py"
 

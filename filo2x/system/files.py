@@ -1,6 +1,5 @@
-"""Text in, whatever its encoding, and files out, whole or not at all."""
+"""Files in, and files out, whole or not at all."""
 
-import codecs
 import contextlib
 import errno
 import gzip
@@ -23,21 +22,7 @@ FilePath = str | os.PathLike[str]
 Content = bytes | Callable[[Path], object]
 """What a file is to hold, or a function that writes it to the path that it is given."""
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 ZIP = b"PK\x03\x04"
-_BINARY = {
-    ZIP: "it is a workbook or a zip archive, and not a text file",
-    b"\xd0\xcf\x11\xe0": "it is an old .xls workbook, or has a password: save it as .xlsx or CSV",
-    b"BZh9": "bzip2 is not supported, only gzip: unpack it first",
-    b"\xfd7zXZ": "xz is not supported, only gzip: unpack it first",
-}
-_WINDOWS_1252 = {0xDC00 + n: bytes([n]).decode("cp1252", "replace") for n in range(128, 256)}
-"""For the bytes that are not UTF-8. The rest stay so, as in a file joined from two."""
 _CHUNK = 1 << 20
 _BYTES_PER_BYTE = 6
 """The least memory that reading takes, for each byte of text."""
@@ -76,39 +61,6 @@ def _drained(stream: io.BufferedIOBase, path: FilePath) -> bytes:
             require_memory(_BYTES_PER_BYTE * _CHUNK * len(chunks), f"{path}: reading it")
         chunks.append(chunk)
     return b"".join(chunks)
-
-
-def read_text(path: FilePath) -> str:
-    """The file's text, with Unix line ends."""
-    return as_text(read_bytes(path), path)[0]
-
-
-def as_text(content: bytes, path: FilePath) -> tuple[str, bool]:
-    """The text with Unix line ends, and whether its code page had to be guessed."""
-    for magic, cause in _BINARY.items():
-        if content.startswith(magic):
-            raise InputError(cause, path)
-    text, is_guess = _decode(content)
-    if "\0" in text:
-        raise InputError("it is not a text file", path)
-    text = text.lstrip("\ufeff").removesuffix("\x1a")  # a second mark, and the end mark of DOS
-    if not text or text.isspace():
-        raise InputError("it is empty", path)
-    if "\r" in text:
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return text, is_guess
-
-
-def _decode(content: bytes) -> tuple[str, bool]:
-    for mark, encoding in _MARKS:
-        if content.startswith(mark):
-            return content.decode(encoding, "replace"), False
-    if content[:4].count(0) == 2:  # UTF-16 without its mark
-        return content.decode("utf-16-be" if content[0] == 0 else "utf-16-le", "replace"), False
-    try:
-        return content.decode("utf-8"), False
-    except UnicodeDecodeError:  # only names and comments can differ between code pages
-        return content.decode("utf-8", "surrogateescape").translate(_WINDOWS_1252), True
 
 
 def check_writable(path: FilePath) -> None:

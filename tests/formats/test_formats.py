@@ -54,6 +54,7 @@ def written(folder, content, name="a.vrp"):
     ],
     ids=range(13),
 )
+@pytest.mark.filterwarnings("ignore:.*is not Unicode")
 def test_a_file_reads_the_same_however_it_was_saved(content, tmp_path):
     instance = filo2x.read(written(tmp_path, content))
     assert instance.coordinates.tolist() == [[0, 0], [3, 4], [-1.5, 2]]

@@ -22,6 +22,8 @@ EDITS = st.lists(
 )
 def test_a_mangled_file_raises_only_our_own_error(target, tmp_path):
     seeds = targets.seeds(target, tmp_path)
+    assert all(target(seed, tmp_path / "whole") for seed in seeds)
+    accepted = []
 
     @settings(max_examples=150)
     @given(st.sampled_from(seeds), EDITS)
@@ -29,6 +31,9 @@ def test_a_mangled_file_raises_only_our_own_error(target, tmp_path):
         for at, cut, piece in edits:
             at %= len(content)
             content = content[:at] + piece + content[at + cut :]
-        target(content, tmp_path / "mangled")
+        if content not in seeds:
+            accepted.append(target(content, tmp_path / "mangled"))
 
     mangle()
+    # The edits must reach both the refusals, and the checks on what is accepted.
+    assert 3 <= sum(accepted) <= len(accepted) - 3

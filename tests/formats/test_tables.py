@@ -70,17 +70,6 @@ def test_a_table_reads_the_same_however_it_was_saved(form, read):
     assert (instance.ids, instance.rounding, instance.name) == (("depot", "A", "B"), "exact", "a")
 
 
-def test_a_guessed_code_page_is_mentioned(read):
-    with pytest.warns(filo2x.SolverWarning, match="Windows-1252.*'Zoë'"):
-        assert read(CLEAN.replace("A", "Zoë").encode("cp1252")).ids[1] == "Zoë"
-
-
-def test_a_stray_byte_spoils_no_other_name(read):
-    content = CLEAN.replace("A", "Zoë").encode().replace(b"B", b"\xe9")
-    with pytest.warns(filo2x.SolverWarning, match="Windows-1252"):
-        assert read(content).ids[1:] == ("Zoë", "é")
-
-
 def test_a_row_of_totals_is_no_customer(read):
     with pytest.warns(filo2x.SolverWarning, match="line 5: this row of totals is left out"):
         assert read(CLEAN + "Total,-1.5,1202,0.3").customers == 2

@@ -21,7 +21,8 @@ from filo2x.formats.spreadsheets.workbooks import grids_from_workbook
 from filo2x.model.alignment import matrix_and_labels
 from filo2x.model.arrays import Floats, as_floats
 from filo2x.model.matrices import square_matrix
-from filo2x.system.files import ZIP, FilePath, as_text, read_bytes
+from filo2x.system.files import ZIP, FilePath, read_bytes
+from filo2x.system.text import as_text
 
 _NO_MATRIX = (
     "it is no square matrix, with or without labels, and has no columns from, to and distance"
@@ -37,7 +38,7 @@ def read_costs(source: Any, size: int, choices: Choices) -> Costs:
     content = read_bytes(source)
     if content.startswith(ZIP):
         return _from_workbook(grids_from_workbook(content, source), source, size, choices)
-    text = as_text(content, source)[0]
+    text = as_text(content, source)
     if is_json(text):
         return costs_from_json(parsed(text, source), source, wanted)
     if (costs := costs_in(grid_from_text(text, source), size, wanted)) is None:

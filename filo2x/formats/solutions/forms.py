@@ -8,10 +8,12 @@ from filo2x.formats.solutions import geojson
 from filo2x.formats.solutions import route_workbook as drivers
 from filo2x.formats.solutions import stop_table as stops
 from filo2x.formats.solutions.sol import SolutionFile, parse_solution, write_solution
+from filo2x.formats.spreadsheets.cells import csv_for_excel
 from filo2x.formats.spreadsheets.sheets import sheet_from_text
 from filo2x.formats.spreadsheets.workbooks import sheet_from_workbook
 from filo2x.model.instance import Instance, degrees_of
-from filo2x.system.files import ZIP, FilePath, as_text, check_writable, read_bytes, write_bytes
+from filo2x.system.files import ZIP, FilePath, check_writable, read_bytes, write_bytes
+from filo2x.system.text import as_text
 
 
 def check_form(path: FilePath, instance: Instance) -> None:
@@ -29,10 +31,9 @@ def write_routes(path: FilePath, instance: Instance, routes: Sequence[Sequence[i
     check_form(path, instance)
     check_writable(path)
     match Path(path).suffix.lower():
-        case ".csv":
-            write_bytes(path, stops.as_csv(instance, routes, ","))
-        case ".tsv":
-            write_bytes(path, stops.as_csv(instance, routes, "\t"))
+        case ".csv" | ".tsv" as suffix:
+            rows, separator = stops.stop_rows(instance, routes), "," if suffix == ".csv" else "\t"
+            write_bytes(path, csv_for_excel(rows, separator, marks_ascii=False))
         case ".xlsx":
             write_bytes(path, drivers.as_workbook(instance, routes))
         case ".geojson":
@@ -47,7 +48,7 @@ def read_routes(path: FilePath, instance: Instance) -> SolutionFile:
         if (sheet := sheet_from_workbook(content, path, stops.header_score)) is None:
             raise InputError("it is not a solution: no sheet has the columns route and id", path)
     else:
-        text = as_text(content, path)[0]
+        text = as_text(content, path)
         if text.lstrip().startswith("{"):
             return SolutionFile(geojson.routes_from_json(text, path, instance), None)
         if (sheet := sheet_from_text(text, path, stops.header_score)) is None:

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from filo2x.errors import InputError, excerpt
-from filo2x.system.files import FilePath, read_text, write_bytes
+from filo2x.system.files import FilePath, write_bytes
+from filo2x.system.text import read_text
 from filo2x_reference.model.problem import Routes
 
 _ROUTE = re.compile(r"route\s*#?\s*\d+\s*:(.*)", re.IGNORECASE)

@@ -1,8 +1,6 @@
 """A solution as a table with a row for each stop, under the user's own ids."""
 
 import contextlib
-import csv
-import io
 import itertools
 import math
 import re
@@ -89,24 +87,6 @@ def stop_rows(instance: Instance, routes: Sequence[Sequence[int]]) -> Iterator[l
 
 def xml_safe(text: str) -> str:
     return _NOT_IN_XML.sub("\ufffd", text)
-
-
-def as_csv(instance: Instance, routes: Sequence[Sequence[int]], separator: str) -> bytes:
-    stream = io.StringIO()
-    rows = stop_rows(instance, routes)
-    writer = csv.writer(stream, delimiter=separator)
-    quoting = csv.writer(stream, delimiter=separator, quoting=csv.QUOTE_NONNUMERIC)
-    writer.writerow(header := next(rows))
-    texts = [at for at, heading in enumerate(header) if heading in ("id", "name")]
-    for row in rows:
-        could_split = False  # at a semicolon, in a spreadsheet that takes those for separators
-        for at in texts:
-            if isinstance(cell := row[at], str):
-                row[at], could_split = inert(cell), could_split or ";" in cell or "\t" in cell
-        (quoting if could_split else writer).writerow(row)
-    text = stream.getvalue()
-    # Without the mark, Excel reads other letters in a legacy code page.
-    return text.encode("ascii" if text.isascii() else "utf-8-sig", "replace")
 
 
 def header_score(cells: Sequence[str]) -> int:

@@ -20,7 +20,8 @@ from filo2x.grading.classroom.roster import Roster, Student
 from filo2x.grading.handout import originals
 from filo2x.grading.runner.settings import Terms
 from filo2x.grading.submission import FILE
-from filo2x.system.files import FilePath, read_text
+from filo2x.system.files import FilePath
+from filo2x.system.text import read_text
 
 _HERE = Path(__file__).resolve().parent
 _LAST_RESORT_SECONDS = 30

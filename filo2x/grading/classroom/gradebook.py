@@ -1,23 +1,13 @@
 """Marks for other programs: a CSV gradebook, and Gradescope's ``results.json``."""
 
-import csv
-import io
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
-from filo2x.formats.spreadsheets.cells import inert
+from filo2x.formats.spreadsheets.cells import csv_for_excel
 from filo2x.grading.classroom.students import Row
 from filo2x.grading.reports.report import Report
 
 VISIBLE = "visible"
-
-
-def as_table(rows: Iterable[Sequence[object]]) -> bytes:
-    text = io.StringIO()
-    # A dash alone is no formula, and is Moodle's word for no date.
-    csv.writer(text).writerows([c if c == "-" else inert(c) for c in row] for row in rows)
-    # Without the mark, Excel reads the file in a legacy code page.
-    return text.getvalue().encode("utf-8-sig", "backslashreplace")
 
 
 def as_csv(rows: Sequence[Row]) -> bytes:
@@ -27,7 +17,7 @@ def as_csv(rows: Sequence[Row]) -> bytes:
         dict.fromkeys(name for part in zip(*parts, strict=True) for c in part for name in c)
     )
     cells = (marks | lines | more for marks, lines, more in parts)
-    return as_table([header, *([row.get(name) for name in header] for row in cells)])
+    return csv_for_excel([header, *([row.get(name) for name in header] for row in cells)])
 
 
 def _cells(row: Row, report: Report) -> tuple[dict[str, object], ...]:

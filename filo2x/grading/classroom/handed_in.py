@@ -15,7 +15,7 @@ from filo2x.grading.handout import originals
 from filo2x.grading.labels import label_of
 from filo2x.grading.runner.student_modules import helpers_of, imports_of, parsed
 from filo2x.grading.submission import FILE
-from filo2x.system.files import as_text
+from filo2x.system.text import as_text
 
 MOST_CHARACTERS = 10**6
 """Of one file's code."""
@@ -115,7 +115,7 @@ def _sources(item: Item, content: bytes) -> Iterator[Source]:
     is_text = name.lower().endswith(".txt") and not re.search(r"(?i)\.(py|ipynb)\b", name)
     if content.startswith(b"\x1f\x8b"):
         raise UnreadableError("it is not a text file")
-    text = as_text(content, str(item))[0] if content.strip() or stem != "__init__" else ""
+    text = as_text(content, str(item)) if content.strip() or stem != "__init__" else ""
     order = [piece.zfill(9) for piece in re.split(r"(\d+)", str(item))]
     is_named_right, minute = stem.lower() == "submission", item.modified // 60
     recency = Recency(item.attempt, is_named_right, -len(item.parts), copy, minute, order)

@@ -9,7 +9,8 @@ from filo2x.errors import InputError, excerpt
 from filo2x.formats.spreadsheets.heading_words import key_of
 from filo2x.formats.spreadsheets.sheets import Sheet, sheet_from_text, text_of
 from filo2x.formats.spreadsheets.workbooks import sheet_from_workbook
-from filo2x.system.files import ZIP, FilePath, as_text, read_bytes
+from filo2x.system.files import ZIP, FilePath, read_bytes
+from filo2x.system.text import as_text
 
 MOODLE, CANVAS = "moodle", "canvas"
 _IDS = (
@@ -75,7 +76,7 @@ def read_roster(path: FilePath) -> Roster:
     if content.startswith(ZIP):
         sheet = sheet_from_workbook(content, path, _score)
     else:
-        text = as_text(content, path)[0]
+        text = as_text(content, path)
         sheet = sheet_from_text(text, path, _score) or _bare_list(text, path)
     if sheet is None or not _KNOWN.issuperset(_keys(sheet) if sheet.separator == " " else ()):
         cause = "it has no heading such as id, name or email"

@@ -7,10 +7,10 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from filo2x.errors import InputError, excerpt
+from filo2x.formats.spreadsheets.cells import csv_for_excel
 from filo2x.formats.spreadsheets.heading_words import key_of
 from filo2x.formats.spreadsheets.sheets import Sheet, text_of
 from filo2x.grading.classroom.archives import zipped
-from filo2x.grading.classroom.gradebook import as_table
 from filo2x.grading.classroom.roster import CANVAS, MOODLE, Roster, Student
 from filo2x.grading.classroom.students import ELSEWHERE, Row
 from filo2x.grading.reports.feedback import as_page
@@ -125,7 +125,7 @@ class Sending:
                 if self._comments is not None:
                     cells[self._comments] = _comment(report)
             table.append(list(cells))
-        return as_table(table)
+        return csv_for_excel(table)
 
     def _cells(self, row: Row) -> list[str]:
         if self._sheet and row.student:

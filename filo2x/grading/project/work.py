@@ -12,7 +12,7 @@ from filo2x.errors import InputError
 from filo2x.grading.labels import label_of
 from filo2x.grading.rubrics.scenes import Scene
 from filo2x.grading.submission import FILE, load
-from filo2x.system.files import read_text
+from filo2x.system.text import read_text
 from filo2x.verification.cases import scattered
 from filo2x_reference.model.actions import OPEN_ROUTE, Action, removal
 from filo2x_reference.model.changes import Change

@@ -16,7 +16,8 @@ from filo2x.grading.runner.settings import MEGABYTES, StartError, Terms
 from filo2x.grading.runner.student_modules import helpers_beside
 from filo2x.grading.submission import FILE
 from filo2x.grading.variants.papers import paper_for
-from filo2x.system.files import FilePath, read_text
+from filo2x.system.files import FilePath
+from filo2x.system.text import read_text
 
 
 def grade(

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from filo2x.errors import InputError
-from filo2x.system.files import read_text
+from filo2x.system.text import read_text
 
 Module = tuple[str, ...]
 """Its dotted name, in parts."""

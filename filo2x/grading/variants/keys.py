@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from filo2x.errors import InputError
-from filo2x.system.files import read_text
+from filo2x.system.text import read_text
 from filo2x_reference.support.randomness import Random
 
 SAFE_LENGTH = 16

@@ -16,7 +16,7 @@ from filo2x.grading.reports.marks import Failure
 from filo2x.grading.rubric import Assignment, shown
 from filo2x.grading.variants.asking import call_of, described, lines_of, problem_of
 from filo2x.grading.variants.keys import Lot
-from filo2x.system.files import read_text
+from filo2x.system.text import read_text
 
 if TYPE_CHECKING:
     from filo2x.grading.variants.rules.task import Family
