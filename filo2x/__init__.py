@@ -16,10 +16,10 @@ from filo2x.running.replaying import replay
 from filo2x.running.run import Progress
 from filo2x.running.solving import solve
 from filo2x.verification import Verification, verify
+from filo2x.version import __version__ as __version__
 from filo2x_reference.labs.plugins import PluginError, Plugins
 from filo2x_reference.support import aliases
 
-__version__ = "0.1.0"
 __all__ = [
     "InputError",
     "Instance",

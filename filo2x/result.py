@@ -37,7 +37,7 @@ class Result:
     lag: int | None
     backend: str
     search: str = "extended"
-    """``paper`` or ``extended``."""
+    """``paper``, ``shakes`` or ``extended``."""
     seed: int
     sync_share: float
     """The share of the solvers' working time that went to synchronisation, from 0 to 1."""

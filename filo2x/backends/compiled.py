@@ -22,7 +22,7 @@ from filo2x_reference.extended.tuning import TUNING, Tuning
 from filo2x_reference.model.actions import Action
 from filo2x_reference.model.changes import Change, Verdict
 from filo2x_reference.model.parameters import SEARCHES, Parameters
-from filo2x_reference.model.problem import Problem, Routes
+from filo2x_reference.model.problem import LIMITS, Problem, Routes
 from filo2x_reference.parallel import Observer
 from filo2x_reference.support.control import Control
 
@@ -185,6 +185,7 @@ class NumbaBackend:
     tuning: Tuning | None = None
     """For ablations of the extended search. This field alone does change the result."""
     searches = SEARCHES
+    limits = LIMITS
 
     def needs_compiling(self, parameters: Parameters | None = None) -> bool:
         return not all(map(is_ready, _entries(parameters)))

@@ -25,7 +25,7 @@ from filo2x.core.machine.cache_folder import cache_root, source_digest
 from filo2x.errors import InputError
 from filo2x.system.files import named_errors
 from filo2x_reference.model.parameters import SEARCHES, Parameters
-from filo2x_reference.model.problem import Problem
+from filo2x_reference.model.problem import LIMITS, Problem
 from filo2x_reference.support.control import Control
 
 _PACKAGE = "filo2x_reference_mypyc"
@@ -155,6 +155,7 @@ def build() -> Path:
 class MypycBackend:
     name = "mypyc"
     searches = SEARCHES
+    limits = LIMITS
 
     def needs_compiling(self) -> bool:
         if _PACKAGE in sys.modules or location().exists():

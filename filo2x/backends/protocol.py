@@ -84,10 +84,18 @@ class Engine(Protocol):
 
 
 class Backend(Protocol):
-    """It may have ``searches = ("paper", "extended")``, to be given the strongest search.
+    """It is given the searches ``paper`` and ``shakes`` on the plain problem, and what it declares.
 
-    Without that, ``extended`` means the search of filo2x 0.1. ``needs_compiling`` and ``prepare``
-    may take an optional ``parameters``, so as to compile only the search that those choose.
+    ``searches = ("paper", "shakes", "extended")`` declares the extended search too. Unless
+    ``searches`` has ``shakes``, that search comes as in filo2x 0.2: ``parameters.search`` is
+    ``extended``, and ``parameters.shakes`` is a number.
+
+    ``limits`` names the fields of ``Problem`` that its extended search knows, from ``vehicles``
+    on. Without it, those are ``vehicles``, ``max_length``, ``service_times``, ``open_routes``,
+    ``directed`` and ``missing_cost``.
+
+    ``needs_compiling`` and ``prepare`` may take an optional ``parameters``, so as to compile only
+    the search that those choose.
     """
 
     name: str

@@ -4,17 +4,18 @@ from filo2x.backends.protocol import Engine
 from filo2x_reference.assembly.parts import Parts
 from filo2x_reference.backend.engine import ReferenceEngine
 from filo2x_reference.model.parameters import SEARCHES, Parameters
-from filo2x_reference.model.problem import Problem
+from filo2x_reference.model.problem import LIMITS, Problem
 from filo2x_reference.model.trace import Tracer, ignore
 from filo2x_reference.support.control import Control
 
 
 class ReferenceBackend:
     name = "reference"
+    limits = LIMITS
 
     def __init__(self, parts: Parts | None = None, trace: Tracer = ignore) -> None:
         self._parts, self._trace = parts, trace
-        self.searches: tuple[str, ...] = SEARCHES if parts is None else ("paper",)
+        self.searches: tuple[str, ...] = SEARCHES if parts is None else ("paper", "shakes")
         """Swapped parts are written for the paper's kind of iteration."""
 
     def needs_compiling(self) -> bool:

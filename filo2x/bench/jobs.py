@@ -51,8 +51,8 @@ class Job:
 
     def solution_name(self) -> str:
         values = asdict(self.setting)
-        if self.setting.search is None:
-            del values["search"]  # so that filo2x 0.1's solutions keep their names
+        if self.setting.search in (None, "shakes"):
+            del values["search"]  # so that stored solutions keep their names
         setting = json.dumps(values, sort_keys=True).encode()
         return f"{self.case.name}_{hashlib.sha256(setting).hexdigest()[:8]}_seed-{self.seed}.sol"
 

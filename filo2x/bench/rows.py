@@ -16,7 +16,7 @@ from typing import Any
 
 from filo2x.errors import InputError, excerpt
 from filo2x.system.files import FilePath, named_errors
-from filo2x_reference.model.parameters import FIRST_SHAKES
+from filo2x_reference.legacy.names import search_named
 
 FORMAT = 2
 """Only for a row that names its search, which filo2x 0.1 would take for its own."""
@@ -54,12 +54,15 @@ class Setting:
     parameters: dict[str, float] = field(default_factory=dict, hash=False)
     label: str = ""
     search: str | None = None
-    """``paper`` or ``extended``. A run of filo2x that names none has the search of filo2x 0.1."""
+    """``paper``, ``shakes`` or ``extended``, and None for a peer."""
+
+    def __post_init__(self) -> None:
+        if self.program == "filo2x":  # rows of format 1 name no search
+            keywords = {**self.parameters, "search": self.search}
+            object.__setattr__(self, "search", search_named(keywords, unsaid="shakes").search)
 
     def search_options(self) -> dict[str, Any]:
         """The keywords of ``solve`` that choose this search."""
-        if self.search is None:
-            return {"shakes": self.parameters.get("shakes", FIRST_SHAKES)}
         return {"search": self.search}
 
     @property

@@ -20,7 +20,7 @@ def as_csv(study: Study) -> bytes:
         case, setting = asdict(row.instance), asdict(row.setting)
         setting["parameters"] = json.dumps(row.setting.parameters, sort_keys=True)
         setting["iteration_limit"] = setting.pop("iterations")
-        search = setting.pop("search") or ("0.1" if row.setting.backend else None)
+        search = setting.pop("search")
         cells = {"instance": case.pop("name"), **case, **setting}
         cells |= {name: getattr(row, name) for name in _MEASURES}
         cells |= {f"{name}_seconds": row.seconds.get(name) for name in PHASES}

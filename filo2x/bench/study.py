@@ -56,7 +56,7 @@ def _order(setting: Setting) -> tuple[object, ...]:
     return (
         (setting.equal_time, setting.time_limit or 0, setting.iterations or 0),
         (setting.program != "filo2", setting.program != "filo2x", setting.program),
-        (setting.backend or "", setting.search != "paper", setting.search or ""),
+        (setting.backend or "", setting.search != "paper", setting.search != "shakes"),
         (setting.label, sorted(setting.parameters.items())),
         (-1 if setting.lag is None else setting.lag, setting.solvers),
     )
@@ -126,8 +126,8 @@ class Study:
         words = [_PROGRAMS.get(setting.program, setting.program)]
         if setting.backend and (self._several_backends or setting.backend != "numba"):
             words.append(setting.backend)
-        if setting.backend and (self._several_searches or setting.search == "paper"):
-            words.append(setting.search or "0.1")
+        if setting.search and (self._several_searches or setting.search != "extended"):
+            words.append(setting.search)
         if setting.label:
             words.append(f"[{setting.label}]")
         if width and setting.program == "filo2x":

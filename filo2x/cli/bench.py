@@ -223,8 +223,8 @@ def _settings(options: argparse.Namespace) -> list["Setting"]:
     for count in counts if given or limit is None else [None]:
         timing: dict[str, Any] = {"iterations": count, "time_limit": limit, "equal_time": equal}
         ours: dict[str, Any] = timing | {"program": "filo2x", "label": options.label or ""}
-        for backend, variant, parameters in programs:
-            ours |= {"backend": backend, "search": searches.name_in_rows(parameters)}
+        for backend, variant, search in programs:
+            ours |= {"backend": backend, "search": search}
             settings += [
                 Setting(solvers=x, lag=lag, parameters=variant, **ours)
                 for lag in lags

@@ -11,8 +11,6 @@ from filo2x.cli.progress import ProgressDisplay
 from filo2x_reference.model.parameters import SEARCHES, Parameters
 
 _OWN_OPTIONS = ("search", "iterations", "seed")
-_CHOOSING = ("shakes", "far_neighbors")
-"""Giving one of these chooses a search, so they have no default of their own."""
 
 
 def add_to(commands: Any) -> None:
@@ -20,7 +18,7 @@ def add_to(commands: Any) -> None:
     add = parser.add_argument
     add("instance", nargs="?", help=f"{common.INSTANCE_FORMS} (default: 1,000 generated customers)")
     common.add_backend_option(parser)
-    meaning = "the paper's search with Table 1's settings, or our strongest (default: extended)"
+    meaning = "the paper's search, that of filo2x 0.1, or our strongest (default: extended)"
     add("--search", choices=SEARCHES, help=meaning)
     add("--solvers", type=int, metavar="X", help="threads (default: the usable cores, at most 10)")
     add(
@@ -50,7 +48,7 @@ def add_to(commands: Any) -> None:
     for parameter in fields(Parameters):
         if parameter.name not in _OWN_OPTIONS:
             whole = "int" in str(parameter.type)
-            default = None if parameter.name in _CHOOSING else parameter.default
+            default = parameter.default
             shown = "" if default is None else f" (default: {default})"
             group.add_argument(
                 f"--{parameter.name.replace('_', '-')}",

@@ -16,7 +16,7 @@ def add_to(commands: Any) -> None:
     add = parser.add_argument
     add("instance", nargs="?", help=f"{common.INSTANCE_FORMS} (default: small generated instances)")
     common.add_backend_option(parser)
-    add("--search", choices=SEARCHES, help="check only this search (default: both)")
+    add("--search", choices=SEARCHES, help="check only this search")
     meaning = "of each run (default: 150, or 60 on the generated instances)"
     add("--iterations", type=int, metavar="N", help=meaning)
     add("--seed", type=int, default=0, metavar="S", help="(default: 0)")

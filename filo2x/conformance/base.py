@@ -1,12 +1,14 @@
 """What the groups of shared tests have in common."""
 
+from dataclasses import replace
 from typing import Any
 
 import pytest
 
 from filo2x import backends
 from filo2x.backends import Backend, Engine
-from filo2x.verification.cases import PAPER, STRONGEST, Case, make_problem
+from filo2x.backends.abilities import lacks_extended, lacks_limits, open_engine
+from filo2x.verification.cases import EXTENDED, PAPER, Case, make_problem
 from filo2x_reference.model.parameters import Parameters
 from filo2x_reference.model.problem import Problem
 
@@ -18,7 +20,7 @@ TINY = make_problem([(0, 0), (3, 4), (6, 8), (-3, 4), (0, -5), (0, -12)], [4, 4,
 TWO_PAIRS = make_problem([(0, 0), (100, 0), (101, 0), (0, 100), (0, 101)], [1, 1, 1, 1], 2)
 
 
-every_search = pytest.mark.parametrize("search", [PAPER, STRONGEST], ids=["paper", "extended"])
+every_search = pytest.mark.parametrize("search", [PAPER, EXTENDED], ids=["paper", "extended"])
 
 
 class SuiteBase:
@@ -27,8 +29,15 @@ class SuiteBase:
     """The iterations of the runs that look for faults in what a solver remembers."""
 
     def parameters(self, case: Case, **changes: Any) -> Parameters:
-        """A backend that lacks the strongest search is held to the one that it is given instead."""
-        return backends.fitted(case.parameters(**changes), self.backend)
+        """A backend that lacks the extended search is held to ``shakes``, which stands in."""
+        parameters = case.parameters(**changes)
+        if parameters.search == "extended" and lacks_extended(self.backend):
+            return replace(parameters, search="shakes")
+        return parameters
 
     def open(self, problem: Problem, parameters: Parameters | None = None, **values: Any) -> Engine:
-        return backends.load(self.backend).open(problem, parameters or Parameters(**values), 2)
+        """Skips the test if the problem has a limit that the backend does not declare."""
+        backend = backends.load(self.backend)
+        if cause := lacks_limits(backend, problem):
+            pytest.skip(cause)
+        return open_engine(backend, problem, parameters or Parameters(**values), 2)

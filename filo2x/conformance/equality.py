@@ -9,7 +9,7 @@ import pytest
 from filo2x.conformance.base import SuiteBase, every_search
 from filo2x.conformance.components import every_case
 from filo2x.verification.audit import DISCARD, Auditor, compare_run
-from filo2x.verification.cases import FIRST, PAPER, STRONGEST, Case, hard_cases, scattered
+from filo2x.verification.cases import EXTENDED, PAPER, SHAKES, Case, hard_cases, scattered
 from filo2x.verification.components import compare_components
 from filo2x.verification.verifying import EVENTS, EXTENDED_EVENTS
 from filo2x_reference.model.changes import Change, Verdict
@@ -25,8 +25,8 @@ class EqualityTests(SuiteBase):
 
     @pytest.mark.parametrize(
         ("lag", "search"),
-        [(0, FIRST), (1, PAPER), (3, STRONGEST)],
-        ids=["0.1", "paper", "extended"],
+        [(0, SHAKES), (1, PAPER), (3, EXTENDED)],
+        ids=["shakes", "paper", "extended"],
     )
     def test_whole_runs_equal_the_reference_and_reach_every_part(
         self, lag: int, search: dict[str, Any]
@@ -34,7 +34,9 @@ class EqualityTests(SuiteBase):
         occurred: Counter[str] = Counter()
         for case in hard_cases(lag):
             parameters = self.parameters(case.under(search), seed=lag)
-            parameters = replace(parameters, iterations=6 if parameters.is_strongest else 45)
+            parameters = replace(
+                parameters, iterations=6 if parameters.search == "extended" else 45
+            )
             auditor, engine = Auditor(case.problem, parameters), self.open(case.problem, parameters)
             starts = [
                 e.minimize_routes(e.savings(), e.route_estimate()) for e in (auditor.engine, engine)
@@ -42,15 +44,15 @@ class EqualityTests(SuiteBase):
             assert starts[0] == starts[1], case.name
             compare_run(auditor, engine, starts[0], 2, lag)
             occurred += auditor.occurred
-        events = EXTENDED_EVENTS if parameters.is_strongest else EVENTS
+        events = EXTENDED_EVENTS if parameters.search == "extended" else EVENTS
         assert [event for event in events if not occurred[event]] == ([] if lag else [DISCARD])
 
     @pytest.mark.parametrize(
         ("customers", "capacity", "settings"),
         [
-            (150, 23, STRONGEST),
+            (150, 23, EXTENDED),
             (200, 200, PAPER | {"gamma_delta": 0.02}),
-            (90, 50, FIRST | {"cache_size": 8}),
+            (90, 50, SHAKES | {"cache_size": 8}),
         ],
     )
     def test_a_long_run_is_the_same_on_1_2_and_8_solvers(

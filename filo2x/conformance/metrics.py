@@ -57,7 +57,7 @@ class MetricTests(SuiteBase):
     @every_search
     def test_each_metric_equals_the_reference(self, case: Case, search: dict[str, Any]) -> None:
         parameters = self.parameters(case.under(search))
-        parameters = replace(parameters, iterations=3 if parameters.is_strongest else 10)
+        parameters = replace(parameters, iterations=3 if parameters.search == "extended" else 10)
         auditor, engine = Auditor(case.problem, parameters), self.open(case.problem, parameters)
         compare_components(auditor.engine, engine, case.problem, 0)
         compare_run(auditor, engine, engine.savings(), 2, 1)

@@ -10,7 +10,7 @@ from filo2x.conformance.base import TINY, SuiteBase
 from filo2x.conformance.synchronization import change
 from filo2x.verification import twins
 from filo2x.verification.audit import Auditor, compare_run
-from filo2x.verification.cases import STRONGEST, Case, make_problem, scattered
+from filo2x.verification.cases import EXTENDED, Case, make_problem, scattered
 from filo2x.verification.limit_cases import limit_cases
 from filo2x_reference.model.actions import insertion, removal
 from filo2x_reference.model.changes import Verdict
@@ -23,14 +23,14 @@ _ROUTES = [[1, 2], [3], [4, 5]]
 
 class RepairingTests(SuiteBase):
     def extended(self, problem: Problem, **values: Any) -> Engine:
-        parameters = self.parameters(Case("", problem, STRONGEST), **values)
-        if not parameters.is_strongest:
+        parameters = self.parameters(Case("", problem, EXTENDED), **values)
+        if parameters.search != "extended":
             pytest.skip("the backend does not declare the extended search")
         return self.open(problem, parameters)
 
     def _compare(self, problem: Problem, iterations: int, start: Routes | None = None) -> None:
         engine = self.extended(problem, iterations=iterations)
-        auditor = Auditor(problem, Case("", problem, STRONGEST).parameters(iterations=iterations))
+        auditor = Auditor(problem, Case("", problem, EXTENDED).parameters(iterations=iterations))
         compare_run(auditor, engine, start or engine.savings(), 2, 1)
 
     def test_full_routes_trade_two_customers_for_one(self) -> None:
@@ -86,7 +86,7 @@ class RepairingTests(SuiteBase):
         assert (
             slanted
             == Auditor(
-                problem, Case("", problem, STRONGEST).parameters(iterations=601)
+                problem, Case("", problem, EXTENDED).parameters(iterations=601)
             ).engine.savings()
         )
 

@@ -14,22 +14,26 @@ from filo2x.model.limits import FirmFleet, leeway
 from filo2x.model.matrices import stand_in
 from filo2x.model.paths import cut_off, shortest_paths
 
+SEARCH_TITLES = {
+    "paper": "the paper's search",
+    "shakes": "the shakes search",
+    "extended": "the extended search",
+}
 
-def require_fit(instance: Instance, search: str, is_strongest: bool) -> None:
-    """Only today's extended search knows more than the plain problem."""
-    if not is_strongest and (traits := "; and ".join(beyond_plain(instance))):
-        name = "the paper's search"
-        if search != "paper":
-            name = "the search of filo2x 0.1, which shakes, plug-ins and other backends select,"
-        cause = f"{name} solves only the plain problem, and this has {traits}"
+
+def require_fit(instance: Instance, search: str) -> None:
+    """Only the extended search knows more than the plain problem."""
+    if search != "extended" and (traits := "; and ".join(beyond_plain(instance))):
+        cause = f"{SEARCH_TITLES[search]} solves only the plain problem, and this has {traits}"
         raise InputError(f"{cause}. The extended search, the default of solve, takes it as it is")
 
 
-def fitted(instance: Instance, search: str, is_strongest: bool) -> Instance:
+def fitted(instance: Instance, search: str) -> Instance:
     """The other searches take a stand-in for a cost, and any number of routes."""
-    require_fit(instance, search, is_strongest)
-    ignores = not is_strongest and instance.vehicles is not None
-    avoids = is_strongest and instance.distances is not None and bool(stand_in(instance.distances))
+    require_fit(instance, search)
+    is_extended = search == "extended"
+    ignores = not is_extended and instance.vehicles is not None
+    avoids = is_extended and instance.distances is not None and bool(stand_in(instance.distances))
     if (ignores, avoids) != (instance._ignores_fleet, instance._avoids_stand_ins):
         instance = copy.copy(instance)
         instance._ignores_fleet, instance._avoids_stand_ins = ignores, avoids

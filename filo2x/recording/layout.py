@@ -10,10 +10,12 @@ import numpy as np
 
 from filo2x.model.instance import Instance, limits_of
 from filo2x_reference import SEARCH_REVISION, STRONGEST_REVISION
+from filo2x_reference.legacy.names import search_named
 
 MAGIC = b"\x89filo2x\r\n\x1a\n"
 """As in PNG, a transfer in text mode spoils it."""
-VERSION = 1
+VERSION = 2
+"""Version 2 adds ``release`` to the setup, and has the name ``shakes``. Every version opens."""
 SETUP, START, CHANGES, END = b"H", b"S", b"C", b"E"
 
 FRAME = struct.Struct("<cIII")
@@ -38,27 +40,28 @@ class Setup:
     plugins: list[str] = field(default_factory=list)
     from_initial: bool = False
     """The start is the user's own solution, so it is the result unless a better one is found."""
+    release: str | None = None
+    """The release of filo2x that made the recording. 0.1 and 0.2 did not say."""
 
     @property
     def search(self) -> str:
-        """A recording that names none was made by filo2x 0.1."""
-        return str(self.parameters.get("search", "extended"))
+        return search_named(self.keywords(), unsaid="shakes").search
 
-    @property
-    def is_strongest(self) -> bool:
-        return self.parameters.get("shakes", 1) is None
+    def keywords(self) -> dict[str, Any]:
+        """For ``Parameters``. The earliest recordings had one shake, and did not say so."""
+        return {"shakes": 1} | self.parameters
 
     def obstacle(self) -> str | None:
         """Why this release's search cannot make the run's decisions again, if it cannot."""
-        if self.search_revision != (revision := revision_of(self.is_strongest)):
+        if self.search_revision != (revision := revision_of(self.search)):
             return f"it has search revision {self.search_revision}, and this release {revision}"
         if self.plugins:
             return f"it was made with plug-ins ({', '.join(self.plugins)})"
         return None
 
 
-def revision_of(is_strongest: bool) -> int:
-    return STRONGEST_REVISION if is_strongest else SEARCH_REVISION
+def revision_of(search: str) -> int:
+    return STRONGEST_REVISION if search == "extended" else SEARCH_REVISION
 
 
 def fingerprint(instance: Instance) -> dict[str, Any]:

@@ -6,13 +6,12 @@ import math
 import zlib
 from collections.abc import Generator, Iterator
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from filo2x.backends.packing import HEADER, Batch
 from filo2x.backends.protocol import MOST_LAG, MOST_SOLVERS
-from filo2x.errors import InputError
+from filo2x.errors import InputError, excerpt
 from filo2x.formats.reading import Source
 from filo2x.model.checking import basic_faults, in_brief
 from filo2x.model.fitting import fitted
@@ -24,7 +23,7 @@ from filo2x.recording.layout import FRAME, MAGIC, WORD, Setup
 from filo2x.recording.matching import recorded_instance
 from filo2x.system.files import FilePath, named_errors
 from filo2x_reference.model.changes import Change, Verdict
-from filo2x_reference.model.parameters import Parameters
+from filo2x_reference.model.parameters import SEARCHES, Parameters
 from filo2x_reference.model.problem import Routes
 
 _MOST_CONTENT = 1 << 30
@@ -62,8 +61,7 @@ class Recording:
 
     def parameters(self) -> Parameters:
         with self._parsing("its parameters"):
-            unnamed: dict[str, Any] = {"search": "extended", "shakes": 1}  # as older files meant
-            return Parameters(**unnamed | self.setup.parameters)
+            return Parameters(**self.setup.keywords())
 
     def instance_from(
         self, source: Instance | Source, options: InputOptions | None = None
@@ -72,7 +70,7 @@ class Recording:
         options = options or InputOptions()
         setup, is_released = self.setup, "search" not in self.setup.parameters
         instance = recorded_instance(source, options, setup.instance, self.path, is_released)
-        instance = fitted(instance, setup.search, setup.is_strongest)
+        instance = fitted(instance, setup.search)
         if faults := basic_faults(instance, self.start):
             raise self.damaged(f"its starting solution is infeasible: {in_brief(faults)}")
         return instance
@@ -147,7 +145,7 @@ class Recording:
         if not opening or not MAGIC.startswith(opening[: len(MAGIC)]):
             raise InputError("it is not a filo2x recording", self.path)
         version = int.from_bytes(opening[len(MAGIC) :], "little")
-        if len(opening) == len(MAGIC) + WORD.size and version != layout.VERSION:
+        if len(opening) == len(MAGIC) + WORD.size and not 1 <= version <= layout.VERSION:
             cause = f"it has format version {version}: it is damaged, or needs a later filo2x"
             raise InputError(cause, self.path)
 
@@ -169,8 +167,10 @@ def _checked(setup: Setup) -> Setup:
     require_whole("lag", setup.lag or 0, 0, MOST_LAG)
     require_number("budget", setup.budget or 0, 0, 1e12)
     texts = [instance["name"], instance["sha256"], setup.backend, *setup.plugins]
-    texts.append(setup.parameters.get("search", ""))
+    texts += [setup.parameters.get("search", ""), "" if setup.release is None else setup.release]
     texts.append(instance.get("depot", ""))
     if instance["rounding"] not in ("round", "exact") or {type(text) for text in texts} != {str}:
         raise ValueError("a field has the wrong type")
+    if setup.search not in SEARCHES:
+        raise ValueError(f"there is no search {excerpt(setup.search)}")
     return setup

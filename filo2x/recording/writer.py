@@ -14,6 +14,7 @@ from filo2x.backends.packing import Batch
 from filo2x.recording import layout
 from filo2x.recording.layout import Setup
 from filo2x.system.files import FilePath
+from filo2x.version import __version__
 from filo2x_reference.model.changes import Change, Verdict
 from filo2x_reference.model.problem import Routes
 
@@ -36,7 +37,9 @@ class Recorder:
     def start(self, setup: Setup, routes: Routes) -> None:
         self._words = layout.word_type(setup.instance["customers"])
         self._write(layout.MAGIC + layout.WORD.pack(layout.VERSION))
-        setup = replace(setup, plugins=self._plugins, from_initial=self._from_initial)
+        setup = replace(
+            setup, plugins=self._plugins, from_initial=self._from_initial, release=__version__
+        )
         self._frame(layout.SETUP, json.dumps(asdict(setup)).encode())
         stops = [customer for route in routes for customer in (*route, 0)]
         self._frame(layout.START, np.array(stops, self._words).tobytes())

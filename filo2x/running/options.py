@@ -2,15 +2,17 @@
 
 import math
 import os
+import warnings
 from dataclasses import fields, replace
 from typing import Any
 
 from filo2x.backends.protocol import MOST_LAG, MOST_SOLVERS
-from filo2x.errors import InputError
+from filo2x.errors import InputError, SolverWarning
 from filo2x.model.options import InputKeywords
 from filo2x.model.ranges import require_number, require_whole
 from filo2x.system.cgroups import cpu_quota
-from filo2x_reference.model.parameters import FIRST_SHAKES, Parameters
+from filo2x_reference.legacy.names import Choice, search_named
+from filo2x_reference.model.parameters import Parameters
 
 
 class SolveKeywords(InputKeywords, total=False):
@@ -57,17 +59,30 @@ _OF_THE_PAPERS_ITERATION = (
 )
 
 
-def with_default_search(values: dict[str, Any]) -> dict[str, Any]:
-    """``solve`` runs the strongest search unless its keywords choose one. None chooses nothing.
+def chosen_search(values: dict[str, Any], obstacle: str | None) -> str:
+    """The search that ``solve`` runs for its keywords. It warns if that is ``shakes`` unasked.
 
-    That search has no use for the settings of the paper's iteration, so they choose that of 0.1.
+    ``obstacle`` tells why the backend cannot run the extended search, if it cannot.
     """
-    choosing, usual = ("search", "shakes", "far_neighbors"), Parameters()
-    given = {name: v for name, v in values.items() if v is not None or name not in choosing}
-    changed = [n for n in _OF_THE_PAPERS_ITERATION if n in given and given[n] != getattr(usual, n)]
-    if changed and given.get("search", "extended") == "extended":
-        return {"shakes": FIRST_SHAKES} | given
-    return given if given.keys() & choosing else given | {"search": "extended"}
+    usual = Parameters()
+    changed = [
+        name
+        for name in _OF_THE_PAPERS_ITERATION
+        if name in values and values[name] != getattr(usual, name)
+    ]
+    if changed:
+        obstacle = f"the extended search has no {' or '.join(changed)}"
+    return _announced(search_named(values, unsaid="extended", obstacle=obstacle))
+
+
+def _announced(choice: Choice) -> str:
+    if choice.reason is not None:
+        message = (
+            f"this runs the shakes search, because {choice.reason}. To choose it without a "
+            'warning, give --search shakes (search="shakes" in Python)'
+        )
+        warnings.warn(message, SolverWarning, 4)
+    return choice.search
 
 
 def make_parameters(values: dict[str, Any], scale: float = 1.0) -> Parameters:
@@ -76,6 +91,7 @@ def make_parameters(values: dict[str, Any], scale: float = 1.0) -> Parameters:
     for name in values.keys() - known:
         raise TypeError(f"unexpected keyword argument {name!r}; the parameters are {known}")
     plain = {name: v.item() if hasattr(v, "item") else v for name, v in values.items()}
+    _announced(search_named(plain, unsaid="paper"))
     try:
         parameters = Parameters(**plain)
         for name in ("initial_temperature", "final_temperature"):

@@ -44,7 +44,7 @@ def unsearched(run: Run, initial: Routes) -> Result:
         solvers=run.solvers,
         lag=run.lag,
         backend=run.backend.name,
-        search=str(run.parameters.search),
+        search=run.parameters.search,
         seed=run.parameters.seed,
         sync_share=0.0,
         stopped_by="interrupt",

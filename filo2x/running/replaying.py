@@ -4,8 +4,8 @@ import warnings
 from dataclasses import replace
 from typing import Unpack
 
-from filo2x import backends
 from filo2x.backends import Backend, Solver
+from filo2x.backends.abilities import is_built_in, lacks_extended, lacks_limits, open_engine
 from filo2x.errors import InputError, SolverWarning
 from filo2x.formats.reading import Source
 from filo2x.formats.solutions.forms import check_form
@@ -32,11 +32,10 @@ class ReplayError(InputError):
     """A backend does not reach the verdict that a recording holds."""
 
 
-def _lacking(backend: str | Backend, recorded: Recording) -> str | None:
-    parameters = recorded.parameters()
-    if backends.fitted(parameters, backend) != parameters:
-        return f"the {backends.load(backend).name} backend does not have its search"
-    return None
+def _lacking(backend: str | Backend, search: str, instance: Instance) -> str | None:
+    if search != "extended" or is_built_in(backend):
+        return None
+    return lacks_extended(backend) or lacks_limits(backend, instance.problem())
 
 
 @takes_input_options
@@ -79,7 +78,7 @@ def replay(
         check_form(output, instance)
     setup, count = recorded.setup, 0
     replayed: Solver | Follower
-    if obstacle := setup.obstacle() or _lacking(backend, recorded):
+    if obstacle := setup.obstacle() or _lacking(backend, setup.search, instance):
         warnings.warn(f"{recording}: replayed from its verdicts, as {obstacle}", SolverWarning, 2)
         replayed = Follower(instance, recorded.start)
     else:
@@ -88,7 +87,7 @@ def replay(
         with watch.timing("compile"):
             chosen = prepared(backend, on_progress, parameters)
         with watch.timing("preprocess"):
-            engine = chosen.open(instance.problem(), parameters, usable_cores())
+            engine = open_engine(chosen, instance.problem(), parameters, usable_cores())
         replayed, setup = (
             engine.solver(recorded.start, recorded.budget),
             replace(setup, backend=chosen.name),

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict, dataclass, field, replace
 
 from filo2x.backends import Backend
+from filo2x.backends.abilities import open_engine
 from filo2x.model.instance import Instance, cost_scale
 from filo2x.recording.layout import Setup, fingerprint, revision_of
 from filo2x.recording.writer import Recorder
@@ -90,7 +91,7 @@ class Run:
     def execute(self, initial: Routes | None, recorder: Recorder | None) -> Result:
         watch, problem = self.watch, self.instance.problem()
         with watch.timing("preprocess"):
-            engine = self.backend.open(problem, self.parameters, self.solvers, self.control)
+            engine = open_engine(self.backend, problem, self.parameters, self.solvers, self.control)
         with watch.timing("construction"):
             routes = engine.savings() if initial is None else initial
             self._reached(routes)
@@ -153,7 +154,7 @@ class Run:
 
     def _setup(self) -> Setup:
         return Setup(
-            search_revision=revision_of(self.parameters.is_strongest),
+            search_revision=revision_of(self.parameters.search),
             parameters=asdict(self.parameters),
             backend=self.backend.name,
             solvers=self.solvers,

@@ -9,6 +9,7 @@ from typing import Unpack
 
 from filo2x import backends
 from filo2x.backends import Backend
+from filo2x.backends.abilities import as_known_to, is_built_in, lacks_extended, require_limits
 from filo2x.backends.reference import ReferenceBackend
 from filo2x.errors import InputError, SolverWarning
 from filo2x.formats.reading import Source, loaded
@@ -28,8 +29,8 @@ from filo2x.running.options import (
     SolveKeywords,
     checked_seconds,
     checked_team,
+    chosen_search,
     make_parameters,
-    with_default_search,
 )
 from filo2x.running.outcome import settled, unsearched
 from filo2x.running.polishing import cool_start
@@ -44,6 +45,7 @@ from filo2x_reference.model.problem import Routes
 from filo2x_reference.support.control import StoppedError
 
 OnProgress = Callable[[Progress], bool | None]
+_NO_PLUGINS = "the extended search takes no plug-ins"
 
 
 @takes_input_options
@@ -70,8 +72,9 @@ def solve(
     Args:
         instance: An ``Instance``, or anything that ``read`` takes.
         backend: ``"numba"``, ``"reference"``, or another of ``filo2x.backends.names()``.
-        search: ``"paper"`` for Algorithms 1 to 3 with Table 1's settings, or ``"extended"``, the
-            default, for our strongest. With ``shakes`` or plug-ins, that is the one of filo2x 0.1.
+        search: ``"extended"``, the default, for our strongest; ``"paper"`` for Algorithms 1 to 3
+            with Table 1's settings; or ``"shakes"`` for the search of filo2x 0.1. Where the
+            extended search lacks a parameter, a plug-in or the backend, ``shakes`` runs and warns.
         solvers: x, the number of threads. By default the usable cores, at most 10.
         iterations: Δ_CO. By default 100,000, or unbounded under a time limit.
         time_limit: Seconds for the whole solve, compilation aside.
@@ -96,7 +99,7 @@ def solve(
     inputs, settings_given = split_options(parameters)
     solvers, lag = checked_team(solvers, lag)
     limit = checked_seconds(time_limit)
-    values = with_default_search({**settings_given, "search": search, "seed": seed})
+    values = {**settings_given, "search": search, "seed": seed}
     if iterations is not None or time_limit is not None:
         values["iterations"] = iterations
     check_outputs([instance, inputs.matrix], output, plot, record, initial)
@@ -104,17 +107,20 @@ def solve(
         if backend != "reference":
             raise InputError('plug-ins are Python functions, so they need backend="reference"')
         backend = ReferenceBackend(plugins.parts())
+    obstacle = lacks_extended(backend) if plugins is None else _NO_PLUGINS
+    values["search"] = chosen_search(values, obstacle)
     with watch.timing("read"):
         instance = loaded(instance, inputs)
         for line in instance.understood:
             logging.getLogger("filo2x").info(line)
-        asked = backends.fitted(make_parameters(values), backend)
-        instance = fitted(instance, asked.search, asked.is_strongest)
+        instance = fitted(instance, make_parameters(values).search)
         require_solvable(instance)
         start = None if initial is None else _initial_routes(instance, initial)
+    if not is_built_in(backend):
+        require_limits(backend, instance.problem())
     if output is not None:
         check_form(output, instance)
-    settings = backends.fitted(make_parameters(values, cost_scale(instance)), backend)
+    settings = make_parameters(values, cost_scale(instance))
     if start is not None:
         settings = cool_start(instance, start, settings)
     require_room_for_run(instance.customers + 1, instance.metric == "matrix", settings, solvers)
@@ -161,6 +167,7 @@ def prepared(
     """Load a backend, and compile the search that the parameters choose, or else every search."""
     with collector_paused():
         chosen = backends.load(backend)
+    parameters = parameters and as_known_to(chosen, parameters)
 
     def poll() -> None:
         if on_progress is not None:

@@ -186,5 +186,5 @@ def _search_of(source: Search | Problem | Instance, parameters: dict[str, Any]) 
             f"not {type(source).__name__}"
         )
     settings = make_parameters(parameters, cost_scale(source))
-    require_fit(source, settings.search, settings.is_strongest)
+    require_fit(source, settings.search)
     return Search(source.problem(), settings)

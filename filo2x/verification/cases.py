@@ -5,14 +5,15 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from filo2x_reference.model.parameters import FIRST_SHAKES, Parameters
+from filo2x_reference.model.parameters import Parameters
 from filo2x_reference.model.problem import Problem, Routes
 from filo2x_reference.support.randomness import Random
 
 PAPER: dict[str, Any] = {"search": "paper"}
-STRONGEST: dict[str, Any] = {"search": "extended"}
-FIRST: dict[str, Any] = {"shakes": FIRST_SHAKES}
+SHAKES: dict[str, Any] = {"search": "shakes"}
+EXTENDED: dict[str, Any] = {"search": "extended"}
 """The settings that choose each search."""
+_NOT_IN = {"paper": ("shakes", "far_neighbors"), "shakes": (), "extended": ("shakes",)}
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ class Case:
 
     def under(self, choice: dict[str, Any]) -> "Case":
         """The same for another search, without the settings that it does not have."""
-        unwanted = ("shakes", "far_neighbors") if choice == PAPER else ("shakes",)
+        unwanted = _NOT_IN[choice["search"]]
         rest = {name: v for name, v in self.settings.items() if name not in unwanted}
         return replace(self, settings=rest | choice)
 

@@ -3,7 +3,7 @@
 import random
 from dataclasses import replace
 
-from filo2x.verification.cases import STRONGEST, Case, scattered
+from filo2x.verification.cases import EXTENDED, Case, scattered
 from filo2x.verification.metric_cases import on_globe
 from filo2x_reference.model.problem import Metric, Problem
 
@@ -38,4 +38,4 @@ def limit_cases(seed: int = 0, customers: int = 20) -> list[Case]:
         "one-way shifts": replace(one_way(timed, seed + 2), max_length=110),
         "every limit": replace(roads, max_length=90, open_routes=True, vehicles=customers // 5),
     }
-    return [Case(name, problem, STRONGEST) for name, problem in problems.items()]
+    return [Case(name, problem, EXTENDED) for name, problem in problems.items()]

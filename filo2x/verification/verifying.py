@@ -14,11 +14,12 @@ import numpy as np
 
 from filo2x import backends
 from filo2x.backends import Backend
+from filo2x.backends.abilities import lacks_extended, lacks_limits, open_engine, require_limits
 from filo2x.backends.protocol import MOST_LAG
 from filo2x.errors import InputError
 from filo2x.formats.reading import Source, loaded
 from filo2x.formats.spreadsheets.column_choices import pairs_of
-from filo2x.model.fitting import beyond_plain, fitted, require_solvable
+from filo2x.model.fitting import SEARCH_TITLES, beyond_plain, fitted, require_solvable
 from filo2x.model.instance import Instance, distances_of, part_of
 from filo2x.model.options import (
     InputKeywords,
@@ -27,17 +28,17 @@ from filo2x.model.options import (
 )
 from filo2x.model.ranges import require_whole
 from filo2x.recording.reader import Recording
+from filo2x.running.options import chosen_search, make_parameters
 from filo2x.running.outcome import best_of
 from filo2x.system.files import FilePath
 from filo2x.verification import audit
 from filo2x.verification.audit import Auditor, compare_run
-from filo2x.verification.cases import PAPER, STRONGEST, Case, hard_cases
+from filo2x.verification.cases import Case, hard_cases
 from filo2x.verification.components import compare_components
 from filo2x.verification.limit_cases import limit_cases
 from filo2x.verification.metric_cases import metric_cases
 from filo2x.verification.mismatch import MismatchError, require_equal
 from filo2x_reference.local_search.operators import OPERATORS
-from filo2x_reference.model.parameters import SEARCHES, Parameters
 
 MOST_CUSTOMERS = 1000
 EVENTS = (*(o.name for o in OPERATORS), audit.CHAIN, audit.ROUTEMIN, audit.WIDENING, audit.DISCARD)
@@ -93,7 +94,8 @@ def verify(
     Args:
         instance: Above 1,000 customers, a part of it is used. By default, generated ones.
         backend: The backend to check.
-        search: ``"paper"`` or ``"extended"``. By default both. A recording names its own.
+        search: ``"paper"``, ``"shakes"`` or ``"extended"``. By default the first and the last,
+            and ``shakes`` on some of the generated instances. A recording names its own.
         iterations: The length of each run. By default 150, or 60 on the generated instances,
             and an eighth of that under the extended search.
         seed: Selects the random streams, the generated instances, the part and the sample.
@@ -122,13 +124,16 @@ def verify(
         if iterations is not None:
             lengths = (require_whole("iterations", iterations, 1, 10**7), iterations)
         lags = _LAGS if lag is None else (require_whole("lag", lag, 0, MOST_LAG),)
+        if search is not None:
+            search = make_parameters({"search": search}).search
+            search = chosen_search({"search": search}, lacks_extended(chosen))
         if instance is None:
             if inputs.given().keys() - {"rounding", "capacity", "depot", "symmetrize"}:
                 raise InputError("these options describe an instance, so give one")
             cases = [*hard_cases(seed), *metric_cases(seed)]
-            cases = [each for case in cases for each in _under_searches(case, search)]
-            if search != "paper" and backends.fitted(Parameters(**STRONGEST), chosen).is_strongest:
-                cases += limit_cases(seed)
+            cases = [each for case in cases for each in _under_searches(case, search, chosen)]
+            if search in (None, "extended"):
+                cases += [c for c in limit_cases(seed) if not lacks_limits(chosen, c.problem)]
         else:
             cases = _own_cases(loaded(instance, inputs), seed, search, chosen)
         lines = _compare_backend(chosen, cases, lengths, seed, lags, asked)
@@ -147,10 +152,12 @@ def _own_cases(whole: Instance, seed: int, search: str | None, backend: Backend)
     """Unless it is asked for, the paper's search is left out where it cannot solve the instance."""
     require_solvable(whole)
     (name, instance), cases = _part(whole, seed), []
-    search = search or ("extended" if beyond_plain(instance) else None)
-    for case in _under_searches(Case(name, instance.problem()), search):
-        chosen = backends.fitted(case.parameters(), backend)
-        problem = fitted(instance, chosen.search, chosen.is_strongest).problem()
+    if search is None and beyond_plain(instance):
+        require_limits(backend, fitted(instance, "extended").problem())
+        search = "extended"
+    for case in _under_searches(Case(name, instance.problem()), search, backend):
+        problem = fitted(instance, case.parameters().search).problem()
+        require_limits(backend, problem)
         cases.append(replace(case, problem=problem))
     return cases
 
@@ -170,19 +177,17 @@ def _part(instance: Instance, seed: int) -> tuple[str, Instance]:
     return name, instance
 
 
-def _under_searches(case: Case, search: str | None) -> list[Case]:
-    """A case whose own settings choose the search of filo2x 0.1 is run under that too."""
-    if search not in (None, *SEARCHES):
-        raise InputError(f"search must be {' or '.join(SEARCHES)}, not {search!r}")
-    cases = [case.under(PAPER), case.under(STRONGEST)]
-    cases += [case] if case.parameters().search == "extended" else []
-    return [each for each in cases if search in (None, each.parameters().search)]
-
-
-def _search_name(parameters: Parameters) -> str:
-    if parameters.search == "paper":
-        return "the paper's search"
-    return "the extended search" + ("" if parameters.is_strongest else " of 0.1")
+def _under_searches(case: Case, search: str | None, backend: Backend) -> list[Case]:
+    """By default ``shakes`` runs if the case is made for it, or if the backend has no other."""
+    if search is not None:
+        searches = [search]
+    elif lacks_extended(backend):
+        searches = ["paper", "shakes"]
+    elif case.parameters().search == "shakes":
+        searches = ["paper", "extended", "shakes"]
+    else:
+        searches = ["paper", "extended"]
+    return [case.under({"search": name}) for name in searches]
 
 
 def _compare_backend(
@@ -198,14 +203,15 @@ def _compare_backend(
     expected: dict[str, None] = {}
     backend.prepare()
     for case in cases:
-        parameters = backends.fitted(case.parameters(seed=seed), backend)
-        iterations = options["iterations"] = lengths[parameters.is_strongest]
+        parameters = case.parameters(seed=seed)
+        search = options["search"] = parameters.search
+        iterations = options["iterations"] = lengths[search == "extended"]
         parameters = replace(parameters, iterations=iterations)
-        expected |= dict.fromkeys(EXTENDED_EVENTS if parameters.is_strongest else EVENTS)
-        name, options["search"] = f"{case.name}, {_search_name(parameters)}", str(parameters.search)
+        expected |= dict.fromkeys(EXTENDED_EVENTS if search == "extended" else EVENTS)
+        name = f"{case.name}, {SEARCH_TITLES[search]}"
         auditor, changes = Auditor(case.problem, parameters), 0
         try:
-            engine = backend.open(case.problem, parameters, 2)
+            engine = open_engine(backend, case.problem, parameters, 2)
             start = compare_components(auditor.engine, engine, case.problem, seed)
             for lag in lags:
                 options["lag"] = lag
@@ -245,7 +251,8 @@ def _audit_recording(
         range(count) if wanted == count else set(random.Random(seed).sample(range(count), wanted))
     )
     yield f"{recording.path}: {count:,} changes, with the right instance and a feasible start"
-    yield f"it was made by {_search_name(recording.parameters())}"
+    release = f" of filo2x {recording.setup.release}" if recording.setup.release else ""
+    yield f"it was made by {SEARCH_TITLES[recording.setup.search]}{release}"
     if not recording.is_whole:
         yield "the recording is cut short; those are its whole changes"
     auditor = Auditor(instance.problem(), recording.parameters())

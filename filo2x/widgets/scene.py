@@ -53,7 +53,7 @@ class Scene:
 
     def search(self, parameters: dict[str, Any]) -> Search:
         settings = make_parameters(parameters, cost_scale(self.instance))
-        require_fit(self.instance, settings.search, settings.is_strongest)
+        require_fit(self.instance, settings.search)
         return Search(self.instance.problem(), settings)
 
     def unscaled(self, cost: int) -> int | float:

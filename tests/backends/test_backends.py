@@ -7,7 +7,7 @@ from filo2x.backends.compiled import NumbaBackend
 from filo2x.backends.mypyc import location
 from filo2x.conformance import BackendSuite
 from filo2x.conformance.equality import EqualityTests
-from filo2x.verification.cases import STRONGEST, Case, hard_cases, scattered
+from filo2x.verification.cases import EXTENDED, Case, hard_cases, scattered
 from filo2x.verification.limit_cases import limit_cases
 from filo2x.verification.metric_cases import metric_cases
 
@@ -31,7 +31,7 @@ class TestNumbaWithLittleRoom(EqualityTests):
 CLOSE_LOADS = Case(
     "loads that single precision cannot tell apart",
     scattered(0, 30, 2, (2**28, 2**28 + 9), 3 * 2**28 + 14),
-    STRONGEST,
+    EXTENDED,
 )
 
 
@@ -42,7 +42,7 @@ CLOSE_LOADS = Case(
 )
 def test_the_core_takes_the_same_steps_without_filters(case):
     """A filter that holds back a good move may need thousands of attempts to show."""
-    parameters, states = case.under(STRONGEST).parameters(iterations=100), []
+    parameters, states = case.under(EXTENDED).parameters(iterations=100), []
     for filters in (True, False):
         engine = NumbaBackend(filters=filters).open(case.problem, parameters)
         states.append(engine.optimize(engine.savings(), 1, 1)[0].state())

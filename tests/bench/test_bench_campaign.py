@@ -107,7 +107,7 @@ def test_a_row_holds_what_solve_gives_for_the_same_options():
     [row] = read_rows("bench.jsonl")
     instance = filo2x.generate(25)
     keywords = {"iterations": 6, "lag": 3, "seed": 5, "cache_size": 4, "routemin_iterations": 0}
-    result = filo2x.solve(instance, backend="reference", solvers=1, **keywords)
+    result = filo2x.solve(instance, backend="reference", search="shakes", solvers=1, **keywords)
     assert (row.cost, row.iterations, row.discarded) == (result.cost, 6, result.discarded)
     assert row.setting.parameters == {"cache_size": 4, "routemin_iterations": 0}
     assert row.wall_seconds > row.seconds["total"]
@@ -135,7 +135,7 @@ def test_a_second_call_runs_only_the_settings_that_are_missing(capsys):
 
 @posix_only
 @pytest.mark.slow
-def test_searches_are_settings_of_their_own_and_rows_without_one_are_those_of_0_1(capsys):
+def test_searches_are_settings_of_their_own_and_rows_without_one_are_shakes(capsys):
     options = ["star.vrp", *QUICK, "--solvers", 1, "--iterations", 1]
     assert bench(*options, "--search", "paper", "extended") == 0
     path = Path("bench.jsonl")
@@ -150,12 +150,12 @@ def test_searches_are_settings_of_their_own_and_rows_without_one_are_those_of_0_
     assert "1 run: 1 in bench.jsonl, 0 to go" in capsys.readouterr().err
     report = Path("bench-report/report.md").read_text("utf-8")
     name = "filo2x reference {} x=1 routemin_iterations=0"
-    for search in ("extended", "0.1"):
+    for search in ("extended", "shakes"):
         assert f"| {name.format(search)} | {name.format('paper')} | too few instances" in report
     assert [row.setting.search_options() for row in read_rows(path)] == [
         {"search": "paper"},
         {"search": "extended"},
-        {"shakes": 4},
+        {"search": "shakes"},
     ]
 
 

@@ -20,7 +20,7 @@ from filo2x.cli import main
 
 SAMPLE = Path(__file__).parents[1] / "samples" / "bench-format-1.jsonl"
 FILO2 = Setting(program="filo2", iterations=900)
-ONE = Setting(program="filo2x", backend="numba", iterations=900)
+ONE = Setting(program="filo2x", backend="numba", search="extended", iterations=900)
 TWO = replace(ONE, solvers=2)
 
 

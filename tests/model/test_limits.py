@@ -165,7 +165,7 @@ def test_the_search_and_check_agree_on_an_exact_fit(steps, service, per_unit, ki
 )
 def test_the_other_searches_refuse_each_by_name(instance, name):
     for options in ({"search": "paper"}, {"shakes": 4}, {"plugins": filo2x.Plugins()}):
-        with pytest.raises(filo2x.InputError, match=name):
+        with pytest.raises(filo2x.InputError, match=name), warnings.catch_warnings(action="ignore"):
             filo2x.solve(instance, backend="reference", **options)
 
 

@@ -89,7 +89,7 @@ FAULTS = [Fault(*row) for row in (
     ("model/tours.py", "the last route lost", "+ 1).tolist():", "+ 1).tolist()[:-1]:", "savings"),
     ("local_search/vnd.py", "no return to the first tier", "if not eject(vnd.chains):", "if eject(vnd.chains) or True:", EQUAL),
     ("extended/recipes.py", "the paper's lists in the extended search", "PAPER,\n    lists=sparse_lists", "PAPER,\n    lists=PAPER.lists", "neighbours"),
-    ("legacy/solver.py", "one shake, whatever was asked", "search.parameters.shake_count", "1", "cheapest_shake"),
+    ("legacy/solver.py", "one shake, whatever was asked", "search.parameters.shakes", "1", "cheapest_shake"),
     ("extended/stage.py", "no allowance for a route that is too long", "paid * MORE + stage.leniency", "stage.leniency", FILTERS),
     ("extended/bounds.py", "no allowance for turning a path round", "- book.turning * MORE ", "", FILTERS),
     ("extended/stage.py", "a way home charged on an open route", "own = 0.0 if graph.open_routes", "own = 1.0 if graph.open_routes", FILTERS),

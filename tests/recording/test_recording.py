@@ -154,12 +154,12 @@ def test_the_sample_of_each_version_replays_to_its_solution(version, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("name", "search"), [("search", "extended"), ("sparse", "extended"), ("paper", "paper")]
+    ("name", "search"), [("search", "shakes"), ("sparse", "shakes"), ("paper", "paper")]
 )
 def test_the_papers_search_and_that_of_0_1_never_change_their_steps(name, search):
     """The first two were recorded by filo2x 0.1, and name no search."""
     instance, path = SAMPLES / "recording-v1.vrp", SAMPLES / f"{name}.rec"
-    assert not Recording(path).parameters().is_strongest
+    assert Recording(path).parameters().search == search
     assert filo2x.verify(instance, recording=path, sample=12)
     assert filo2x.replay(instance, path).search == search
 

@@ -12,7 +12,7 @@ from filo2x_reference.construction.savings import savings
 from filo2x_reference.extended import replacements
 from filo2x_reference.local_search.operators import OPERATORS
 from filo2x_reference.model.changes import Verdict
-from filo2x_reference.model.parameters import Parameters
+from filo2x_reference.model.parameters import SEARCHES, Parameters
 from filo2x_reference.model.search import Search
 from filo2x_reference.shaking.ruin import random_walk
 
@@ -32,9 +32,10 @@ def chosen(parameters):
         ({"search": "paper", "shakes": 1, "far_neighbors": 0}, ("paper", 1, 0, False)),
         ({"search": "extended"}, ("extended", None, 96, True)),
         ({"search": "extended", "far_neighbors": 3}, ("extended", None, 3, True)),
-        ({"search": "extended", "shakes": 2}, ("extended", 2, 96, False)),
-        ({"shakes": 1}, ("extended", 1, 96, False)),
-        ({"far_neighbors": 0}, ("extended", 4, 0, False)),
+        ({"search": "extended", "shakes": 2}, ("shakes", 2, 96, False)),
+        ({"search": "shakes"}, ("shakes", 4, 96, False)),
+        ({"shakes": 4}, ("shakes", 4, 96, False)),
+        ({"far_neighbors": 96}, ("shakes", 4, 96, False)),
     ],
 )
 def test_what_is_said_chooses_the_search(said, expected):
@@ -46,8 +47,23 @@ def test_what_is_said_chooses_the_search(said, expected):
     assert Parameters(**asdict(parameters)) == parameters
 
 
-def test_the_defaults_of_one_search_do_not_follow_into_the_other():
-    assert replace(Parameters(search="extended"), search="paper") == Parameters()
+def test_the_papers_values_alone_choose_shakes_but_replacing_a_value_by_itself_changes_nothing():
+    assert chosen(Parameters(shakes=1)) == ("shakes", 1, 96, False)
+    assert chosen(Parameters(far_neighbors=0)) == ("shakes", 4, 0, False)
+    assert replace(Parameters(), shakes=1, far_neighbors=0) == Parameters()
+
+
+@pytest.mark.parametrize("first", SEARCHES)
+@pytest.mark.parametrize("second", SEARCHES)
+def test_the_defaults_of_one_search_do_not_follow_into_another(first, second):
+    assert replace(Parameters(search=first), search=second) == Parameters(search=second)
+
+
+def test_the_fields_are_plain_values_and_what_was_filled_in_is_not_among_them():
+    for search in SEARCHES:
+        values = asdict(Parameters(search=search))
+        assert {type(value) for value in values.values()} == {str, int, float, type(None)}
+        assert [name for name in values if name.startswith("_")] == []
 
 
 @pytest.mark.parametrize(
@@ -55,7 +71,7 @@ def test_the_defaults_of_one_search_do_not_follow_into_the_other():
     [
         ({"search": "paper", "shakes": 2}, "shakes must be 1 in the paper's search, not 2"),
         ({"search": "paper", "far_neighbors": 1}, "far_neighbors must be 0 in the paper's"),
-        ({"search": "best"}, "search must be paper or extended, not 'best'"),
+        ({"search": "best"}, "search must be paper, shakes or extended, not 'best'"),
     ],
 )
 def test_a_search_refuses_what_it_does_not_have(said, message):

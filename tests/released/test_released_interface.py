@@ -20,8 +20,14 @@ UNDOCUMENTED = {"filo2x_reference.savings.second_round"}
 """No page or notebook of 0.1 named it. It is in ``extended.savings``."""
 MADE_BY_A_FUNCTION = {"ParallelLab"}
 """Its constructor took private types, and its docstring sent users to ``parallel_lab``."""
-NEW_DEFAULTS = {"Parameters": {":shakes=4": ":shakes=1", ":far_neighbors=96": ":far_neighbors=0"}}
-"""``Parameters()`` is the paper's search."""
+NEW_DEFAULTS = {
+    "Parameters": {
+        ":search='paper'": ":search=None",
+        **dict.fromkeys([":shakes=4", ":shakes=1"], ":shakes=None"),
+        **dict.fromkeys([":far_neighbors=96", ":far_neighbors=0"], ":far_neighbors=None"),
+    }
+}
+"""``Parameters()`` fills these in for the paper's search: see tests/reference/test_searches.py."""
 CALLS_OF_NOTEBOOK_11 = [
     ("filo2x.backends.compiled:NumbaBackend", 0, ["tuning"]),
     ("filo2x_reference.extended.ledger:Ledger", 2, []),

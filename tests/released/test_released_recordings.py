@@ -25,7 +25,8 @@ ITERATIONS = 60
 @pytest.mark.parametrize("name", RECORDINGS)
 def test_a_recording_replays_to_its_solution(name, tmp_path):
     instance, options = RECORDINGS[name]
-    filo2x.replay(instance, FOLDER / f"{name}.rec", output=tmp_path / "a.sol", **options)
+    result = filo2x.replay(instance, FOLDER / f"{name}.rec", output=tmp_path / "a.sol", **options)
+    assert result.search == (name if name in ("paper", "shakes") else "extended")
     assert (tmp_path / "a.sol").read_text() == (FOLDER / f"{name}.sol").read_text()
 
 

@@ -14,7 +14,6 @@ SECTIONS = """3.1 3.2 3.3 3.3.1 3.3.2 3.4.1 3.4.2 3.4.3 4.1 4.2 4.3 4.4 4.5
 NAMED = ["Algorithm 1", "Algorithm 2", "Algorithm 3", "Table 1", "Table 2", "Table 3", "Appendix A"]
 THROUGH = {
     "neighbors": "near_count",
-    "shakes": "shake_count",
     "omega_base": "base_omega",
     "initial_temperature": "schedule",
     "final_temperature": "schedule",

@@ -94,7 +94,7 @@ def test_a_fault_in_a_run_is_traced_to_its_change_operator_and_action(cli, small
 def test_a_fault_of_the_extended_search_alone_is_found(small):
     class OneShake(ReferenceBackend):
         def open(self, problem, parameters, *rest):
-            if parameters.is_strongest:
+            if parameters.search == "extended":
                 parameters = replace(parameters, shakes=1)
             return super().open(problem, parameters, *rest)
 

@@ -36,6 +36,5 @@ RECIPES = (PAPER, FIRST, STRONGEST)
 
 
 def recipe_for(parameters: Parameters) -> Recipe:
-    if parameters.search == "paper":
-        return PAPER
-    return STRONGEST if parameters.is_strongest else FIRST
+    # A backend written for filo2x 0.2 passes on the search's old name. A copy has the true one.
+    return {"paper": PAPER, "shakes": FIRST, "extended": STRONGEST}[replace(parameters).search]

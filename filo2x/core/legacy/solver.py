@@ -15,7 +15,7 @@ class Shaker(Struct):
 
     def __init__(self, search: Search, solver: Solver) -> None:
         self.solver = solver
-        self.shakes = Shakes(solver.bench.recreate, search.parameters.shake_count)
+        self.shakes = Shakes(solver.bench.recreate, search.parameters.shakes or 1)
 
 
 @kernel

@@ -32,7 +32,7 @@ STRONGEST: list[tuple[object, object]] = [
 
 
 def replacement(parameters: Parameters, part: object) -> object:
-    for papers, ours in STRONGEST if parameters.is_strongest else FIRST:
+    for papers, ours in STRONGEST if parameters.search == "extended" else FIRST:
         if part is papers:
             return ours
     return part

@@ -22,7 +22,7 @@ def choose_shake(solution: Solution, seed: int, count: int, parts: Parts, rng: R
     A shake that leaves the cost as it was has most likely put everyone back, so it comes last.
     """
     search, before = solution.search, solution.cost
-    tries = search.parameters.shake_count * SMALL_RUIN // max(count, SMALL_RUIN)
+    tries = (search.parameters.shakes or 1) * SMALL_RUIN // max(count, SMALL_RUIN)
     if tries <= 1:
         return rng
     tried = []

@@ -1,25 +1,23 @@
 """The parameters of Table 1, the few that the paper leaves implicit, and the choice of search."""
 
 import math
-from dataclasses import dataclass, field, fields
+from dataclasses import InitVar, dataclass, field, fields
 from typing import Any, Final
 
-SEARCHES: Final = ("paper", "extended")
+from ..legacy.names import search_named
+
+SEARCHES: Final = ("paper", "shakes", "extended")
 DEFAULT_ITERATIONS: Final = 100_000
-FIRST_SHAKES: Final = 4
-"""With so many shakes, ``extended`` is the search of filo2x 0.1."""
+DEFAULT_SHAKES: Final = 4
+_DEFAULTS: Final[dict[str, dict[str, int | None]]] = {
+    "paper": {"shakes": 1, "far_neighbors": 0},
+    "shakes": {"shakes": DEFAULT_SHAKES, "far_neighbors": 96},
+    "extended": {"shakes": None, "far_neighbors": 96},
+}
+"""The defaults that depend on the search."""
 
-
-class _UnsaidName(str):
-    """A default, which the other parameters can overrule. It survives ``dataclasses.replace``."""
-
-
-class _UnsaidCount(int):
-    """The same for a number."""
-
-
-def _is_said(value: object) -> bool:
-    return value is not None and not isinstance(value, _UnsaidName | _UnsaidCount)
+_FilledIn = dict[str, tuple[object, object]]
+"""For each field that helps to choose the search: what was given, and what it became."""
 
 
 def _parameter(default: float | None, meaning: str, low: float, high: float = 2**31 - 1) -> Any:
@@ -30,14 +28,14 @@ def _parameter(default: float | None, meaning: str, low: float, high: float = 2*
 class Parameters:
     """With the problem and the order of the changes, these decide every step of a run.
 
-    ``search="paper"``, the default, is Algorithms 1 to 3. ``search="extended"`` is our strongest
-    search, which a release may change. With a number of ``shakes`` it is instead the search of
-    filo2x 0.1, which stays as it is. ``shakes`` or ``far_neighbors`` alone select that too.
+    ``search`` is ``"paper"``, the default, for Algorithms 1 to 3; ``"shakes"`` for the search of
+    filo2x 0.1, which never changes; or ``"extended"`` for our strongest, which a release may
+    change. A number of ``shakes`` also selects the second, and so does ``far_neighbors`` alone.
     """
 
     search: str = field(
-        default=_UnsaidName("paper"),
-        metadata={"meaning": "the paper's search, or our strongest", "choices": SEARCHES},
+        default=None,  # type: ignore[assignment]
+        metadata={"meaning": "which search runs", "choices": SEARCHES},
     )
     iterations: int | None = _parameter(
         DEFAULT_ITERATIONS, "Δ_CO: core optimisation iterations", 0, 2**53
@@ -51,7 +49,7 @@ class Parameters:
         1,
     )
     far_neighbors: int = _parameter(
-        _UnsaidCount(0),
+        None,
         "nearest kept from one customer in sixteen, and the width of savings' second round "
         "(default: 96, and none in the paper's search)",
         0,
@@ -68,18 +66,36 @@ class Parameters:
     final_temperature: float | None = _parameter(None, "T_f (default: T_0 / 100)", 1e-300, 1e300)
     omega_base: int | None = _parameter(None, "ω_base: first ruin size (default: ⌈ln |V|⌉)", 1)
     shakes: int | None = _parameter(
-        _UnsaidCount(1),
-        "most shakes tried for a local search. The paper's search has 1. "
-        "Otherwise a number selects the search of filo2x 0.1, which had 4",
+        None,
+        "most shakes tried for a local search. A number selects the search shakes "
+        "(default: 4 there, and 1 in the paper's search)",
         1,
         100,
     )
     chain_nodes: int = _parameter(25, "nodes in the tree of one ejection chain", 1, 10_000)
     max_actions: int = _parameter(16_384, "most actions in one change", 2, 2**20)
+    _filled_in: InitVar[_FilledIn | None] = None
+    """``dataclasses.replace`` passes this on, so one search's defaults stay out of another."""
 
-    def __post_init__(self) -> None:
+    def __post_init__(self, _filled_in: _FilledIn | None) -> None:
+        self._choose_search(_filled_in or {})
         self._check_numbers()
-        self._choose_search()
+        if self.search == "paper":
+            self._refuse_what_the_paper_lacks()
+
+    def _choose_search(self, filled_in: _FilledIn) -> None:
+        given = {name: getattr(self, name) for name in ("search", "shakes", "far_neighbors")}
+        for name, (was_given, became) in filled_in.items():
+            if given[name] == became:  # replace() has only copied it
+                given[name] = was_given
+        search = search_named(given, unsaid="paper").search
+        if search not in SEARCHES:
+            raise ValueError(f"search must be paper, shakes or extended, not {self.search!r}")
+        said = {name: value for name, value in given.items() if value is not None}
+        values = _DEFAULTS[search] | said | {"search": search}
+        if search == "shakes" and given["search"] is None:  # as filo2x 0.2 understood it
+            given |= {"search": "extended", "shakes": values["shakes"]}
+        vars(self).update(values, _filled_in={name: (given[name], values[name]) for name in given})
 
     def _check_numbers(self) -> None:
         for parameter in fields(self):
@@ -94,41 +110,24 @@ class Parameters:
             if not low <= value <= high:
                 raise ValueError(f"{name} must be between {low} and {high}, not {value}")
 
-    def _choose_search(self) -> None:
-        """Fill in what was left unsaid, and refuse what the paper does not have."""
-        has_shakes, has_far = _is_said(self.shakes), _is_said(self.far_neighbors)
-        if self.search not in SEARCHES:
-            raise ValueError(f"search must be {' or '.join(SEARCHES)}, not {self.search!r}")
-        if not _is_said(self.search) and (has_shakes or has_far):
-            self._set(search="extended", shakes=self.shakes if has_shakes else FIRST_SHAKES)
-        elif not has_shakes:
-            self._set(shakes=_UnsaidCount(1) if self.search == "paper" else None)
-        if not has_far:
-            self._set(far_neighbors=_UnsaidCount(0 if self.search == "paper" else 96))
-        if self.search == "paper":
-            for name, value, papers in (
-                ("shakes", self.shakes, 1),
-                ("far_neighbors", self.far_neighbors, 0),
-            ):
-                if value != papers:
-                    cause = f"{name} must be {papers} in the paper's search, not {value}"
-                    raise ValueError(f"{cause}: leave it out, or choose the extended search")
-
-    def _set(self, **values: object) -> None:
-        for name, value in values.items():
-            object.__setattr__(self, name, value)
+    def _refuse_what_the_paper_lacks(self) -> None:
+        for name, papers in _DEFAULTS["paper"].items():
+            if (value := getattr(self, name)) != papers:
+                cause = f"{name} must be {papers} in the paper's search, not {value}"
+                raise ValueError(f"{cause}: leave it out, or choose another search")
 
     @property
     def is_strongest(self) -> bool:
-        """Whether this is today's extended search, and neither the paper's nor that of 0.1."""
+        """For programs written for filo2x 0.2. Today, ask whether ``search`` is ``extended``."""
         return self.shakes is None
 
     @property
     def shake_count(self) -> int:
-        return self.shakes or FIRST_SHAKES
+        """For programs written for filo2x 0.2. Today, read ``shakes``."""
+        return self.shakes or DEFAULT_SHAKES
 
     def near_count(self, size: int) -> int:
-        """n_nn on |V| vertices. The extended search keeps fewer on a large problem."""
+        """n_nn on |V| vertices. The other searches keep fewer on a large problem."""
         usual = 1500 if self.search == "paper" else max(1_500_000 // size, 100)
         return min(self.neighbors or usual, size - 1)
 

@@ -1,7 +1,7 @@
 """The problem as the search sees it (section 1): numbered vertices and whole numbers."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence, Sized
+from dataclasses import dataclass, fields
 from enum import IntEnum
 from typing import Final
 
@@ -60,3 +60,17 @@ class Problem:
     def size(self) -> int:
         """|V|, the number of vertices."""
         return len(self.demands)
+
+
+_FIELDS: Final = tuple(field.name for field in fields(Problem))
+LIMITS: Final = _FIELDS[_FIELDS.index("vehicles") :]
+"""The fields that go beyond the plain problem. A backend declares those that it knows."""
+
+
+def limits_of(problem: Problem) -> list[str]:
+    """The names of the limits that the problem uses."""
+    return [name for name in LIMITS if _is_set(getattr(problem, name))]
+
+
+def _is_set(value: object) -> bool:
+    return len(value) > 0 if isinstance(value, Sized) else value is not None and value is not False

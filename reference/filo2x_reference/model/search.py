@@ -1,5 +1,7 @@
 """The preprocessed problem (section 3.1): all that the components read and none may change."""
 
+from dataclasses import replace
+
 from ..support.control import Control
 from .metrics import costs_of
 from .neighbors import neighbor_lists
@@ -17,7 +19,8 @@ class Search:
         control: Control | None = None,
     ) -> None:
         self.problem = problem
-        self.parameters = parameters or Parameters()
+        # A backend written for filo2x 0.2 passes on the search's old name. A copy has the true one.
+        self.parameters = replace(parameters or Parameters())
         self.trace = trace
         self.control = control or Control()
         self.size = problem.size
