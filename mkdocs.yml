@@ -33,6 +33,7 @@ nav:
       - limits.md
       - Platforms: platforms.md
       - performance.md
+      - glossary.md
       - Python API:
           - Overview: api.md
           - api/*.md
