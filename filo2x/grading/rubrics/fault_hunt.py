@@ -111,6 +111,7 @@ ASSIGNMENT = Assignment(
         "filo2x.verification.verifying.",
         "filo2x.verification.components.",
         "filo2x.conformance.",
+        "filo2x.verification.twins.",
     ),
     seconds=120,
 )

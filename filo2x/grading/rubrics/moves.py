@@ -61,5 +61,6 @@ ASSIGNMENT = Assignment(
         "filo2x_reference.local_search.operators.",
         "filo2x_reference.local_search.moves.",
         "filo2x.conformance.",
+        "filo2x.verification.twins.",
     ),
 )

@@ -105,5 +105,6 @@ ASSIGNMENT = Assignment(
         "filo2x_reference.shaking.ruin.",
         "filo2x_reference.shaking.recreate.",
         "filo2x.conformance.",
+        "filo2x.verification.twins.",
     ),
 )

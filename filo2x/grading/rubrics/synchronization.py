@@ -151,5 +151,6 @@ ASSIGNMENT = Assignment(
         "filo2x_reference.coreopt.",
         "filo2x_reference.model.solution.",
         "filo2x.conformance.",
+        "filo2x.verification.twins.",
     ),
 )
