@@ -25,7 +25,7 @@ def _handout(options: argparse.Namespace) -> int:
 
     from filo2x.grading.classroom.roster import MOODLE, Student, read_roster
     from filo2x.grading.classroom.uploads import moodle_files
-    from filo2x.grading.handout import write_new
+    from filo2x.grading.handout import write_variants
     from filo2x.grading.variants import briefs, keys, papers
 
     name, key, folder = options.name, keys.read_key(options.key), options.folder.expanduser()
@@ -36,12 +36,7 @@ def _handout(options: argparse.Namespace) -> int:
     students = list(roster or [Student(options.student.strip())])
     progress = tqdm(students, unit=" students", disable=None, delay=1, leave=False)
     handouts = {student: briefs.handout_files(name, key, student.id) for student in progress}
-    files = {
-        folder / student.label / file: content
-        for student, handout in handouts.items()
-        for file, content in handout.items()
-    }
-    write_new(files)
+    write_variants({folder / student.label: files for student, files in handouts.items()})
     counted = common.counted(len(students), "variant")
     print(common.printable(f"{folder}: {counted} of {name}. Give each student their own folder."))
     if roster and roster.platform == MOODLE:

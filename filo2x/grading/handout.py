@@ -6,7 +6,7 @@ from pathlib import Path
 
 from filo2x.errors import InputError
 from filo2x.grading.catalog import assignment_named
-from filo2x.grading.labels import with_label
+from filo2x.grading.labels import label_of, with_label
 from filo2x.grading.project.work import ASSIGNMENTS, submissions
 from filo2x.grading.submission import FILE
 from filo2x.system.files import named_errors, read_bytes, write_bytes
@@ -37,6 +37,24 @@ def write_new(files: Mapping[Path, bytes]) -> None:
         with named_errors(path.parent, "write"):
             path.parent.mkdir(parents=True, exist_ok=True)
         write_bytes(path, files[path])
+
+
+def write_variants(handouts: Mapping[Path, Mapping[str, bytes]]) -> None:
+    """A folder that holds its variant already keeps its files: they may be an earlier release's."""
+    files = {}
+    for folder, handout in handouts.items():
+        is_repeated = _holds_variant(folder, label_of(handout[FILE].decode(), "VARIANT"))
+        for name, content in handout.items():
+            if not (is_repeated and (folder / name).is_file()):
+                files[folder / name] = content
+    write_new(files)
+
+
+def _holds_variant(folder: Path, tag: str) -> bool:
+    with named_errors(folder, "read"):
+        if not (folder / FILE).is_file():
+            return False
+    return label_of(read_bytes(folder / FILE).decode(errors="replace"), "VARIANT") == tag
 
 
 def hand_out(name: str, folder: Path, student: str | None = None) -> None:

@@ -1,7 +1,7 @@
 """A model answer to the assignment cache-and-undo."""
 
 from filo2x_reference import actions
-from filo2x_reference.solution import Solution
+from filo2x_reference.model.solution import Solution
 
 ASSIGNMENT = "cache-and-undo"
 STUDENT = "your id"

@@ -3,8 +3,8 @@
 import itertools
 from collections.abc import Callable
 
-from filo2x_reference.changes import Verdict
-from filo2x_reference.scheduler import Scheduler
+from filo2x_reference.labs.scheduler import Scheduler
+from filo2x_reference.model.changes import Verdict
 
 ASSIGNMENT = "conflict"
 STUDENT = "your id"

@@ -1,6 +1,6 @@
 """A model answer to the assignment moves."""
 
-from filo2x_reference.solution import Solution
+from filo2x_reference.model.solution import Solution
 
 ASSIGNMENT = "moves"
 STUDENT = "your id"

@@ -9,14 +9,14 @@ STUDENT = "your id"
 
 @numba.njit
 def cost(x: np.ndarray, y: np.ndarray, i: int, j: int) -> int:
-    """As ``filo2x_reference.costs.Costs.between``."""
+    """As ``filo2x_reference.model.costs.Costs.between``."""
     dx, dy = x[i] - x[j], y[i] - y[j]
     return int(np.sqrt(dx * dx + dy * dy) + 0.5)
 
 
 @numba.njit
 def mix(z: np.uint64) -> np.uint64:
-    """As ``filo2x_reference.randomness.mix``."""
+    """As ``filo2x_reference.support.randomness.mix``."""
     z = (z ^ (z >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     z = (z ^ (z >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
     return z ^ (z >> np.uint64(31))
@@ -39,7 +39,7 @@ def walk(
     count: int,
     state: np.ndarray,
 ) -> np.ndarray:
-    """As ``filo2x_reference.ruin.random_walk``: the customers removed, in order."""
+    """As ``filo2x_reference.shaking.ruin.random_walk``: the customers removed, in order."""
     removed, done, customer = np.empty(len(before), np.int64), 0, seed
     visited = np.zeros(len(before), np.bool_)
     while customer != 0:

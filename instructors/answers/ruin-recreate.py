@@ -2,8 +2,8 @@
 
 import itertools
 
-from filo2x_reference.randomness import Random
-from filo2x_reference.solution import Solution
+from filo2x_reference.model.solution import Solution
+from filo2x_reference.support.randomness import Random
 
 ASSIGNMENT = "ruin-recreate"
 STUDENT = "your id"

@@ -1,6 +1,6 @@
 """A model answer to the assignment savings."""
 
-from filo2x_reference.search import Search
+from filo2x_reference.model.search import Search
 
 ASSIGNMENT = "savings"
 STUDENT = "your id"

@@ -1,6 +1,6 @@
 """A model answer to the assignment swap-star."""
 
-from filo2x_reference.solution import Solution
+from filo2x_reference.model.solution import Solution
 
 ASSIGNMENT = "swap-star"
 STUDENT = "your id"

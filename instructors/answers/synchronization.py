@@ -4,8 +4,8 @@ import itertools
 from collections.abc import Callable
 
 from filo2x_reference import actions
-from filo2x_reference.changes import Change, Verdict
-from filo2x_reference.search import Search
+from filo2x_reference.model.changes import Change, Verdict
+from filo2x_reference.model.search import Search
 
 ASSIGNMENT = "synchronization"
 STUDENT = "your id"

@@ -48,6 +48,20 @@ def test_a_handout_can_be_repeated_but_overwrites_nothing(tmp_path, capsys):
     assert contents(tmp_path) == before
 
 
+def test_a_late_student_is_added_to_the_handout_of_an_earlier_release(tmp_path):
+    assert hand_out(tmp_path / "out", "--student", "s1") == 0
+    starter = tmp_path / "out/s1/submission.py"
+    text = starter.read_text("utf-8")
+    assert "filo2x_reference.model." in text
+    starter.write_text(text.replace("filo2x_reference.model.", "filo2x_reference."), "utf-8")
+    before = contents(tmp_path / "out")
+    (tmp_path / "class.csv").write_text("id\ns1\ns2\n")
+    assert hand_out(tmp_path / "out", "--roster", tmp_path / "class.csv") == 0
+    after = contents(tmp_path / "out")
+    assert len(after) == 8
+    assert before.items() <= after.items()
+
+
 @pytest.mark.parametrize(
     ("name", "key", "student", "cause"),
     [

@@ -2,6 +2,7 @@
 
 import importlib
 import json
+import re
 from pathlib import Path
 
 import filo2x
@@ -9,7 +10,8 @@ import filo2x_reference
 from filo2x_reference.support.aliases import ALIASES, FOLDERS
 from released.surface import module_names
 
-SAMPLES = sorted((Path(__file__).parents[1] / "samples").glob("released-[0-9]*.json"))
+ROOT = Path(__file__).parents[2]
+SAMPLES = sorted(ROOT.glob("tests/samples/released-[0-9]*.json"))
 RELEASED = [json.loads(path.read_text("utf-8"))["modules"] for path in SAMPLES]
 PATHS = {path for modules in RELEASED for path in modules}
 TODAY = {*module_names(filo2x), *module_names(filo2x_reference)}
@@ -51,3 +53,14 @@ def test_no_module_hides_a_released_function_or_class():
         called |= {f"{path}.{n}" for path, names in modules.items() for n in names if names[n]}
     assert "filo2x.widgets.stepper" in called
     assert called & {*TODAY, *ALIASES} == set()
+
+
+def test_what_students_are_given_shows_todays_paths():
+    """An editor cannot follow an alias to its file. The variants' starters are in their rules."""
+    folders = ("docs", "tutorials", "instructors", "filo2x/grading/variants/rules")
+    files = [path for folder in folders for path in (ROOT / folder).rglob("*.*")]
+    shown = []
+    for path in (path for path in files if path.suffix in (".md", ".py", ".ipynb")):
+        imported = re.findall(r"\b(?:from|import) (filo2x[\w.]+)", path.read_text("utf-8"))
+        shown += [f"{path.relative_to(ROOT)}: {name}" for name in imported if name in ALIASES]
+    assert shown == []

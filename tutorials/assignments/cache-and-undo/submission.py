@@ -1,7 +1,7 @@
 """The selective vertex cache and the undo-list. README.md is the brief."""
 
 from filo2x_reference import actions
-from filo2x_reference.solution import Solution
+from filo2x_reference.model.solution import Solution
 
 ASSIGNMENT = "cache-and-undo"
 STUDENT = "your id"

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from filo2x_reference.scheduler import Scheduler
+from filo2x_reference.labs.scheduler import Scheduler
 
 ASSIGNMENT = "conflict"
 STUDENT = "your id"

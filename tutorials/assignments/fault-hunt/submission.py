@@ -1,9 +1,9 @@
 """A hunt for the one fault in a backend. README.md is the brief."""
 
 from filo2x import backends
-from filo2x_reference.operators import OPERATORS
-from filo2x_reference.parameters import Parameters
-from filo2x_reference.problem import Problem, Routes
+from filo2x_reference.local_search.operators import OPERATORS
+from filo2x_reference.model.parameters import Parameters
+from filo2x_reference.model.problem import Problem, Routes
 
 ASSIGNMENT = "fault-hunt"
 STUDENT = "your id"

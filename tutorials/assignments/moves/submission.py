@@ -1,6 +1,6 @@
 """Three moves, priced without making them. README.md is the brief."""
 
-from filo2x_reference.solution import Solution
+from filo2x_reference.model.solution import Solution
 
 ASSIGNMENT = "moves"
 STUDENT = "your id"

@@ -9,13 +9,13 @@ STUDENT = "your id"
 
 @numba.njit
 def cost(x: np.ndarray, y: np.ndarray, i: int, j: int) -> int:
-    """As ``filo2x_reference.costs.Costs.between``."""
+    """As ``filo2x_reference.model.costs.Costs.between``."""
     raise NotImplementedError
 
 
 @numba.njit
 def mix(z: np.uint64) -> np.uint64:
-    """As ``filo2x_reference.randomness.mix``."""
+    """As ``filo2x_reference.support.randomness.mix``."""
     raise NotImplementedError
 
 
@@ -35,5 +35,5 @@ def walk(
     count: int,
     state: np.ndarray,
 ) -> np.ndarray:
-    """As ``filo2x_reference.ruin.random_walk``: the customers removed, in order."""
+    """As ``filo2x_reference.shaking.ruin.random_walk``: the customers removed, in order."""
     raise NotImplementedError

@@ -1,7 +1,7 @@
 """A random walk that removes customers, and cheapest insertion. README.md is the brief."""
 
-from filo2x_reference.randomness import Random
-from filo2x_reference.solution import Solution
+from filo2x_reference.model.solution import Solution
+from filo2x_reference.support.randomness import Random
 
 ASSIGNMENT = "ruin-recreate"
 STUDENT = "your id"

@@ -1,6 +1,6 @@
 """Clarke and Wright's savings. README.md is the brief."""
 
-from filo2x_reference.search import Search
+from filo2x_reference.model.search import Search
 
 ASSIGNMENT = "savings"
 STUDENT = "your id"

@@ -1,6 +1,6 @@
 """SWAP*, an operator that FILO2 lacks. README.md is the brief."""
 
-from filo2x_reference.solution import Solution
+from filo2x_reference.model.solution import Solution
 
 ASSIGNMENT = "swap-star"
 STUDENT = "your id"
