@@ -76,7 +76,7 @@ class Result:
         """The object that ``--json`` prints, where the instance is given by its name."""
         values = {item.name: getattr(self, item.name) for item in fields(self)}
         fleet = {"vehicles": self.vehicles, "within_fleet": self.within_fleet}
-        values |= {"instance": self.instance.name} | fleet
+        values |= {"instance": self.instance.name, "unused": list(self.instance.unused)} | fleet
         if self.cost == math.inf:  # which JSON does not have
             values |= {"cost": None, "history": [(n, s, finite(c)) for n, s, c in self.history]}
         if has_roads(self.instance):

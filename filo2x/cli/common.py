@@ -12,7 +12,7 @@ from typing import Any
 from filo2x.formats.solutions.route_workbook import direction_of
 from filo2x.formats.solutions.sol import format_cost
 from filo2x.formats.solutions.stop_table import has_roads
-from filo2x.formats.tables.account import UNUSED
+from filo2x.formats.unused import UNUSED
 from filo2x.model.options import OPTIONS, flag_of
 from filo2x.result import Result
 

@@ -7,13 +7,16 @@ import numpy as np
 from filo2x.errors import InputError
 from filo2x.formats.matrices.joining import ordered, rows_for
 from filo2x.formats.matrices.reader import read_costs
-from filo2x.formats.spreadsheets.column_choices import read_choices
+from filo2x.formats.spreadsheets.column_choices import Choices
+from filo2x.formats.unused import Unused
 from filo2x.model.instance import Instance, ReleasedInstance, arguments_of, degrees_of
 from filo2x.model.loads import checked_capacity, listed_vehicles
 from filo2x.model.options import InputOptions
 
 
-def amended(instance: Instance, options: InputOptions) -> Instance:
+def amended(instance: Instance, options: InputOptions, choices: Choices) -> Instance:
+    if options.strict and instance.unused:
+        raise InputError(f"--strict refuses what was left unused: {', '.join(instance.unused)}")
     if options.as_released:
         instance = _as_released(instance)
     changes: dict[str, Any] = {}
@@ -23,9 +26,10 @@ def amended(instance: Instance, options: InputOptions) -> Instance:
             raise InputError(cause)
         if (listed := listed_vehicles(options.capacity)) is not None:
             changes["vehicles"] = listed
+    if options.demand is not None:
+        raise InputError("the instance has demands; change them with instance.replace(demands=)")
     if options.depot_at is not None:
         raise InputError("the instance has a depot; depot_at= is for Instance(...) and for tables")
-    choices = read_choices(options.columns)
     if options.columns is not None and options.matrix is None:
         raise InputError("columns= is for a table, and this is an instance")
     if options.matrix is not None:
@@ -34,6 +38,7 @@ def amended(instance: Instance, options: InputOptions) -> Instance:
         has_own_ids = not isinstance(instance.ids, range)
         rows, _ = rows_for(costs, keys, degrees_of(instance), False, has_own_ids)
         changes["distances"], _ = ordered(costs, rows)
+        choices.leave(*(Unused(part) if isinstance(part, str) else part for part in costs.unused))
     if options.depot is not None and str(options.depot) != str(instance.ids[0]):
         changes["depot"] = options.depot
     if options.rounding not in (None, instance.rounding):

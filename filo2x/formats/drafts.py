@@ -38,7 +38,7 @@ def settled_capacity(
 
 
 def require_table(options: InputOptions, what: str, path: FilePath | None = None) -> None:
-    for name in ("matrix", "depot_at", "columns"):
+    for name in ("matrix", "depot_at", "columns", "demand"):
         if getattr(options, name) is not None:
             raise InputError(f"{flag_of(name)} is for a table, and this is {what}", path)
 

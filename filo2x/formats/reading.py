@@ -21,6 +21,7 @@ from filo2x.formats.tables.companion_sheets import HEADER, Book, read_book
 from filo2x.formats.tables.json_documents import read_document, stops_key
 from filo2x.formats.tables.reader import read_table
 from filo2x.formats.tsplib.reader import is_tsplib, read_tsplib
+from filo2x.formats.unused import settle
 from filo2x.model.depots import checked_place
 from filo2x.model.instance import Instance
 from filo2x.model.options import (
@@ -70,9 +71,18 @@ def load_instance(source: Instance | Source, **options: Any) -> Instance:
 
 
 def loaded(source: Instance | Source, options: InputOptions) -> Instance:
-    if isinstance(source, Instance):
-        return amended(source, options)
+    """Every form of input comes through here, and so does all that its reader left unused."""
     choices = read_choices(options.columns)
+    if isinstance(source, Instance):
+        instance = amended(source, options, choices)
+    else:
+        instance = _read(source, options, choices)
+    choices.require_all_met()
+    settle(instance, choices.unused, options.strict)
+    return instance
+
+
+def _read(source: Source, options: InputOptions, choices: Choices) -> Instance:
     if isinstance(source, str | os.PathLike):
         instance = _read_file(source, options, choices)
     elif isinstance(source, Mapping) and is_vrplib(source):
@@ -96,6 +106,8 @@ def _as_recorded(options: InputOptions) -> dict[str, Any]:
     kept = {name: value for name, value in options.given().items() if OPTIONS[name].is_recorded}
     if "depot_at" in kept:
         kept["depot_at"] = checked_place(kept["depot_at"])
+    if "demand" in kept:
+        kept["demand"] = float(kept["demand"])
     return kept | {"columns": pairs_of(options.columns), "matrix": options.matrix is not None}
 
 

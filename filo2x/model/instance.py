@@ -67,6 +67,8 @@ class Instance:
 
     understood: tuple[str, ...] = ()
     """For a table: what was taken from it, and what was left unused."""
+    unused: tuple[str, ...] = ()
+    """Each column, sheet or key of the input that was neither used nor set aside, in words."""
     _options: dict[str, Any] | None = None
     """If it was read from a table, the options that a recording keeps."""
     _is_as_released = _avoids_stand_ins = _ignores_fleet = False
@@ -222,7 +224,7 @@ class Instance:
     def replace(self, **changes: Any) -> "Instance":
         """A copy with some of the constructor's arguments changed."""
         copy = Instance(**arguments_of(self, changes))
-        copy._options = self._options
+        copy._options, copy.unused = self._options, self.unused
         return copy
 
     def problem(self) -> Problem:

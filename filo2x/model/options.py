@@ -13,6 +13,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any, Literal, TypedDict, TypeVar
 
 from filo2x.model import limits
+from filo2x.model.ranges import require_number
 
 Rounding = Literal["round", "exact"]
 Capacity = float | Sequence[float]
@@ -59,6 +60,13 @@ class InputOptions:
         in_python="A list of equal capacities gives ``vehicles`` too.",
         flag={"type": float, "metavar": "Q"},
     )
+    demand: float | None = _option(
+        None,
+        "Every customer's demand, for a table that has none.",
+        flag={"type": float, "metavar": "Q"},
+        check=lambda demand: demand is None or require_number("demand", demand, 0, 2**53),
+        is_recorded=True,
+    )
     depot: str | int | None = _option(
         None, "The depot's id or name, for an input that does not mark it.", flag={"metavar": "ID"}
     )
@@ -85,6 +93,11 @@ class InputOptions:
     symmetrize: bool = _option(
         False,
         "Search on the mean of a matrix's two directions, and report the true cost.",
+        flag={"action": "store_true"},
+    )
+    strict: bool = _option(
+        False,
+        "Refuse an input of which anything is left unused and is not set aside with ``columns``.",
         flag={"action": "store_true"},
     )
     vehicles: int | None = _option(
@@ -152,11 +165,13 @@ class InputKeywords(TypedDict, total=False):
 
     rounding: Rounding | None
     capacity: Capacity | None
+    demand: float | None
     depot: str | int | None
     depot_at: Sequence[float] | str | None
     columns: Columns | None
     matrix: Any
     symmetrize: bool
+    strict: bool
     vehicles: int | None
     max_length: float | None
     service_time: Any

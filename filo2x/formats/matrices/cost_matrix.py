@@ -31,7 +31,7 @@ class Costs:
     unit: Unit | None = None
     locations: Floats | None = None
     """The longitude and latitude of each row, if a routing service gave them."""
-    unused: list[str] = field(default_factory=list)
+    unused: list[Any] = field(default_factory=list)
     advice: str = ""
     is_listed: bool = False
     """It had a row for each pair, so an empty entry may be an oversight."""

@@ -15,7 +15,7 @@ from filo2x.formats.matrices.cost_matrix import (
 from filo2x.formats.spreadsheets.column_choices import same
 from filo2x.formats.spreadsheets.heading_words import unit_of, words_of
 from filo2x.formats.spreadsheets.sheets import Grid, Row, text_of
-from filo2x.formats.spreadsheets.unused_columns import option
+from filo2x.formats.unused import option
 from filo2x.system.memory import require_memory
 
 _FROM = {"from", "origin", "source", "start", "input", "von", "de", "desde", "da", "van", "i"}

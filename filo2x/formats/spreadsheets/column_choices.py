@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from filo2x.errors import InputError, excerpt
+from filo2x.formats.unused import Unused
 from filo2x.model.options import Columns
 
 ROLES = (
@@ -22,6 +23,13 @@ class Choices:
     """The heading for each role."""
     ignored: list[str] = field(default_factory=list)
     met: set[str] = field(default_factory=set)
+    unused: list[Unused] = field(default_factory=list)
+    """What the readers have left so far."""
+
+    def leave(self, *parts: Unused) -> None:
+        for part in parts:
+            is_aside = self.ignores(part.name) or self.ignores_the_rest or part.is_set_aside
+            self.unused.append(replace(part, is_set_aside=is_aside))
 
     @property
     def ignores_the_rest(self) -> bool:

@@ -1,13 +1,13 @@
 """Columns without a role. One that looks as if it could change the answer is not passed over."""
 
 import re
-import shlex
 from collections.abc import Sequence
 
 from filo2x.errors import excerpt
 from filo2x.formats.spreadsheets.heading_words import UNITS, key_of, stem_of, unit_of, words_of
 from filo2x.formats.spreadsheets.headings import some_texts
 from filo2x.formats.spreadsheets.numerals import is_numeral
+from filo2x.formats.unused import option
 
 SECOND_LOAD = "a second kind of load"
 _BY_NAME = {
@@ -105,11 +105,3 @@ def refusal(heading: str, trait: str, noun: str = "column") -> str:
         advice = _ADVICE[trait].format(option(role, heading))
         cause = f"the {noun} {excerpt(heading)} looks like {trait}, and would not be used: {advice}"
     return f"{cause}. To solve without it, give --columns {option('ignore', heading)}"
-
-
-def option(role: str, heading: str) -> str:
-    """Quoted so that it can be pasted. Double quotes work in every shell, if nothing expands."""
-    pair = f"{role}={' '.join(heading.split())[:80]}"
-    if re.fullmatch(r"[\w=.-]+", pair):
-        return pair
-    return shlex.quote(pair) if re.search(r'["$`\\!%]', pair) else f'"{pair}"'

@@ -11,14 +11,14 @@ from filo2x.formats.spreadsheets.column_choices import Choices
 from filo2x.formats.spreadsheets.heading_words import UNITS, Unit, stem_of, unit_in, words_of
 from filo2x.formats.spreadsheets.headings import EARTH, PLANE, roles_among, some_texts
 from filo2x.formats.spreadsheets.sheets import Sheet, text_of
-from filo2x.formats.spreadsheets.unused_columns import SECOND_LOAD, option, refusal, trait_of
+from filo2x.formats.spreadsheets.unused_columns import SECOND_LOAD, refusal, trait_of
 from filo2x.formats.tables.depot_and_customers import Sites
 from filo2x.formats.tables.place_rows import Places
+from filo2x.formats.unused import option
 from filo2x.model.arrays import shown
 from filo2x.model.instance import Instance
 from filo2x.model.matrices import stand_in
 
-UNUSED = "unused: "
 _UNIT_HEADING = re.compile(
     r"(demand|load|weight|quantity|qty)?(units?|uom)(ofmeasure)?|(mengen)?einheit|unite|unidad|unita"
 )

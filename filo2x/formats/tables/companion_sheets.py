@@ -22,7 +22,7 @@ from filo2x.formats.spreadsheets.headings import (
 )
 from filo2x.formats.spreadsheets.numerals import is_numeral
 from filo2x.formats.spreadsheets.sheets import Grid, Sheet, text_of
-from filo2x.formats.spreadsheets.unused_columns import option, refusal, trait_of
+from filo2x.formats.spreadsheets.unused_columns import refusal, trait_of
 from filo2x.formats.spreadsheets.workbooks import (
     first_table,
     header_in,
@@ -30,6 +30,7 @@ from filo2x.formats.spreadsheets.workbooks import (
     warn_of_further_tables,
 )
 from filo2x.formats.tables.depot_rows import says_depot
+from filo2x.formats.unused import option
 from filo2x.system.files import FilePath
 
 HEADER = "a header row with x and y, or latitude and longitude, and demand"

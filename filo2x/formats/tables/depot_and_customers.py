@@ -12,9 +12,10 @@ from filo2x.formats.matrices.cost_matrix import Costs, label_key
 from filo2x.formats.spreadsheets.column_choices import Choices
 from filo2x.formats.spreadsheets.headings import EARTH, find_roles, roles_among
 from filo2x.formats.spreadsheets.sheets import Sheet, text_of
-from filo2x.formats.spreadsheets.unused_columns import option, refusal, trait_of
+from filo2x.formats.spreadsheets.unused_columns import refusal, trait_of
 from filo2x.formats.tables.depot_rows import depot_row, says_depot, stated_row
 from filo2x.formats.tables.place_rows import Places, read_places, without_units
+from filo2x.formats.unused import option
 from filo2x.model.arrays import Floats, shown
 from filo2x.model.depots import checked_place
 from filo2x.model.options import InputOptions

@@ -15,7 +15,7 @@ from filo2x.formats.spreadsheets.heading_words import Unit, unit_in, unit_of
 from filo2x.formats.spreadsheets.headings import EARTH, OF_VEHICLES, PLANE
 from filo2x.formats.spreadsheets.numerals import is_numeral, read_numbers
 from filo2x.formats.spreadsheets.sheets import Sheet, text_of, texts_of
-from filo2x.formats.spreadsheets.unused_columns import option
+from filo2x.formats.unused import option
 from filo2x.model.arrays import Floats, shown
 
 NUMERIC = (*PLANE, *EARTH, "demand", "service_time", *OF_VEHICLES)

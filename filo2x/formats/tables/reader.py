@@ -14,10 +14,8 @@ from filo2x.formats.matrices.reader import read_costs
 from filo2x.formats.spreadsheets.column_choices import Choices
 from filo2x.formats.spreadsheets.headings import EARTH, PLANE, find_roles, has
 from filo2x.formats.spreadsheets.sheets import text_of
-from filo2x.formats.spreadsheets.unused_columns import option
 from filo2x.formats.tables import vehicles as fleets
 from filo2x.formats.tables.account import (
-    UNUSED,
     account_of,
     unit_column,
     unit_of_points,
@@ -28,6 +26,7 @@ from filo2x.formats.tables.companion_sheets import Book, matrix_among
 from filo2x.formats.tables.depot_and_customers import Sites, depot_apart, sites_of
 from filo2x.formats.tables.inline_matrix import costs_beside, matrix_beside
 from filo2x.formats.tables.place_rows import Places, read_places, with_orders_joined, without_units
+from filo2x.formats.unused import Unused, option
 from filo2x.model.arrays import Floats, shown
 from filo2x.model.instance import Instance
 from filo2x.model.options import InputOptions
@@ -50,12 +49,11 @@ def read_table(book: Book, name: str, options: InputOptions, choices: Choices) -
     unit, notes = costs.unit if costs else unit, list[str]()
     tables = [places] + ([fleets.read_fleet(book.fleet, of_fleet)] if book.fleet else [])
     limit, times = fleets.lengths_of(tables, unit, options, notes)
-    choices.require_all_met()
     vertices = _vertices(places, sites, times)
     rows, matrix = list[int](), None
     if costs is not None:
         vertices["distances"], rows, matrix = _matrix(places, sites, costs)
-        unused += costs.unused
+        choices.leave(*(Unused(part) if isinstance(part, str) else part for part in costs.unused))
 
     def locate(cause: str, field: str, row: int, column: int) -> InputError:
         if field == "distances" and costs is not None:
@@ -78,8 +76,8 @@ def read_table(book: Book, name: str, options: InputOptions, choices: Choices) -
         vehicles=fleets.vehicles_of(tables),
     )
     lines = account_of(instance, places, sites, matrix, unit) + [f"units: {n}" for n in notes]
-    unused += book.unused
-    instance.understood = (*lines, *[UNUSED + ", ".join(unused)] * bool(unused))
+    choices.leave(*map(Unused, unused + book.unused))
+    instance.understood = tuple(lines)
     return instance
 
 

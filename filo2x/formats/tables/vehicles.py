@@ -13,8 +13,9 @@ from filo2x.formats.spreadsheets.column_choices import Choices, same
 from filo2x.formats.spreadsheets.heading_words import Unit, converted, stem_of
 from filo2x.formats.spreadsheets.headings import OF_VEHICLES, find_roles
 from filo2x.formats.spreadsheets.sheets import Sheet
-from filo2x.formats.spreadsheets.unused_columns import option, refusal, trait_of
+from filo2x.formats.spreadsheets.unused_columns import refusal, trait_of
 from filo2x.formats.tables.place_rows import Places, read_places, without_units
+from filo2x.formats.unused import option
 from filo2x.model.arrays import Floats, shown
 from filo2x.model.options import InputOptions
 
