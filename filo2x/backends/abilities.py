@@ -53,7 +53,7 @@ def as_known_to(backend: Backend, parameters: Parameters) -> Parameters:
     if parameters.search != "shakes" or "shakes" in getattr(backend, "searches", ()):
         return parameters
     renamed = copy.copy(parameters)
-    vars(renamed).update(search="extended", _filled_in=None)
+    vars(renamed).update(search="extended", _given=None)
     return renamed
 
 

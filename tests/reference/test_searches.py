@@ -35,7 +35,10 @@ def chosen(parameters):
         ({"search": "extended", "shakes": 2}, ("shakes", 2, 96, False)),
         ({"search": "shakes"}, ("shakes", 4, 96, False)),
         ({"shakes": 4}, ("shakes", 4, 96, False)),
-        ({"far_neighbors": 96}, ("shakes", 4, 96, False)),
+        ({"shakes": 1}, ("shakes", 1, 96, False)),
+        ({"far_neighbors": 0}, ("shakes", 4, 0, False)),
+        ({"shakes": 2, "far_neighbors": 0}, ("shakes", 2, 0, False)),
+        ({"search": "extended", "far_neighbors": 0}, ("extended", None, 0, True)),
     ],
 )
 def test_what_is_said_chooses_the_search(said, expected):
@@ -45,12 +48,6 @@ def test_what_is_said_chooses_the_search(said, expected):
     assert chosen(replace(pickle.loads(pickle.dumps(Parameters())), **said)) == expected
     assert chosen(replace(parameters, seed=1)) == expected
     assert Parameters(**asdict(parameters)) == parameters
-
-
-def test_the_papers_values_alone_choose_shakes_but_replacing_a_value_by_itself_changes_nothing():
-    assert chosen(Parameters(shakes=1)) == ("shakes", 1, 96, False)
-    assert chosen(Parameters(far_neighbors=0)) == ("shakes", 4, 0, False)
-    assert replace(Parameters(), shakes=1, far_neighbors=0) == Parameters()
 
 
 @pytest.mark.parametrize("first", SEARCHES)
@@ -77,6 +74,8 @@ def test_the_fields_are_plain_values_and_what_was_filled_in_is_not_among_them():
 def test_a_search_refuses_what_it_does_not_have(said, message):
     with pytest.raises(ValueError, match=message):
         Parameters(**said)
+    with pytest.raises(ValueError, match=message):
+        replace(Parameters(), **said)
 
 
 def test_the_paper_keeps_1500_neighbours_on_any_problem():

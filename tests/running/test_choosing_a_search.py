@@ -60,6 +60,7 @@ def test_the_result_and_the_recording_name_the_search_and_a_stand_in_warns(
     done = cli("solve", small_file, "--iterations", 9, "--json", "--record", path, *flags.split())
     recorded = Recording(path).setup.parameters
     assert (recorded["search"], recorded["shakes"], recorded["far_neighbors"]) == expected
+    assert Recording(path).setup.release == filo2x.__version__
     assert done.json()["search"] == filo2x.replay(small_file, path).search == expected[0]
     assert done.err.count("warning:") == (0 if reason is None else 1)
     assert reason is None or f"{reason}. To choose it without a warning, give --search" in done.err
@@ -154,6 +155,8 @@ def test_a_limit_that_the_backend_does_not_declare_is_refused(command, small):
 def test_a_backend_of_0_2_knows_the_limits_of_0_2(small):
     backend = Foreign(searches=("paper", "extended"))
     filo2x.solve(small, backend=backend, open_routes=True, max_length=9000, vehicles=20, **BRIEF)
+    with pytest.raises(filo2x.InputError, match="does not declare the limit max_stops"):
+        filo2x.solve(small, backend=backend, max_stops=4, **BRIEF)
     assert backend.limits_seen == {"open_routes", "max_length", "vehicles"}
 
 

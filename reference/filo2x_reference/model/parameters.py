@@ -2,7 +2,8 @@
 
 import math
 from dataclasses import InitVar, dataclass, field, fields
-from typing import Any, Final
+from itertools import dropwhile
+from typing import Any, Final, Self
 
 from ..legacy.names import search_named
 
@@ -16,16 +17,26 @@ _DEFAULTS: Final[dict[str, dict[str, int | None]]] = {
 }
 """The defaults that depend on the search."""
 
-_FilledIn = dict[str, tuple[object, object]]
-"""For each field that helps to choose the search: what was given, and what it became."""
-
 
 def _parameter(default: float | None, meaning: str, low: float, high: float = 2**31 - 1) -> Any:
     return field(default=default, metadata={"meaning": meaning, "low": low, "high": high})
 
 
+class _Replaceable:
+    """Tells the fields that a call of ``dataclasses.replace`` changes from those that it copies.
+
+    It passes the changes first, and then the other fields in order, starting with ``_given``.
+    Values cannot tell them apart: ``shakes=1`` is a choice, and also the paper's default.
+    """
+
+    def __new__(cls, *_: object, **keywords: object) -> Self:
+        self = super().__new__(cls)
+        vars(self)["_copied"] = set(dropwhile(lambda name: name != "_given", keywords))
+        return self
+
+
 @dataclass(frozen=True, kw_only=True)
-class Parameters:
+class Parameters(_Replaceable):
     """With the problem and the order of the changes, these decide every step of a run.
 
     ``search`` is ``"paper"``, the default, for Algorithms 1 to 3; ``"shakes"`` for the search of
@@ -33,6 +44,8 @@ class Parameters:
     change. A number of ``shakes`` also selects the second, and so does ``far_neighbors`` alone.
     """
 
+    _given: InitVar[dict[str, object] | None] = None
+    """What chose the search. ``replace`` passes it on, so no search gets another's defaults."""
     search: str = field(
         default=None,  # type: ignore[assignment]
         metadata={"meaning": "which search runs", "choices": SEARCHES},
@@ -74,20 +87,17 @@ class Parameters:
     )
     chain_nodes: int = _parameter(25, "nodes in the tree of one ejection chain", 1, 10_000)
     max_actions: int = _parameter(16_384, "most actions in one change", 2, 2**20)
-    _filled_in: InitVar[_FilledIn | None] = None
-    """``dataclasses.replace`` passes this on, so one search's defaults stay out of another."""
 
-    def __post_init__(self, _filled_in: _FilledIn | None) -> None:
-        self._choose_search(_filled_in or {})
+    def __post_init__(self, _given: dict[str, object] | None) -> None:
+        self._choose_search(_given or {})
         self._check_numbers()
         if self.search == "paper":
             self._refuse_what_the_paper_lacks()
 
-    def _choose_search(self, filled_in: _FilledIn) -> None:
+    def _choose_search(self, given_before: dict[str, object]) -> None:
+        copied = vars(self).pop("_copied")
         given = {name: getattr(self, name) for name in ("search", "shakes", "far_neighbors")}
-        for name, (was_given, became) in filled_in.items():
-            if given[name] == became:  # replace() has only copied it
-                given[name] = was_given
+        given |= {name: value for name, value in given_before.items() if name in copied}
         search = search_named(given, unsaid="paper").search
         if search not in SEARCHES:
             raise ValueError(f"search must be paper, shakes or extended, not {self.search!r}")
@@ -95,7 +105,7 @@ class Parameters:
         values = _DEFAULTS[search] | said | {"search": search}
         if search == "shakes" and given["search"] is None:  # as filo2x 0.2 understood it
             given |= {"search": "extended", "shakes": values["shakes"]}
-        vars(self).update(values, _filled_in={name: (given[name], values[name]) for name in given})
+        vars(self).update(values, _given=given)
 
     def _check_numbers(self) -> None:
         for parameter in fields(self):
