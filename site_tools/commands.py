@@ -49,7 +49,7 @@ def _usage(parser: argparse.ArgumentParser) -> str:
     shown = [action for action in parser._actions if _is_shown(action)]
     spelt_out = [action for action in shown if action.required or not action.option_strings]
     words = [parser.prog, *(_invocation(parser, action) for action in spelt_out)]
-    return " ".join(words + ["[OPTIONS]"] * (len(spelt_out) < len(shown)))
+    return " ".join([*words, "[OPTIONS]"] if len(spelt_out) < len(shown) else words)
 
 
 def _row(parser: argparse.ArgumentParser, action: argparse.Action) -> str:

@@ -25,7 +25,7 @@ _REVEAL = '<details class="reveal"><summary>Make your prediction, then reveal th
 
 def notebook_page(path: Path, has_python: bool = False) -> Generated:
     page, code = Generated(), list[str]()
-    in_page = " Its widgets and exercises work in this page." * has_python
+    in_page = " Its widgets and exercises work in this page." if has_python else ""
     how_to_run = f"*This is `{path.name}`, already run.{in_page} "
     how_to_run += "[Run it yourself](../docs/course.md).*"
     is_hiding = False

@@ -83,7 +83,9 @@ def _effect(instance: Instance, before: Routes, after: Routes) -> list[tuple[str
 
     def loads(routes: Routes) -> str:
         sums, capacity = [load_of(instance, route) for route in routes], loads_of(instance).capacity
-        words = [amount(instance, load) + " (overloaded)" * (load > capacity) for load in sums]
+        words = [
+            amount(instance, load) + (" (overloaded)" if load > capacity else "") for load in sums
+        ]
         return f"{listed(words, MOST_LISTED, '; ')}, of {amount(instance, capacity)}"
 
     return [

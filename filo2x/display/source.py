@@ -81,7 +81,7 @@ def _table(subject: Any) -> str:
     for part in parts:
         first, lines = _source(part)
         rows.append(("", []))
-        for at, line in enumerate([*lines, *[[]] * (part is not parts[-1])], first):
+        for at, line in enumerate(lines if part is parts[-1] else [*lines, []], first):
             if marks is not None and at in marks.lines:
                 step = LISTINGS[marks.algorithm].line(marks.lines[at])
                 note = f"<b>{step.number}</b>&ensp;{_subscripted(step.text)}"

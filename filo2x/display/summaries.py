@@ -31,18 +31,22 @@ def instance_html(instance: Instance) -> Html:
     if instance.vehicles is not None:
         rows.append(("Vehicles", number(instance.vehicles)))
     if instance.max_length is not None:
-        served = ", with service times" * (instance.service_times is not None)
+        served = ", with service times" if instance.service_times is not None else ""
         rows.append(("Route length", f"at most {number(instance.max_length)}{served}"))
     if instance.max_stops is not None:
         rows.append(("Stops in a route", f"at most {number(instance.max_stops)}"))
     if instance.open_routes:
         rows.append(("Routes", "open"))
-    rounded = ", rounded" * (instance.rounding == "round" and instance.metric in _UNROUNDED)
-    rows.append(("Distances", instance.metric + rounded + ", by direction" * instance.directed))
+    distances: list[str] = [instance.metric]
+    if instance.rounding == "round" and instance.metric in _UNROUNDED:
+        distances.append("rounded")
+    if instance.directed:
+        distances.append("by direction")
+    rows.append(("Distances", ", ".join(distances)))
     for line in instance.understood[1:]:
         if (parts := line.partition(": "))[0] in ("columns", "depot", "unused"):
             rows.append((parts[0].capitalize(), parts[2][:200]))
-    estimated = " Places are estimated from the matrix." * (instance.coordinates is None)
+    estimated = " Places are estimated from the matrix." if instance.coordinates is None else ""
     picture = captioned(map_image(instance.positions()), f"The square is the depot.{estimated}")
     return card(shortened(instance.name) or "Instance", picture, facts(rows))
 

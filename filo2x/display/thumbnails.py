@@ -37,12 +37,13 @@ def _svg(shapes: Iterable[str], width: int, height: int, description: str) -> st
 
 def _path(lines: Iterable[Pixels], color: str, width: float, more: str = "") -> str:
     course = "".join("M" + " ".join(map(str, line.ravel().tolist())) for line in lines)
-    return f'<path d="{course}" stroke="{color}" stroke-width="{width:.2g}"{more}/>' * bool(course)
+    path = f'<path d="{course}" stroke="{color}" stroke-width="{width:.2g}"{more}/>'
+    return path if course else ""
 
 
 def _dots(points: Pixels, color: str, width: float) -> str:
     course = "".join(f"M{x} {y}h0" for x, y in points.tolist())
-    return f'<path d="{course}" stroke="{color}" stroke-width="{width:.2g}"/>' * bool(course)
+    return f'<path d="{course}" stroke="{color}" stroke-width="{width:.2g}"/>' if course else ""
 
 
 def _text(x: float, y: float, words: str, anchor: str = "start") -> str:

@@ -41,7 +41,7 @@ def _cells(row: Row, report: Report) -> tuple[dict[str, object], ...]:
         "similar": row.similar,
         "note": "; ".join(filter(None, [*row.notes, report.note])),
         "file": row.work.source.file if row.work else "",
-        "unused": "; ".join(unused[:20] + ["…"] * (len(unused) > 20)),
+        "unused": "; ".join([*unused[:20], "…"] if len(unused) > 20 else unused),
     }
     lines = {f"{report.assignment}: {line.title}": line.earned for line in report.lines}
     return marks, dict(lines), more

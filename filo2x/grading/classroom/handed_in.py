@@ -81,9 +81,9 @@ class Files:
     def why_nothing(self) -> str:
         if self.faults:
             return "; ".join(f"{file}: {cause}" for file, cause in list(self.faults.items())[:3])
-        found = ", ".join(self.names[:3]) + ", …" * (len(self.names) > 3)
+        found = ", ".join([*self.names[:3], "…"] if len(self.names) > 3 else self.names)
         kinds = "no Python file or notebook, and no .zip or .tar.gz archive with one"
-        return f"there is {kinds}" + f", only {found}" * bool(found)
+        return f"there is {kinds}, only {found}" if found else f"there is {kinds}"
 
 
 def read_files(items: Sequence[Item]) -> Files:
@@ -162,7 +162,7 @@ def work_in(files: Files, assignment: str) -> Work | None:
 
     helpers = helpers_of(chosen.text, find)
     rivals = [s.file for s in best if s.file not in used and s.text != chosen.text]
-    remarks = [f"graded {chosen.file}, and not {', '.join(rivals[:3])}"] * bool(rivals)
+    remarks = [f"graded {chosen.file}, and not {', '.join(rivals[:3])}"] if rivals else []
     if assignment and chosen.assignment not in ("", assignment):
         remarks.append(f"the file says that it is for {chosen.assignment}")
     faults = [f"{file}: {cause}" for file, cause in list(files.faults.items())[:3]]

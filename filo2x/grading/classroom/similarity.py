@@ -112,7 +112,7 @@ def _package_functions() -> list[tuple[str, Bag]]:
 
 def _listed(names: Sequence[str]) -> str:
     more = len(names) - _NAMED
-    return ", ".join(names[:_NAMED]) + f" and {more} more" * (more > 0)
+    return f"{', '.join(names[:_NAMED])} and {more} more" if more > 0 else ", ".join(names)
 
 
 def flags(works: Sequence[tuple[str, str]]) -> list[str]:

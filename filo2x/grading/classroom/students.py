@@ -49,7 +49,7 @@ class Row:
             return said
         senders = self.upload.senders if self.upload else {}
         graded = [senders[p] for p in self.work.source.origin if p in senders] if self.work else []
-        return "late" * any(sender.is_late for sender in graded or senders.values())
+        return "late" if any(sender.is_late for sender in graded or senders.values()) else ""
 
     @property
     def variant_id(self) -> str | None:
@@ -111,13 +111,13 @@ def gather(
     for student in roster or ():
         own, remark = enrolled.get(student, (None, ""))
         name = student.name or (own.name if own and own.sender else student.id)
-        notes = [remark] * bool(remark) + _status_notes(student, own)
+        notes = ([remark] if remark else []) + _status_notes(student, own)
         if own is None:
             rows.append(Row(name, assignment or usual, None, student, None, NOTHING, notes))
         else:
             rows += _rows(Row(name, usual, own, student, notes=notes), assignment, True)
     for upload in others:
-        row = Row(upload.name, usual, upload, notes=["not on the roster"] * bool(roster))
+        row = Row(upload.name, usual, upload, notes=["not on the roster"] if roster else [])
         rows += _rows(row, assignment, bool(roster or upload.sender))
     _note_borrowed_ids(rows, roster)
     return Classroom(rows, strays, unowned)
@@ -157,7 +157,9 @@ def _joined(one: Upload, other: Upload) -> Upload:
 def _status_notes(student: Student, upload: Upload | None) -> list[str]:
     if student.status.startswith(_SUBMITTED) and upload is None:
         return [ELSEWHERE]
-    return ["a draft, never submitted"] * (student.status.startswith(_DRAFTS) and bool(upload))
+    if student.status.startswith(_DRAFTS) and upload:
+        return ["a draft, never submitted"]
+    return []
 
 
 def _rows(row: Row, assignment: str | None, is_for_one: bool) -> Iterator[Row]:

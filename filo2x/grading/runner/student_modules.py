@@ -32,7 +32,7 @@ def imports_of(source: str, package: Module = ()) -> Iterator[Module]:
                 base = package[: len(package) + 1 - node.level] if node.level else ()
                 base += tuple(node.module.split(".")) if node.module else ()
             for alias in node.names:
-                module = base + tuple(alias.name.split(".")) * (alias.name != "*")
+                module = base if alias.name == "*" else (*base, *alias.name.split("."))
                 if module and module[0] not in _NEVER_THEIRS and module[0] != "submission":
                     yield from (module[:end] for end in range(1, len(module) + 1))
 

@@ -23,8 +23,10 @@ def _meaning(name: str, operator: Operator | None) -> str:
     a = "i" if operator.n == 1 else f"the string of {operator.n} that ends at i"
     side = "after" if operator.reverse_a else "before"
     if operator.m == 0:
-        return f"{a} moves to just {side} j{', reversed' * operator.reverse_a}."
-    turned = ", both reversed" if operator.reverse_b else ", and is reversed" * operator.reverse_a
+        return f"{a} moves to just {side} j{', reversed' if operator.reverse_a else ''}."
+    turned = ", and is reversed" if operator.reverse_a else ""
+    if operator.reverse_b:
+        turned = ", both reversed"
     return f"{a} trades places with the {counted(operator.m, 'customer')} just {side} j{turned}."
 
 

@@ -108,7 +108,8 @@ def _frame(moment: Moment, pool: _Pool) -> Data:
 
 def _actions(change: Change) -> list[str]:
     rest = len(change.actions) - MOST_ACTIONS
-    return [*map(str, change.actions[:MOST_ACTIONS]), *[f"and {rest:,} more"] * (rest > 0)]
+    listed = [str(action) for action in change.actions[:MOST_ACTIONS]]
+    return [*listed, f"and {rest:,} more"] if rest > 0 else listed
 
 
 def lab_trace(

@@ -83,7 +83,7 @@ class PuzzleLab(ParallelLab):
     def _status(self) -> tuple[str, str]:
         scheduler, rule = self.scheduler, self._puzzle.rule
         if self.solved:
-            compare = " Tick the rule to see the same turns with it." * (rule is not None)
+            compare = " Tick the rule to see the same turns with it." if rule is not None else ""
             return "solved", f"Solved. {self._puzzle.lesson}{compare}"
         if rule is not None and rule not in scheduler.setup.without:
             return "open", "With the rule on, no schedule can do it. Untick it to try again."

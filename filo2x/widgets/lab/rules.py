@@ -66,9 +66,9 @@ class UnrulyScheduler(Scheduler):
         if solver in self._awaited:
             return f"Awaits #{self._awaited[solver]}"
         if solver not in self._tickets:
-            return "None left" * (self.changes_left() == 0)
+            return "None left" if self.changes_left() == 0 else ""
         behind = self.lag is not None and self.solvers[solver].processed < self._base(solver)
-        return f"Needs #{self._base(solver) - 1}" * behind
+        return f"Needs #{self._base(solver) - 1}" if behind else ""
 
     def draw(self, solver: int) -> Turn:
         if self.changes_left() == 0:

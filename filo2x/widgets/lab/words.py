@@ -68,7 +68,7 @@ def trying(turn: Turn, missed: Sequence[int], count: int) -> str:
     maker = "its own" if turn.change.solver == turn.actor else f"solver {turn.change.solver}'s"
     named = 0 < count == len(missed) <= 2
     unseen = " and ".join(f"#{t}" for t in missed) if named else counted(count, "change")
-    stale = f", made without seeing {unseen}" * (count > 0)
+    stale = f", made without seeing {unseen}" if count > 0 else ""
     return f"Solver {turn.actor} tries {maker} #{turn.ticket}{stale}."
 
 

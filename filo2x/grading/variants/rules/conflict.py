@@ -128,7 +128,7 @@ class _Conflicts(Family):
             for _ in range(300):
                 a, b, c, d = some(rng, _CUSTOMERS, 4)
                 moves = [[a, pick(rng, _SIDES), b], [c, pick(rng, _SIDES), d]][: between(rng, 1, 2)]
-                pool += [moves] * (_play(town, [moves])[0] is None)
+                pool += [moves] if _play(town, [moves])[0] is None else []
             goals = [t.goal(town, pool, rng) for t in self.tasks if isinstance(t, _Collision)]
             if all(goals):
                 return [SCHEDULE.draw(lot.stream("rule", "schedule")), *filter(None, goals)]
