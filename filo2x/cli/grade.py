@@ -14,10 +14,10 @@ from filo2x.system.files import check_writable, named_errors, rescuing, write_by
 
 if TYPE_CHECKING:
     from filo2x.grading import Report
+    from filo2x.grading.classroom.marks_upload import MarksUpload
     from filo2x.grading.classroom.roster import Roster
     from filo2x.grading.classroom.students import Classroom, Row
-    from filo2x.grading.classroom.uploads import Sending
-    from filo2x.grading.runner.settings import Terms
+    from filo2x.grading.runner.settings import Settings
 
 _WARNING = "The limits guard against accidents. This is not a security sandbox."
 _UPLOADS = ("marks.csv", "feedback.zip")
@@ -47,26 +47,26 @@ def add_to(actions: Any) -> None:
 
 
 def _grade(options: argparse.Namespace) -> int:
-    from filo2x.grading.classroom import batch as sitting
-    from filo2x.grading.classroom.uploads import Sending
+    from filo2x.grading.classroom import batch
+    from filo2x.grading.classroom.marks_upload import MarksUpload
 
-    terms = grade_options.terms_of(options, for_gradescope=bool(options.gradescope))
-    jobs = sitting.usual_jobs() if options.jobs is None else options.jobs
+    settings = grade_options.settings_of(options, for_gradescope=bool(options.gradescope))
+    jobs = batch.usual_jobs() if options.jobs is None else options.jobs
     require_whole("jobs", jobs, 1, 1024)
     _check_outputs(options)
     if options.gradescope:
-        return _for_gradescope(options, terms)
-    classroom, roster = _gather(options, terms)
-    sending = Sending(classroom.rows, roster, options.column) if options.upload else None
+        return _for_gradescope(options, settings)
+    classroom, roster = _gather(options, settings)
+    upload = MarksUpload(classroom.rows, roster, options.column) if options.upload else None
     rows = classroom.rows
     try:
-        with contextlib.closing(sitting.grade_rows(rows, terms, jobs)) as graded:
+        with contextlib.closing(batch.grade_rows(rows, settings, jobs)) as graded:
             grade_summary.follow(graded, len(rows))
         if len(rows) > 1:
-            sitting.flag_similar(rows)
-        grade_summary.conclude(classroom, terms, sending)
+            batch.flag_similar(rows)
+        grade_summary.conclude(classroom, settings, upload)
     finally:  # after Ctrl-C, the marks so far are kept
-        _write([row for row in rows if row.report], sending, options)
+        _write([row for row in rows if row.report], upload, options)
     is_lost = any(stray.files.sources for stray in classroom.strays)
     return common.FAILED if is_lost or not all(map(_passed, rows)) else common.DONE
 
@@ -75,10 +75,12 @@ def _passed(row: "Row") -> bool:
     return row.report is not None and row.report.passed
 
 
-def _gather(options: argparse.Namespace, terms: "Terms") -> tuple["Classroom", "Roster | None"]:
-    from filo2x.grading.classroom.autograder import submitter
-    from filo2x.grading.classroom.enrolment import Register
-    from filo2x.grading.classroom.exports import read_uploads
+def _gather(
+    options: argparse.Namespace, settings: "Settings"
+) -> tuple["Classroom", "Roster | None"]:
+    from filo2x.grading.classroom.gradescope.autograder import submitter
+    from filo2x.grading.classroom.handed_in.exports import read_uploads
+    from filo2x.grading.classroom.matching import RosterIndex
     from filo2x.grading.classroom.roster import Student, read_roster
     from filo2x.grading.classroom.students import gather
 
@@ -88,7 +90,7 @@ def _gather(options: argparse.Namespace, terms: "Terms") -> tuple["Classroom", "
         if roster is None:
             raise InputError("--metadata needs --roster")
         student = submitter(options.metadata, roster)
-    elif student and roster and not (student := Register(roster).with_id(options.student)):
+    elif student and roster and not (student := RosterIndex(roster).with_id(options.student)):
         raise InputError(f"it does not have the student {options.student!r}", options.roster)
     is_one = bool(student or options.gradescope)
     key_file = options.key[1:] if options.key and options.key.startswith("@") else None
@@ -101,9 +103,9 @@ def _gather(options: argparse.Namespace, terms: "Terms") -> tuple["Classroom", "
         raise InputError(f"this is for one submission, but there are several: {names}")
     for row in classroom.rows:
         row.student = student or row.student
-        if terms.key is not None and roster and row.student is None:
+        if settings.key is not None and roster and row.student is None:
             row.error = row.error or "they are not on the roster, and so have no variant"
-    if terms.key is not None and not (roster or student):
+    if settings.key is not None and not (roster or student):
         common.say(
             "filo2x: warning: without --roster, the id that each file states is believed, so "
             "a classmate's whole file earns the classmate's marks"
@@ -111,10 +113,9 @@ def _gather(options: argparse.Namespace, terms: "Terms") -> tuple["Classroom", "
     return classroom, roster
 
 
-def _for_gradescope(options: argparse.Namespace, terms: "Terms") -> int:
+def _for_gradescope(options: argparse.Namespace, settings: "Settings") -> int:
     """Whatever happens there are results, or the student would see only a failed autograder."""
-    from filo2x.grading.classroom import batch as sitting
-    from filo2x.grading.classroom import gradebook
+    from filo2x.grading.classroom import batch, gradebook
 
     def write(report: "Report", *notes: str) -> None:
         visibility = grade_options.visibility_of(options)
@@ -122,12 +123,12 @@ def _for_gradescope(options: argparse.Namespace, terms: "Terms") -> int:
         write_bytes(options.gradescope, results)
 
     def fail(cause: str) -> None:
-        write(sitting.without_marks("", options.assignment or "", terms, cause))
+        write(batch.without_marks("", options.assignment or "", settings, cause))
 
     fail("the grader was stopped before it could begin")
     try:
-        (row,) = _gather(options, terms)[0].rows
-        sitting.grade_row(row, terms, lambda so_far: write(so_far, _CUT_SHORT))
+        (row,) = _gather(options, settings)[0].rows
+        batch.grade_row(row, settings, lambda so_far: write(so_far, _CUT_SHORT))
     except InputError as error:
         fail(error.cause)
         raise
@@ -159,7 +160,7 @@ def _check_outputs(options: argparse.Namespace) -> None:
         check_writable(path)
 
 
-def _write(rows: "list[Row]", sending: "Sending | None", options: argparse.Namespace) -> None:
+def _write(rows: "list[Row]", upload: "MarksUpload | None", options: argparse.Namespace) -> None:
     from filo2x.grading.classroom import gradebook
     from filo2x.grading.reports import feedback
 
@@ -168,8 +169,8 @@ def _write(rows: "list[Row]", sending: "Sending | None", options: argparse.Names
     with rescuing() as write:
         if options.csv:
             write(options.csv, gradebook.as_csv(rows))
-        if sending:
-            for name, content in zip(_UPLOADS, (sending.marks(), sending.feedback()), strict=True):
+        if upload:
+            for name, content in zip(_UPLOADS, (upload.marks(), upload.feedback()), strict=True):
                 write(options.upload / name, content)
         for number, row in enumerate(rows if options.feedback else (), 1):
             assert row.report is not None

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from filo2x.grading.runner.settings import Terms
+    from filo2x.grading.runner.settings import Settings
 
 
 def add_to(parser: argparse.ArgumentParser, usual_memory: str, usual_total: str) -> None:
@@ -25,13 +25,13 @@ def add_to(parser: argparse.ArgumentParser, usual_memory: str, usual_total: str)
     )
 
 
-def terms_of(options: argparse.Namespace, for_gradescope: bool) -> "Terms":
+def settings_of(options: argparse.Namespace, for_gradescope: bool) -> "Settings":
     """Refuses bad values, before anything is graded."""
     from filo2x.grading.catalog import assignment_named
-    from filo2x.grading.runner import settings as terms
+    from filo2x.grading.runner import settings
     from filo2x.grading.runner.isolation import identity_of
+    from filo2x.grading.variants.exams import rubric_of
     from filo2x.grading.variants.keys import read_key
-    from filo2x.grading.variants.papers import rubric_of
 
     key = None if options.key is None else read_key(options.key)
     if options.assignment:
@@ -42,12 +42,12 @@ def terms_of(options: argparse.Namespace, for_gradescope: bool) -> "Terms":
         identity_of(user)
     memory, total = options.memory_limit, options.total_time
     if memory is None:
-        memory = terms.GRADESCOPE_MEGABYTES if for_gradescope else terms.MEGABYTES
-    return terms.Terms(
+        memory = settings.GRADESCOPE_MEGABYTES if for_gradescope else settings.MEGABYTES
+    return settings.Settings(
         seed=options.seed,
         time_limit=options.time_limit,
         memory_limit=memory,
-        total_time=terms.GRADESCOPE_SECONDS if for_gradescope and total is None else total,
+        total_time=settings.GRADESCOPE_SECONDS if for_gradescope and total is None else total,
         key=key,
         trusts_checks=not for_gradescope,
         run_as=user,

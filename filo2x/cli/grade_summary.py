@@ -10,9 +10,9 @@ from tqdm import tqdm
 from filo2x.cli.common import counted, printable, say
 
 if TYPE_CHECKING:
+    from filo2x.grading.classroom.marks_upload import MarksUpload
     from filo2x.grading.classroom.students import Classroom, Row
-    from filo2x.grading.classroom.uploads import Sending
-    from filo2x.grading.runner.settings import Terms
+    from filo2x.grading.runner.settings import Settings
 
 _LOG_SECONDS = 10.0
 _MOST_NAMED = 10
@@ -38,14 +38,14 @@ def follow(graded: Iterable["Row"], total: int) -> None:
                 say(f"{done} of {total} graded")
 
 
-def conclude(classroom: "Classroom", terms: "Terms", sending: "Sending | None") -> None:
+def conclude(classroom: "Classroom", settings: "Settings", upload: "MarksUpload | None") -> None:
     rows, unused = classroom.rows, classroom.unused()
     if len(rows) == 1 and rows[0].upload and rows[0].upload.folder:
         code = {source.file for source in rows[0].upload.files.sources if not source.is_notebook}
         if others := [name for name in unused if name in code]:
             say(f"filo2x: this was taken as one student's work. Unused: {_some(others)}")
         return
-    for warning in _warnings(classroom, terms, sending):
+    for warning in _warnings(classroom, settings, upload):
         say(f"filo2x: warning: {warning}")
     students = len({id(row.upload or row.student) for row in rows})
     counts = {
@@ -56,9 +56,9 @@ def conclude(classroom: "Classroom", terms: "Terms", sending: "Sending | None") 
         "flagged": sum(bool(r.similar or (r.report and r.report.borrowed)) for r in rows),
     }
     lines = [f"Similar: {row.name}: {row.similar}" for row in rows if row.similar][:_MOST_NAMED]
-    lines += [f"Unused: {_some(unused)}"] * bool(unused)
-    if sending:
-        lines.append(f"For {sending.platform.title()}, the marks are under {sending.column!r}.")
+    lines += [f"Unused: {_some(unused)}"] if unused else []
+    if upload:
+        lines.append(f"For {upload.platform.title()}, the marks are under {upload.column!r}.")
     said = ", ".join(f"{count} {what}" for what, count in counts.items() if count)
     lines.append(f"{counted(students, 'student')}: {said}.")
     lines.append(f"{counted(classroom.used(), 'file')} used, {len(unused):,} unused.")
@@ -70,7 +70,9 @@ def _some(names: Sequence[str]) -> str:
     return ", ".join(names[:_MOST_NAMED]) + f", and {more:,} more" * (more > 0)
 
 
-def _warnings(classroom: "Classroom", terms: "Terms", sending: "Sending | None") -> Iterable[str]:
+def _warnings(
+    classroom: "Classroom", settings: "Settings", upload: "MarksUpload | None"
+) -> Iterable[str]:
     from filo2x.grading.classroom.roster import MOODLE
 
     rows = classroom.rows
@@ -78,12 +80,12 @@ def _warnings(classroom: "Classroom", terms: "Terms", sending: "Sending | None")
         yield f"this code belongs to no student of the export, and was not graded: {_some(strays)}"
     if any(row.student for row in rows) and (others := [r.name for r in rows if not r.student]):
         yield f"not on the roster: {_some(others)}"
-    if sending and sending.left_out:
-        yield f"not in the files to upload, for want of an id: {_some(sending.left_out)}"
+    if upload and upload.left_out:
+        yield f"not in the files to upload, for want of an id: {_some(upload.left_out)}"
     platforms = {row.upload.sender.platform for row in rows if row.upload and row.upload.sender}
     if MOODLE in platforms and not any(row.student and row.student.status for row in rows):
         yield "Moodle's export does not say who was late: give its grading worksheet as --roster"
-    if terms.key is not None and 2 * sum(r.is_foreign for r in rows) > sum(
+    if settings.key is not None and 2 * sum(r.is_foreign for r in rows) > sum(
         bool(r.work) for r in rows
     ):
         yield "most files were not handed out under this key and these ids: are both right?"

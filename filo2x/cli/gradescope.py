@@ -19,13 +19,13 @@ def add_to(actions: Any) -> None:
 
 
 def _write(options: argparse.Namespace) -> int:
-    from filo2x.grading.classroom.autograder import autograder_zip
+    from filo2x.grading.classroom.gradescope.autograder import autograder_zip
     from filo2x.grading.classroom.roster import read_roster
 
-    terms = grade_options.terms_of(options, for_gradescope=True)
+    settings = grade_options.settings_of(options, for_gradescope=True)
     if options.file.suffix.lower() != ".zip":
         raise InputError("its name must end in .zip", options.file)
-    if (terms.key is None) != (options.roster is None):
+    if (settings.key is None) != (options.roster is None):
         raise InputError("--key and --roster go together: the roster says whose variant is whose")
     roster = read_roster(options.roster) if options.roster else None
     if roster and not any("@" in text for student in roster for text in student.ids):
@@ -34,10 +34,10 @@ def _write(options: argparse.Namespace) -> int:
             "student ids that Gradescope has"
         )
     visibility = grade_options.visibility_of(options)
-    write_bytes(options.file, autograder_zip(options.assignment, terms, roster, visibility))
+    write_bytes(options.file, autograder_zip(options.assignment, settings, roster, visibility))
     print(
         common.printable(f"{options.file}: upload it under Configure Autograder, for 100 points.")
     )
-    if terms.key is not None or terms.seed:
-        print(f"It holds your {'seed' if terms.key is None else 'key'}: keep it from students.")
+    if settings.key is not None or settings.seed:
+        print(f"It holds your {'seed' if settings.key is None else 'key'}: keep it from students.")
     return common.DONE

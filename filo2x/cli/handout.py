@@ -23,13 +23,13 @@ def add_to(actions: Any) -> None:
 def _handout(options: argparse.Namespace) -> int:
     from tqdm import tqdm
 
+    from filo2x.grading.classroom.marks_upload import moodle_files
     from filo2x.grading.classroom.roster import MOODLE, Student, read_roster
-    from filo2x.grading.classroom.uploads import moodle_files
     from filo2x.grading.handout import write_variants
-    from filo2x.grading.variants import briefs, keys, papers
+    from filo2x.grading.variants import briefs, exams, keys
 
     name, key, folder = options.name, keys.read_key(options.key), options.folder.expanduser()
-    papers.family_named(name)
+    exams.family_named(name)
     if not options.roster and not options.student.strip():
         raise InputError("the student's id is empty")
     roster = read_roster(options.roster) if options.roster else None

@@ -6,7 +6,7 @@ rights of whoever grades it.
 
 from filo2x.grading.project.solver import OwnSolver, own_solver
 from filo2x.grading.reports.report import Report
-from filo2x.grading.rubrics.faults import suspect
+from filo2x.grading.rubrics.faulty_backends import suspect
 from filo2x.grading.runner.grader import grade
 from filo2x.grading.runner.marking import grade_source
 from filo2x.grading.submission import if_written, load

@@ -7,7 +7,7 @@ from pathlib import Path
 from filo2x.errors import InputError
 from filo2x.grading.catalog import assignment_named
 from filo2x.grading.labels import label_of, with_label
-from filo2x.grading.project.work import ASSIGNMENTS, submissions
+from filo2x.grading.project.written_parts import ASSIGNMENTS, submissions
 from filo2x.grading.submission import FILE
 from filo2x.system.files import named_errors, read_bytes, write_bytes
 

@@ -14,7 +14,7 @@ import pytest
 from filo2x.grading import grade
 from filo2x.grading.catalog import ASSIGNMENTS
 from filo2x.grading.handout import hand_out
-from filo2x.grading.rubrics.faults import FAULTS, FaultyBackend, fault_of
+from filo2x.grading.rubrics.faulty_backends import FAULTS, FaultyBackend, fault_of
 from filo2x.grading.submission import load
 
 ANSWERS = Path(__file__).parents[2] / "instructors/answers"

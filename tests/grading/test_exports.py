@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 
 from filo2x import InputError
 from filo2x.grading import grade_source
-from filo2x.grading.classroom import archives
-from filo2x.grading.classroom.exports import read_uploads
-from filo2x.grading.classroom.handed_in import read_files
-from filo2x.grading.classroom.notebook_code import read_notebook
+from filo2x.grading.classroom.handed_in import archives
+from filo2x.grading.classroom.handed_in.code_to_grade import read_files
+from filo2x.grading.classroom.handed_in.exports import read_uploads
+from filo2x.grading.classroom.handed_in.notebook_code import read_notebook
 from filo2x.grading.classroom.roster import read_roster
 from filo2x.grading.classroom.students import gather
 

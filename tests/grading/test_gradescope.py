@@ -11,8 +11,8 @@ from handed_in import MODEL, ROOT, written
 
 from filo2x import InputError
 from filo2x.cli import build_parser
-from filo2x.cli.grade_options import terms_of
-from filo2x.grading.classroom.autograder import submitter
+from filo2x.cli.grade_options import settings_of
+from filo2x.grading.classroom.gradescope.autograder import submitter
 from filo2x.grading.classroom.roster import read_roster
 from filo2x.grading.runner.worker import prepare_core
 
@@ -65,7 +65,10 @@ def test_setup_compiles_just_what_a_worker_will_ask_for(cli, tmp_path):
 
 def test_the_default_limits_fit_gradescopes():
     options = build_parser().parse_args(["assignment", "grade", "x"])
-    there, here = terms_of(options, for_gradescope=True), terms_of(options, for_gradescope=False)
+    there, here = (
+        settings_of(options, for_gradescope=True),
+        settings_of(options, for_gradescope=False),
+    )
     assert (there.memory_limit <= 768 - 200, there.total_time <= 600 - 60) == (True, True)
     assert (here.memory_limit, here.total_time) == (2000, None)
 

@@ -10,7 +10,7 @@ from filo2x import InputError
 from filo2x.cli import main
 from filo2x.grading import grade
 from filo2x.grading.labels import label_of
-from filo2x.grading.variants.papers import NAMES, as_checks, paper_for
+from filo2x.grading.variants.exams import NAMES, as_checks, exam_for
 
 WORKED = Path(__file__).with_name("worked")
 KEY = "an example key"
@@ -81,20 +81,20 @@ def test_checks_that_are_missing_damaged_or_anothers_are_refused(tmp_path):
     hand_out(tmp_path, "--student", "s1")
     path, checks = tmp_path / "s1/submission.py", tmp_path / "s1/checks.json"
     source, whole = path.read_text("utf-8"), checks.read_bytes()
-    assert "need the instructor's key" in paper_for("savings", source, path).remark
+    assert "need the instructor's key" in exam_for("savings", source, path).remark
     hollow = {"format": 1, "name": "savings", "variant": label_of(source, "VARIANT")}
     forged = as_checks(hollow | {"lines": [{"cases": [], "expected": []}] * 4})
     for damaged in (whole[:-9], whole.replace(b"[0,", b"[1,", 1), b"[]", b"{}", forged):
         checks.write_bytes(damaged)
         with pytest.raises(InputError, match=r"checks\.json: it is damaged or edited"):
-            paper_for("savings", source, path)
+            exam_for("savings", source, path)
     checks.write_text(json.dumps(json.loads(whole), indent=2, sort_keys=True), "utf-16")
-    assert paper_for("savings", source, path).sheet["name"] == "savings"
+    assert exam_for("savings", source, path).sheet["name"] == "savings"
     with pytest.raises(InputError, match="belongs to another handout"):
-        paper_for("moves", source, path)
+        exam_for("moves", source, path)
     checks.unlink()
     with pytest.raises(InputError, match=r"keep the handout's checks\.json beside it"):
-        paper_for("savings", source, path)
+        exam_for("savings", source, path)
 
 
 @slow
@@ -120,7 +120,7 @@ def join(search, one, two, i, j):
     import subprocess, sys
     return subprocess.run([sys.executable, "-c", "pass"]).returncode
 def vehicles(search):
-    from filo2x.grading.variants.papers import family_named
+    from filo2x.grading.variants.exams import family_named
     return family_named("savings")
 """
 _LOOKING = """

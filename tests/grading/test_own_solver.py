@@ -9,8 +9,8 @@ import pytest
 import filo2x
 from filo2x.cli import main
 from filo2x.grading import own_solver
-from filo2x.grading.project import steps
-from filo2x.grading.project.work import ASSIGNMENTS, PARTS
+from filo2x.grading.project import comparison
+from filo2x.grading.project.written_parts import ASSIGNMENTS, PARTS
 
 ANSWERS = Path(__file__).parents[2] / "instructors/answers"
 
@@ -46,7 +46,7 @@ def test_all_the_model_answers_together_take_the_references_steps(answered):
     mine = own_solver(answered)
     assert (mine.yours, mine.differences, mine.in_step) == (list(PARTS), {}, True)
     for word in ("DISCARDED", "REJECTED", "NEW_BEST", "exchange 1,0", "exchange 1,1", "tails"):
-        assert any(word in step for step in steps.reference_steps()), word
+        assert any(word in step for step in comparison.reference_steps()), word
 
 
 @pytest.mark.slow

@@ -15,10 +15,10 @@ from handed_in import KINDS, MODEL, ROOT, SPINS, generate, written
 
 from filo2x import InputError
 from filo2x.grading.catalog import ASSIGNMENTS
-from filo2x.grading.classroom.exports import read_uploads
+from filo2x.grading.classroom.handed_in.exports import read_uploads
+from filo2x.grading.classroom.marks_upload import MarksUpload
 from filo2x.grading.classroom.roster import read_roster
 from filo2x.grading.classroom.students import gather
-from filo2x.grading.classroom.uploads import Sending
 from filo2x.grading.runner.marking import unmarked, with_line
 
 
@@ -41,11 +41,11 @@ def sent(tmp_path):
             text = (tmp_path / roster).read_text("utf-8").replace(*edit)
             roster = read_roster(written(tmp_path, {"edited.csv": text}) / "edited.csv")
         rows = gather(*read_uploads([tmp_path / export]), None, roster).rows
-        sending = Sending(rows, roster, column)
+        marks_upload = MarksUpload(rows, roster, column)
         for row in rows:
             report = replace(unmarked(row.name, ASSIGNMENTS["savings"], row.error), note="<b>")
             row.report = with_line(report, 0, earned=15 * bool(row.work))
-        return table(sending.marks()), zipfile.ZipFile(io.BytesIO(sending.feedback()))
+        return table(marks_upload.marks()), zipfile.ZipFile(io.BytesIO(marks_upload.feedback()))
 
     return run
 

@@ -13,10 +13,10 @@ import pytest
 
 from filo2x.grading.rubric import WrongAnswerError
 from filo2x.grading.submission import Submission
-from filo2x.grading.variants.asking import lines_of
 from filo2x.grading.variants.briefs import close_pairs, handout_files
+from filo2x.grading.variants.exams import NAMES, exam_for, family_named, fingerprint, sheet_of
 from filo2x.grading.variants.keys import Lot
-from filo2x.grading.variants.papers import NAMES, family_named, fingerprint, paper_for, sheet_of
+from filo2x.grading.variants.questions import lines_of
 from filo2x.grading.variants.rules import moves, town
 from filo2x.grading.variants.rules.task import Rule
 from filo2x_reference.support.randomness import Random
@@ -32,15 +32,15 @@ def worked(name):
 
 
 @functools.cache
-def paper(name, student="s1", key=KEY, seed=0):
-    return paper_for(name, "", Path("submission.py"), key=key, student=student, seed=seed)
+def exam(name, student="s1", key=KEY, seed=0):
+    return exam_for(name, "", Path("submission.py"), key=key, student=student, seed=seed)
 
 
-def answers_of(source, paper):
+def answers_of(source, exam):
     """For each line, as the worker would send them. None where the code fails."""
     work, answers = Submission((), print), []
     work.load(source)
-    for line in lines_of(paper.questions):
+    for line in lines_of(exam.questions):
         with contextlib.suppress(WrongAnswerError):
             for case in line.cases(0):
                 line.check(work, case)
@@ -48,29 +48,27 @@ def answers_of(source, paper):
     return answers
 
 
-def lost(source, paper):
-    lines = zip(paper.assignment.lines, answers_of(source, paper), strict=True)
-    return [line.title for n, (line, answers) in enumerate(lines) if paper.failure(n, answers)]
+def lost(source, exam):
+    lines = zip(exam.assignment.lines, answers_of(source, exam), strict=True)
+    return [line.title for n, (line, answers) in enumerate(lines) if exam.failure(n, answers)]
 
 
-def earned(source, paper):
-    missed = lost(source, paper)
-    return sum(line.marks for line in paper.assignment.lines if line.title not in missed)
+def earned(source, exam):
+    missed = lost(source, exam)
+    return sum(line.marks for line in exam.assignment.lines if line.title not in missed)
 
 
 @every_family
 def test_an_answer_written_from_the_brief_gets_full_marks(name):
-    assert earned(worked(name), paper(name)) == 100
+    assert earned(worked(name), exam(name)) == 100
 
 
 @every_family
 def test_the_starter_and_the_practice_answer_get_nothing(name):
     starter = handout_files(name, KEY, "s1")["submission.py"].decode()
-    assert earned(starter, paper(name)) == 0
+    assert earned(starter, exam(name)) == 0
     if name != "fault-hunt":  # which takes seconds to load, and is among the repository's files
-        assert (
-            earned((ROOT / f"instructors/answers/{name}.py").read_text("utf-8"), paper(name)) == 0
-        )
+        assert earned((ROOT / f"instructors/answers/{name}.py").read_text("utf-8"), exam(name)) == 0
 
 
 @slow
@@ -101,12 +99,12 @@ def test_the_starter_and_the_practice_answer_get_nothing(name):
 )  # fmt: skip
 def test_one_slip_costs_its_own_line_only(name, old, new, line):
     assert worked(name).count(old) == 1
-    assert lost(worked(name).replace(old, new), paper(name)) == [line]
+    assert lost(worked(name).replace(old, new), exam(name)) == [line]
 
 
 @every_family
 def test_the_worker_is_sent_no_answers(name):
-    for line in paper(name).questions["lines"]:
+    for line in exam(name).questions["lines"]:
         assert set(line) == {"function", "parameters", "marks", "solution", "lookups", "cases"}
 
 
@@ -114,29 +112,29 @@ def test_the_worker_is_sent_no_answers(name):
 def test_a_key_and_an_id_keep_their_variant(name):
     """Stored work is marked on these draws, so they must never change."""
     pinned = json.loads((ROOT / "tests/samples/variants.json").read_text("utf-8"))
-    assert fingerprint(paper(name).sheet) == pinned[name]
+    assert fingerprint(exam(name).sheet) == pinned[name]
     assert Lot.of(KEY, name, " S1 ") == Lot.of(KEY, name, "s1") != Lot.of("other", name, "s1")
 
 
 def test_remembering_the_checks_earns_nothing():
     checks = json.loads(handout_files("moves", KEY, "s1")["checks.json"])
-    for seen, hidden in zip(checks["lines"], paper("moves").sheet["lines"], strict=True):
+    for seen, hidden in zip(checks["lines"], exam("moves").sheet["lines"], strict=True):
         assert not [case for case in hidden["cases"] if case in seen["cases"]]
-    assert paper("moves").sheet != paper("moves", seed=1).sheet
+    assert exam("moves").sheet != exam("moves", seed=1).sheet
 
 
 def test_the_checks_of_a_fault_hunt_hold_no_results():
     checks = json.loads(handout_files("fault-hunt", KEY, "s1")["checks.json"])
     assert all(set(line) == {"cases", "seal"} for line in checks["lines"])
-    assert not paper("fault-hunt").failure(0, [0] * len(checks["lines"][0]["cases"])).given
+    assert not exam("fault-hunt").failure(0, [0] * len(checks["lines"][0]["cases"])).given
 
 
 @every_family
 def test_no_answers_of_any_shape_upset_the_marking(name):
-    for number, line in enumerate(paper(name).sheet["lines"]):
+    for number, line in enumerate(exam(name).sheet["lines"]):
         for answer in (None, "x", {}, [[]], [[[1, "before", [2]]]] * 2, [[["draw"], 1]], [[{}, 1]]):
-            assert paper(name).failure(number, [answer] * len(line["cases"]))
-            assert paper(name).failure(number, answer)
+            assert exam(name).failure(number, [answer] * len(line["cases"]))
+            assert exam(name).failure(number, answer)
 
 
 def test_every_task_has_thousands_of_rules():
@@ -161,10 +159,10 @@ def test_every_shape_changes_six_edges(move):
 def test_no_classmates_answer_earns_more_than_a_quarter(name):
     """A real answer on 10 other variants, and the rules of 6 students on each other's cases."""
     family, students = family_named(name), [f"c{number}" for number in range(10)]
-    assert max(earned(worked(name), paper(name, student)) for student in students) <= 25
+    assert max(earned(worked(name), exam(name, student)) for student in students) <= 25
     rules = {student: family.rules(Lot.of(KEY, name, student)) for student in students[:6]}
     for author, copier in itertools.permutations(rules, 2) if name != "conflict" else ():
-        marks, theirs = 0, paper(name, copier)
+        marks, theirs = 0, exam(name, copier)
         for n, (task, line) in enumerate(zip(family.tasks, theirs.sheet["lines"], strict=True)):
             with contextlib.suppress(LookupError, ValueError):
                 answers = [*map(task.answering(rules[author][n]), line["cases"])]
@@ -180,14 +178,14 @@ def test_each_brief_states_its_own_rules_and_rubric(name):
         files, lot = handout_files(name, KEY, student), Lot.of(KEY, name, student)
         brief = files["README.md"].decode()
         rubric = re.findall(r"^\| (\w+) \| (\d+) \|$", brief.partition("## Rubric")[2], re.M)
-        assert rubric == [(line.title, str(line.marks)) for line in paper(name).assignment.lines]
-        assert earned(files["submission.py"].decode(), paper(name, student)) == 0
+        assert rubric == [(line.title, str(line.marks)) for line in exam(name).assignment.lines]
+        assert earned(files["submission.py"].decode(), exam(name, student)) == 0
         for task, rule in zip(family.tasks, family.rules(lot), strict=True):
             assert task.stated(rule) in brief
             for choice, options in task.choices.items():
                 others = (Rule(**vars(rule) | {choice: option}) for option in options)
                 assert len(set(map(task.stated, others))) == len(list(options))
-        assert sheet_of(name, lot, None) != paper(name, student).sheet or name == "conflict"
+        assert sheet_of(name, lot, None) != exam(name, student).sheet or name == "conflict"
         briefs.add(brief.partition("Time:")[2])
     assert len(briefs) == 3
 
@@ -215,7 +213,7 @@ def test_no_file_of_the_repository_or_the_wheel_earns_more_than_a_quarter():
             if len(asked & words) > 1 and len(asked & _bound(source)) > 1:
                 tried.add(path.name)
                 package = re.sub(r"^from \.", "from filo2x_reference.", source, flags=re.MULTILINE)
-                assert earned(package, paper(name, "s1", "a private key")) <= 25, path
+                assert earned(package, exam(name, "s1", "a private key")) <= 25, path
     assert {f"{name}.py" for name in NAMES} <= tried
 
 

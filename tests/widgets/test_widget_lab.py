@@ -9,7 +9,7 @@ import filo2x
 from filo2x.recording.reader import Recording
 from filo2x.stepping import DISPATCHER, IllegalStepError
 from filo2x.widgets import parallel_lab
-from filo2x.widgets.lab import recording as lab_recording
+from filo2x.widgets.lab import recording
 from filo2x_reference.assembly.parts import Parts
 from filo2x_reference.labs.scheduler import Scheduler
 from filo2x_reference.model.actions import INSERT_AFTER, OPEN_ROUTE, REMOVE
@@ -124,7 +124,7 @@ def test_of_a_large_recording_the_touched_routes_are_drawn_with_the_whole_cost(
     recorded, monkeypatch
 ):
     path, records, states = recorded
-    monkeypatch.setattr(lab_recording, "MOST_DRAWN", 10)
+    monkeypatch.setattr(recording, "MOST_DRAWN", 10)
     first = next(n for n, (c, v) in enumerate(records) if c.actions and v >= Verdict.ACCEPTED)
     last = frames(parallel_lab(INSTANCE, recording=path, first=first, changes=1))[-1]
     assert last["solver0"]["cost"] == f"{INSTANCE.cost(states[first + 1]):,}"

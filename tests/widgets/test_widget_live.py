@@ -8,7 +8,7 @@ import pytest
 import filo2x
 from filo2x.running.run import Progress
 from filo2x.widgets import live_run
-from filo2x.widgets.live import packed_routes as live_map
+from filo2x.widgets.live import packed_routes
 
 QUICK = {"backend": "reference", "solvers": 1, "routemin_iterations": 0}
 
@@ -58,8 +58,8 @@ def test_the_curves_keep_their_ends_and_a_bounded_number_of_points(small):
 
 @pytest.mark.parametrize("length", [1, 3, 50, 1000])
 def test_a_map_has_a_bounded_number_of_stops(length, monkeypatch):
-    monkeypatch.setattr(live_map, "MOST_STOPS", 100)
-    drawer = live_map.LiveMap(filo2x.generate(1000))
+    monkeypatch.setattr(packed_routes, "MOST_STOPS", 100)
+    drawer = packed_routes.LiveMap(filo2x.generate(1000))
     routes = [list(range(1, 1001))[at : at + length] for at in range(0, 1000, length)]
     data = drawer.of_routes(routes)
     assert 0 < len(data["stops"]) / 4 == np.frombuffer(data["lengths"], "<u4").sum() <= 100

@@ -12,10 +12,10 @@ from filo2x.grading.classroom.students import Row
 from filo2x.grading.reports.report import Report
 from filo2x.grading.runner.grader import Grading
 from filo2x.grading.runner.marking import unmarked
-from filo2x.grading.runner.settings import StartError, StoppedError, Terms
+from filo2x.grading.runner.settings import Settings, StartError, StoppedError
 from filo2x.grading.runner.worker import prepare_core
 from filo2x.grading.submission import FILE
-from filo2x.grading.variants.papers import rubric_of
+from filo2x.grading.variants.exams import rubric_of
 from filo2x.running.options import usable_cores
 from filo2x.system.memory import available_memory
 
@@ -26,23 +26,23 @@ def usual_jobs() -> int:
     return max(min(usable_cores(), int(available_memory() / _BYTES_FOR_A_JOB)), 1)
 
 
-def without_marks(name: str, assignment: str, terms: Terms, error: str) -> Report:
+def without_marks(name: str, assignment: str, settings: Settings, error: str) -> Report:
     task = ASSIGNMENTS.get(assignment)
-    if task and terms.key is not None:
+    if task and settings.key is not None:
         with contextlib.suppress(InputError):  # a student's file may state one without variants
             task = rubric_of(assignment)
     return unmarked(name, task, error)
 
 
-def grade_row(row: Row, terms: Terms, on_line: Callable[[Report], None] | None = None) -> Row:
+def grade_row(row: Row, settings: Settings, on_line: Callable[[Report], None] | None = None) -> Row:
     """Give the row its report. Only a fault that would hit everyone is raised."""
     error = row.error
     if row.work is not None and not error:
         files = row.work.helpers | {FILE: row.work.source.text}
         known = row.assignment if row.assignment in ASSIGNMENTS else None
         try:
-            grading = Grading(files, row.path, known, row.variant_id, terms)
-            row.is_foreign = bool(grading.paper and grading.paper.foreign)
+            grading = Grading(files, row.path, known, row.variant_id, settings)
+            row.is_foreign = bool(grading.exam and grading.exam.foreign)
             report, remarks = grading.run(on_line), "; ".join(row.work.remarks)
             note = " ".join(filter(None, [report.note, remarks and f"Note: {remarks}."]))
             row.report = replace(report, name=row.name, note=note)
@@ -53,23 +53,23 @@ def grade_row(row: Row, terms: Terms, on_line: Callable[[Report], None] | None =
             error = fault.cause
         except Exception as fault:  # as when a submission has written into the worker's log
             error = f"the grader failed on it, with {type(fault).__name__}: {str(fault)[:200]}"
-    row.report = without_marks(row.name, row.assignment, terms, error)
+    row.report = without_marks(row.name, row.assignment, settings, error)
     return row
 
 
-def grade_rows(rows: Sequence[Row], terms: Terms, jobs: int) -> Generator[Row, None, None]:
+def grade_rows(rows: Sequence[Row], settings: Settings, jobs: int) -> Generator[Row, None, None]:
     """Each as soon as it is done. Closing the iterator ends the workers."""
     names = {row.assignment for row in rows if row.work} & ASSIGNMENTS.keys()
     if min(jobs, len(rows)) > 1 and any(ASSIGNMENTS[name].needs_core for name in names):
         prepare_core()  # or every worker would compile it at once
     with ThreadPoolExecutor(jobs, "grading") as pool:
         try:
-            waiting = {pool.submit(grade_row, row, terms) for row in rows}
+            waiting = {pool.submit(grade_row, row, settings) for row in rows}
             while waiting:  # in short waits, because a long one can sleep through Ctrl-C
                 done, waiting = wait(waiting, 0.2, FIRST_COMPLETED)
                 yield from (future.result() for future in done)
         finally:
-            terms.stop.set()
+            settings.stop.set()
             pool.shutdown(cancel_futures=True)
 
 

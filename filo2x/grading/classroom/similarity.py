@@ -14,6 +14,7 @@ import warnings
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+import filo2x
 import filo2x_reference
 from filo2x.grading.catalog import ASSIGNMENTS
 from filo2x.grading.handout import originals
@@ -31,7 +32,7 @@ _NAMED = 4
 _SKIPPED_FIELDS = {"ctx", "annotation", "returns", "type_comment", "kind", "simple", "type_params"}
 _NO_WORK = (ast.FunctionDef, ast.ClassDef, ast.Import, ast.ImportFrom, ast.Pass, ast.Raise)
 _LABELS = ("ASSIGNMENT", "STUDENT", "VARIANT")
-_PACKAGE = Path(__file__).resolve().parents[2]
+_PACKAGE = Path(filo2x.__file__).parent
 _WITH_ANSWERS = ("verification/twins.py", "grading/variants/rules/*.py", "core/**/*.py")
 
 

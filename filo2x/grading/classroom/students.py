@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from filo2x.grading.catalog import ASSIGNMENTS
-from filo2x.grading.classroom.enrolment import Register, id_key, matches
-from filo2x.grading.classroom.exports import NOBODY, Upload
-from filo2x.grading.classroom.handed_in import Files, Work, work_in
+from filo2x.grading.classroom.handed_in.code_to_grade import Files, Work, work_in
+from filo2x.grading.classroom.handed_in.exports import NOBODY, Upload
+from filo2x.grading.classroom.matching import RosterIndex, id_key, matches
 from filo2x.grading.classroom.roster import Roster, Student
 from filo2x.grading.labels import label_of
 from filo2x.grading.reports.report import Report
@@ -124,15 +124,15 @@ def gather(
 
 
 def _note_borrowed_ids(rows: Sequence[Row], roster: Roster | None) -> None:
-    register = Register(roster) if roster else None
+    index = RosterIndex(roster) if roster else None
     stated = [label_of(row.work.source.text, "STUDENT") if row.work else "" for row in rows]
     names = defaultdict(set)
     for row, text in zip(rows, stated, strict=True):
         names[id_key(text)].add(row.name)
     for row, text in zip(rows, stated, strict=True):
-        if register and (owner := register.with_id(text)) and owner != row.student:
+        if index and (owner := index.with_id(text)) and owner != row.student:
             row.notes.append(f"the file states the id of {owner.name or owner.id}")
-        elif not register and text not in ("", NOBODY) and len(names[id_key(text)]) > 1:
+        elif not index and text not in ("", NOBODY) and len(names[id_key(text)]) > 1:
             other = min(names[id_key(text)] - {row.name})
             row.notes.append(f"the file states the same id as that of {other}")
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from filo2x.grading.project.work import PartError, Written
+from filo2x.grading.project.written_parts import PartError, Written
 from filo2x.grading.rubric import shown
 from filo2x_reference.assembly.logbook import Logbook
 from filo2x_reference.assembly.parts import Parts

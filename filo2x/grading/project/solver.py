@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from filo2x.errors import InputError
-from filo2x.grading.project import steps
+from filo2x.grading.project import comparison
 from filo2x.grading.project.assembly import AssembledSolver, parts_of
-from filo2x.grading.project.work import PARTS, written_parts
+from filo2x.grading.project.written_parts import PARTS, written_parts
 from filo2x.model.instance import Instance
 from filo2x.model.ranges import require_whole
 from filo2x.system.files import FilePath
@@ -36,10 +36,10 @@ class OwnSolver:
     @functools.cached_property
     def differences(self) -> dict[str, str]:
         """For each part that leaves the reference's steps, where it first does."""
-        together = steps.difference(self._work) if self._work else ""
+        together = comparison.difference(self._work) if self._work else ""
         if not together:
             return {}
-        alone = {part: steps.difference({part: work}) for part, work in self._work.items()}
+        alone = {part: comparison.difference({part: work}) for part, work in self._work.items()}
         return {part: text for part, text in alone.items() if text} or {"together": together}
 
     @property
@@ -102,8 +102,8 @@ class OwnSolver:
             return f"{count} Your solver does not take the reference's steps."
         if not self._work:
             return f"{count} So far this is the reference."
-        same = f"all {len(steps.reference_steps())} of the reference's steps"
-        return f"{count} With {steps.SOLVERS} solvers, yours takes {same}."
+        same = f"all {len(comparison.reference_steps())} of the reference's steps"
+        return f"{count} With {comparison.SOLVERS} solvers, yours takes {same}."
 
 
 def own_solver(folder: FilePath = ".") -> OwnSolver:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from filo2x.display.markup import text
 from filo2x.grading.reports.marks import Failure, Mark
-from filo2x.grading.reports.sketch import sketch
+from filo2x.grading.reports.route_svg import sketch
 
 _IMAGE = "max-width:100%;vertical-align:top"
 _CELL = "text-align:left;vertical-align:top;padding:4px 10px"

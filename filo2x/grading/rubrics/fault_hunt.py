@@ -7,7 +7,13 @@ from dataclasses import dataclass
 from filo2x.backends import Backend
 from filo2x.backends.reference import ReferenceBackend
 from filo2x.grading.rubric import Assignment, Case, Line, WrongAnswerError, require, shown
-from filo2x.grading.rubrics.faults import FAULTS, OTHER_COMPONENTS, Fault, FaultyBackend, fault_of
+from filo2x.grading.rubrics.faulty_backends import (
+    FAULTS,
+    OTHER_COMPONENTS,
+    Fault,
+    FaultyBackend,
+    fault_of,
+)
 from filo2x.grading.rubrics.scenes import as_routes
 from filo2x.grading.submission import Submission
 from filo2x.verification import twins

@@ -12,10 +12,10 @@ from filo2x.grading.labels import label_of
 from filo2x.grading.reports.marks import Failure
 from filo2x.grading.reports.report import Report
 from filo2x.grading.runner.marking import Event, task_of, unmarked, with_event, with_line
-from filo2x.grading.runner.settings import MEGABYTES, StartError, Terms
-from filo2x.grading.runner.student_modules import helpers_beside
+from filo2x.grading.runner.settings import MEGABYTES, Settings, StartError
+from filo2x.grading.runner.student_modules import modules_beside
 from filo2x.grading.submission import FILE
-from filo2x.grading.variants.papers import paper_for
+from filo2x.grading.variants.exams import exam_for
 from filo2x.system.files import FilePath
 from filo2x.system.text import read_text
 
@@ -45,11 +45,11 @@ def grade(
     Raises:
         InputError: If the file cannot be read, or is for no known assignment.
     """
-    terms = Terms(seed=seed, time_limit=time_limit, memory_limit=memory_limit, key=key)
+    settings = Settings(seed=seed, time_limit=time_limit, memory_limit=memory_limit, key=key)
     path = Path(path) / FILE if Path(path).is_dir() else Path(path)
     source = read_text(path)
-    files = helpers_beside(path, source) | {FILE: source}
-    return Grading(files, path, assignment, student, terms).run()
+    files = modules_beside(path, source) | {FILE: source}
+    return Grading(files, path, assignment, student, settings).run()
 
 
 class Grading:
@@ -61,21 +61,23 @@ class Grading:
         path: Path,
         assignment: str | None,
         student: str | None,
-        terms: Terms,
+        settings: Settings,
     ) -> None:
-        self._deadline = time.monotonic() + (terms.total_time or math.inf)
-        self._files, self._terms, source = files, terms, files[FILE]
+        self._deadline = time.monotonic() + (settings.total_time or math.inf)
+        self._files, self._settings, source = files, settings, files[FILE]
         task = task_of(source, assignment, path)
-        paper = paper_for(task.name, source, path, key=terms.key, student=student, seed=terms.seed)
-        if paper and terms.key is None and not terms.trusts_checks:
+        exam = exam_for(
+            task.name, source, path, key=settings.key, student=student, seed=settings.seed
+        )
+        if exam and settings.key is None and not settings.trusts_checks:
             raise InputError("it is a variant, and this grader has no key", path)
-        self.paper, self._task = paper, paper.assignment if paper else task
-        self._orders: dict[str, Any] = {"assignment": task.name, "seed": int(terms.seed)}
-        self._orders |= {"questions": paper.questions} if paper else {}
+        self.exam, self._task = exam, exam.assignment if exam else task
+        self._orders: dict[str, Any] = {"assignment": task.name, "seed": int(settings.seed)}
+        self._orders |= {"questions": exam.questions} if exam else {}
         self._report = replace(
             unmarked(str(path), self._task),
             student=label_of(source, "STUDENT"),
-            note=paper.remark if paper else "",
+            note=exam.remark if exam else "",
         )
         self._first = 0
         self._begun: Event = {}
@@ -90,11 +92,11 @@ class Grading:
             if on_line and "begun" in event:
                 on_line(self._report)
 
-        watch = Watch(self._terms.time_limit or self._task.seconds, self._share, tell)
+        watch = Watch(self._settings.time_limit or self._task.seconds, self._share, tell)
         while self._first < len(self._task.lines) and not self._report.error:
             self._begun = {}
             orders = self._orders | {"first": self._first}
-            self._go_on(*run_worker(self._files, orders, self._terms, watch))
+            self._go_on(*run_worker(self._files, orders, self._settings, watch))
         return self._report
 
     def _share(self) -> float:
@@ -108,8 +110,8 @@ class Grading:
             self._begun, self._is_ended = event, False
         elif "ended" in event:
             self._is_ended, line = True, event["ended"]
-            if self.paper and not self._report.lines[line].failure:
-                failure = self.paper.failure(line, event.get("answers"))
+            if self.exam and not self._report.lines[line].failure:
+                failure = self.exam.failure(line, event.get("answers"))
                 self._report = with_line(self._report, line, failure=failure)
         self._report = with_event(self._report, event)
 

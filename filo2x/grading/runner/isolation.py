@@ -18,7 +18,7 @@ import psutil
 
 from filo2x.errors import InputError, excerpt
 from filo2x.grading.runner.marking import KEPT_OUTPUT, Event
-from filo2x.grading.runner.settings import StartError, StoppedError, Terms
+from filo2x.grading.runner.settings import Settings, StartError, StoppedError
 
 _WALL_FACTOR = 4
 """The limit is on processor time, so that a busy machine costs no marks. Sleepers get this much."""
@@ -51,7 +51,7 @@ class Watch(NamedTuple):
 
 
 def run_worker(
-    files: Mapping[str, str], orders: dict[str, Any], terms: Terms, watch: Watch
+    files: Mapping[str, str], orders: dict[str, Any], settings: Settings, watch: Watch
 ) -> Outcome:
     """The worker starts in a new folder, which holds only ``files``."""
     with tempfile.TemporaryDirectory(prefix="filo2x-", ignore_cleanup_errors=True) as scratch:
@@ -61,7 +61,7 @@ def run_worker(
             (folder / name).write_text(text, "utf-8", "replace")
         log_path.write_bytes(b"")
         with log_path.open("rb") as log:
-            worker = _start(folder, terms.run_as)
+            worker = _start(folder, settings.run_as)
             assert worker.stdin is not None
             output = bytearray()
             reader = threading.Thread(target=_drain, args=(worker.stdout, output), daemon=True)
@@ -70,7 +70,7 @@ def run_worker(
                 reader.start()
                 with contextlib.suppress(OSError), worker.stdin:
                     worker.stdin.write(json.dumps(orders | {"log": str(log_path)}).encode())
-                ending = _follow(worker, family, log, terms, watch)
+                ending = _follow(worker, family, log, settings, watch)
             finally:
                 _end(worker, family)
             for event in _new_events(log):
@@ -119,7 +119,7 @@ def _follow(
     worker: "subprocess.Popen[bytes]",
     family: set[psutil.Process],
     log: IO[bytes],
-    terms: Terms,
+    settings: Settings,
     watch: Watch,
 ) -> str:
     """Pass events on until the worker ends, or until it breaks a limit, which is then named."""
@@ -127,7 +127,7 @@ def _follow(
     began, used_before, slept = time.monotonic(), 0.0, 0.0
     process, last = next(iter(family)), began
     for poll in itertools.count(1):
-        if terms.stop.wait(_POLL_SECONDS):
+        if settings.stop.wait(_POLL_SECONDS):
             raise StoppedError
         if worker.poll() is not None:
             break
@@ -146,8 +146,8 @@ def _follow(
             return (
                 f"no answer within {share:.0f} s, its share of the time: is there an endless loop?"
             )
-        if resident > terms.memory_limit * 1e6:
-            return f"the use of more than {terms.memory_limit:g} MB of memory"
+        if resident > settings.memory_limit * 1e6:
+            return f"the use of more than {settings.memory_limit:g} MB of memory"
     return ""
 
 

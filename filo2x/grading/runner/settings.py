@@ -1,4 +1,4 @@
-"""The terms on which every submission of one run is graded."""
+"""The settings with which every submission of one run is graded."""
 
 import threading
 from dataclasses import dataclass, field
@@ -20,7 +20,7 @@ class StoppedError(Exception):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Terms:
+class Settings:
     seed: int = 0
     time_limit: float | None = None
     """Processor seconds for each line of the rubric. By default the assignment's."""

@@ -37,7 +37,9 @@ def imports_of(source: str, package: Module = ()) -> Iterator[Module]:
                     yield from (module[:end] for end in range(1, len(module) + 1))
 
 
-def helpers_of(source: str, find: Callable[[tuple[str, ...]], str | None]) -> dict[str, str]:
+def modules_imported_by(
+    source: str, find: Callable[[tuple[str, ...]], str | None]
+) -> dict[str, str]:
     """Their texts, by paths that consist of identifiers. ``find`` gives the text at such a path."""
     found: dict[str, str] = {}
     waiting, seen = list(imports_of(source)), set()
@@ -52,11 +54,11 @@ def helpers_of(source: str, find: Callable[[tuple[str, ...]], str | None]) -> di
     return found
 
 
-def helpers_beside(path: Path, source: str) -> dict[str, str]:
+def modules_beside(path: Path, source: str) -> dict[str, str]:
     def find(parts: tuple[str, ...]) -> str | None:
         try:
             return read_text(path.parent.joinpath(*parts))
         except InputError as error:
             return "" if error.cause == "it is empty" else None
 
-    return helpers_of(source, find)
+    return modules_imported_by(source, find)

@@ -12,7 +12,7 @@ from pathlib import Path
 from filo2x.grading.catalog import assignment_named
 from filo2x.grading.runner.marking import Event, mark
 from filo2x.grading.submission import FILE
-from filo2x.grading.variants.asking import assignment_of
+from filo2x.grading.variants.questions import assignment_of
 from filo2x_reference.model.parameters import Parameters
 
 

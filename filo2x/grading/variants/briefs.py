@@ -6,8 +6,8 @@ import json
 from collections.abc import Sequence
 
 from filo2x.grading.submission import FILE
+from filo2x.grading.variants.exams import CHECKS, as_checks, family_named, sheet_of
 from filo2x.grading.variants.keys import Lot
-from filo2x.grading.variants.papers import CHECKS, as_checks, family_named, sheet_of
 
 _CHECKING = f"""\
 Write your answer in `{FILE}`, and hand in that one file. A line earns its marks if every case \

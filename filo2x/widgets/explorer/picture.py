@@ -2,7 +2,7 @@
 
 from filo2x.display.markup import listed
 from filo2x.widgets.assets import Data
-from filo2x.widgets.sketch import draw_map, sheet
+from filo2x.widgets.pictures import draw_map, sheet
 
 
 def move_picture(data: Data, view: Data) -> bytes:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from filo2x.display.change import applied
 from filo2x.display.loads import load_of
 from filo2x.model.instance import Instance, loads_of
-from filo2x.widgets.lab.rules import moved
+from filo2x.widgets.lab.rule_switches import moved
 from filo2x_reference.model.changes import Change
 from filo2x_reference.model.problem import Routes
 

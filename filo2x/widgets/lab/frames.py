@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from filo2x.widgets.assets import TRACE_VERSION, Data, differences
+from filo2x.widgets.lab.captions import verdict_name
 from filo2x.widgets.lab.conflict import Conflict
-from filo2x.widgets.lab.words import verdict_name
 from filo2x_reference.labs.scheduler import Turn
 from filo2x_reference.model.changes import Change
 from filo2x_reference.model.problem import Routes
@@ -16,7 +16,7 @@ MOST_ACTIONS = 60
 
 
 @dataclass(frozen=True)
-class Sight:
+class SolverView:
     """A solver's map after its latest turn."""
 
     routes: Routes
@@ -32,12 +32,12 @@ class Sight:
 
 
 @dataclass(frozen=True)
-class Moment:
+class LabState:
     """Everything in the lab after one turn."""
 
     turn: Turn | None
     text: str
-    sights: tuple[Sight, ...]
+    views: tuple[SolverView, ...]
     queues: tuple[tuple[int, ...], ...]
     inbox: tuple[int, ...] = ()
     early: tuple[int, ...] = ()
@@ -51,7 +51,7 @@ class Moment:
     @property
     def split(self) -> bool:
         """Whether the solvers hold different routes, with nothing left to catch up on."""
-        return self.settled and any(s.routes != self.sights[0].routes for s in self.sights)
+        return self.settled and any(s.routes != self.views[0].routes for s in self.views)
 
 
 class _Pool:
@@ -69,23 +69,23 @@ class _Pool:
         return self._seen[id(routes)]
 
 
-def _solver(sight: Sight, pool: _Pool) -> Data:
-    conflict = sight.conflict
+def _solver(view: SolverView, pool: _Pool) -> Data:
+    conflict = view.conflict
     return {
-        "solution": pool.number(sight.routes),
-        "trial": sight.trial and [pool.number(routes) for routes in sight.trial],
-        "cost": sight.cost,
-        "processed": sight.processed,
-        "caption": sight.caption,
-        "ticket": sight.ticket,
-        "moved": sight.moved,
-        "delta": sight.delta,
+        "solution": pool.number(view.routes),
+        "trial": view.trial and [pool.number(routes) for routes in view.trial],
+        "cost": view.cost,
+        "processed": view.processed,
+        "caption": view.caption,
+        "ticket": view.ticket,
+        "moved": view.moved,
+        "delta": view.delta,
         "conflict": conflict
         and vars(conflict) | {"culprit": conflict.culprit and conflict.culprit.ticket},
     }
 
 
-def _frame(moment: Moment, pool: _Pool) -> Data:
+def _frame(moment: LabState, pool: _Pool) -> Data:
     turn = moment.turn
     frame: Data = {
         "actor": turn and turn.actor,
@@ -100,9 +100,9 @@ def _frame(moment: Moment, pool: _Pool) -> Data:
         "split": moment.split,
         "clock": moment.clock,
     }
-    for number, (sight, queue) in enumerate(zip(moment.sights, moment.queues, strict=True)):
+    for number, (view, queue) in enumerate(zip(moment.views, moment.queues, strict=True)):
         frame[f"queue{number}"] = queue
-        frame[f"solver{number}"] = _solver(sight, pool)
+        frame[f"solver{number}"] = _solver(view, pool)
     return frame | {f"offer{number}": offer for number, offer in enumerate(moment.offers)}
 
 
@@ -113,7 +113,7 @@ def _actions(change: Change) -> list[str]:
 
 
 def lab_trace(
-    setting: Data, moments: Sequence[Moment], first: int, changes: Mapping[int, Change]
+    setting: Data, moments: Sequence[LabState], first: int, changes: Mapping[int, Change]
 ) -> Data:
     """``first`` is the number of the first moment, and ``changes`` has each ticket's change."""
     pool = _Pool()
@@ -121,14 +121,14 @@ def lab_trace(
     named: set[int | None] = set()
     for moment in moments:
         named.update(moment.inbox, moment.early, *moment.queues)
-        for sight in moment.sights:
-            culprit = sight.conflict and sight.conflict.culprit
-            named.update((sight.ticket, culprit.ticket if culprit else None))
+        for view in moment.views:
+            culprit = view.conflict and view.conflict.culprit
+            named.update((view.ticket, culprit.ticket if culprit else None))
     tickets = sorted(ticket for ticket in named if ticket is not None)
     return setting | {
         "player": "lab",
         "version": TRACE_VERSION,
-        "solvers": len(moments[0].sights),
+        "solvers": len(moments[0].views),
         "first": first,
         "makers": {str(ticket): changes[ticket].solver for ticket in tickets},
         "actions": {str(ticket): _actions(changes[ticket]) for ticket in tickets},

@@ -18,10 +18,10 @@ from filo2x.recording.reader import Recording
 from filo2x.recording.verdicts import Follower
 from filo2x.system.files import FilePath
 from filo2x.widgets.assets import Data
-from filo2x.widgets.lab import words
+from filo2x.widgets.lab import captions
 from filo2x.widgets.lab.conflict import Conflict, explain
-from filo2x.widgets.lab.frames import MOST_SOLVERS, Moment, Sight
-from filo2x.widgets.lab.rules import moved
+from filo2x.widgets.lab.frames import MOST_SOLVERS, LabState, SolverView
+from filo2x.widgets.lab.rule_switches import moved
 from filo2x.widgets.scene import map_data, restricted, titled
 from filo2x_reference.labs.scheduler import DISPATCH, DISPATCHER, GENERATE, PROCESS, Turn
 from filo2x_reference.model.actions import Action
@@ -58,9 +58,9 @@ class RecordedLab:
         ]
         self.changes = {change.ticket: change for change, _ in self._records}
         self._conflicts = [self._conflict(done) for done in range(len(self._records))]
-        self.moments: list[Moment] = []
+        self.moments: list[LabState] = []
         self._stages: list[Data] = []
-        self._sights = [self._sight(0)] * solvers
+        self._views = [self._view(0)] * solvers
         self._relayed = 0
         self._play()
         self.turns = [moment.turn for moment in self.moments if moment.turn]
@@ -111,25 +111,23 @@ class RecordedLab:
         since = ((self._local(self._records[n][0]), self._solutions[n]) for n in kept)
         return explain(self.instance, self._local(change), route, self._solutions[done], since)
 
-    def _under(self, sight: Sight, turn: Turn, before: Routes, after: Routes) -> Sight:
+    def _under(self, view: SolverView, turn: Turn, before: Routes, after: Routes) -> SolverView:
         return replace(
-            sight,
+            view,
             trial=(before, after),
-            caption=words.caption(turn),
+            caption=captions.caption(turn),
             ticket=turn.ticket,
             moved=moved(self._local(self.changes[turn.ticket])),
-            delta=words.difference(self.instance, before, after),
-            conflict=self._conflicts[sight.processed - self._first - 1]
-            if turn.overloaded
-            else None,
+            delta=captions.difference(self.instance, before, after),
+            conflict=self._conflicts[view.processed - self._first - 1] if turn.overloaded else None,
         )
 
-    def _sight(self, done: int) -> Sight:
-        return Sight(self._solutions[done], self._costs[done], self._first + done)
+    def _view(self, done: int) -> SolverView:
+        return SolverView(self._solutions[done], self._costs[done], self._first + done)
 
     def _play(self) -> None:
         self._note(None, "A real run. The turns are rebuilt from the order of its changes.")
-        solvers = range(len(self._sights))
+        solvers = range(len(self._views))
         pending = [[r for r in self._records if r[0].solver == solver] for solver in solvers]
         began: dict[int, float] = {}
         for change, verdict in self._records:
@@ -152,48 +150,52 @@ class RecordedLab:
                 "ticket": change.ticket,
                 "turn": len(self.moments),
             }
-            stage |= {"start": start, "end": change.clock, "verdict": words.verdict_name(verdict)}
+            stage |= {
+                "start": start,
+                "end": change.clock,
+                "verdict": captions.verdict_name(verdict),
+            }
             self._stages.append(stage)
             turn = Turn(DISPATCHER, DISPATCH, change.ticket, change)
-            self._note(turn, f"Solver {change.solver} sends its change. {words.relaying(turn)}")
+            self._note(turn, f"Solver {change.solver} sends its change. {captions.relaying(turn)}")
         for solver in solvers:
             self._synchronize(solver, self._first + self._relayed)
 
     def _generate(self, change: Change) -> None:
-        turn, sight = (
+        turn, view = (
             Turn(change.solver, GENERATE, change.ticket, change),
-            self._sights[change.solver],
+            self._views[change.solver],
         )
-        if change.base == sight.processed:
-            after = applied(self.instance, sight.routes, self._local(change))
-            self._sights[change.solver] = self._under(sight, turn, sight.routes, after)
-            self._note(turn, words.generating(turn))
+        if change.base == view.processed:
+            after = applied(self.instance, view.routes, self._local(change))
+            self._views[change.solver] = self._under(view, turn, view.routes, after)
+            self._note(turn, captions.generating(turn))
         else:
             self._note(turn, f"Solver {change.solver} is at work on #{change.ticket} already.")
 
     def _synchronize(self, solver: int, upto: int) -> None:
         names = list(self._place)
-        for position in range(self._sights[solver].processed, upto):
+        for position in range(self._views[solver].processed, upto):
             done = position - self._first
             (change, verdict), conflict = self._records[done], self._conflicts[done]
             route = tuple(names[customer] for customer in conflict.route) if conflict else ()
             turn = Turn(solver, PROCESS, change.ticket, change, verdict, route)
-            sight = self._sights[solver] = self._under(
-                self._sight(done + 1), turn, self._solutions[done], self._trials[done]
+            view = self._views[solver] = self._under(
+                self._view(done + 1), turn, self._solutions[done], self._trials[done]
             )
             missed = [self._records[n][0].ticket for n in self._missed(done)]
             outcome = (
-                words.discarding(self.instance, conflict, names)
+                captions.discarding(self.instance, conflict, names)
                 if conflict
-                else words.judging(turn, sight.delta)
+                else captions.judging(turn, view.delta)
             )
-            self._note(turn, f"{words.trying(turn, missed, position - change.base)} {outcome}")
+            self._note(turn, f"{captions.trying(turn, missed, position - change.base)} {outcome}")
 
     def _note(self, turn: Turn | None, text: str) -> None:
         sent = tuple(change.ticket for change, _ in self._records[: self._relayed])
-        queues = tuple(sent[sight.processed - self._first :] for sight in self._sights)
+        queues = tuple(sent[view.processed - self._first :] for view in self._views)
         agree = len(set(map(len, queues))) == 1
-        moment = Moment(turn, text, tuple(self._sights), queues, agree=agree, clock=self._clock)
+        moment = LabState(turn, text, tuple(self._views), queues, agree=agree, clock=self._clock)
         self.moments.append(moment)
 
 

@@ -7,10 +7,10 @@ from dataclasses import replace
 
 from filo2x.display.change import applied
 from filo2x.display.loads import overload
-from filo2x.widgets.lab import words
+from filo2x.widgets.lab import captions
 from filo2x.widgets.lab.conflict import explain, overloaded
-from filo2x.widgets.lab.frames import Moment, Sight
-from filo2x.widgets.lab.rules import UnrulyScheduler, moved
+from filo2x.widgets.lab.frames import LabState, SolverView
+from filo2x.widgets.lab.rule_switches import SwitchableScheduler, moved
 from filo2x.widgets.lab.setup import Setup
 from filo2x_reference.labs.scheduler import DISPATCH, DRAW, GENERATE, IllegalStepError, Turn
 from filo2x_reference.model.changes import Change, Verdict
@@ -23,7 +23,7 @@ _OPENING = (
 )
 
 
-class WatchedScheduler(UnrulyScheduler):
+class WatchedScheduler(SwitchableScheduler):
     """``drain`` and the other compound steps go through the four turns that are watched here."""
 
     def __init__(self, setup: Setup) -> None:
@@ -32,7 +32,7 @@ class WatchedScheduler(UnrulyScheduler):
         self.turns: list[Turn] = []
         self.missed: dict[int, int] = {}
         """For a ticket, how many changes came between its making and its first trial."""
-        self.moments: deque[Moment] = deque(maxlen=max(400, 2 * solvers * (solvers + 3)))
+        self.moments: deque[LabState] = deque(maxlen=max(400, 2 * solvers * (solvers + 3)))
         """The latest, and enough for a round in which every solver generates."""
         self.acting: Callable[[], AbstractContextManager[object]] = nullcontext
         """Surrounds each turn, and each compound step, so that a view can be updated after it."""
@@ -41,7 +41,7 @@ class WatchedScheduler(UnrulyScheduler):
         self._seen: list[list[int]] = [[] for _ in range(solvers)]
         self._kept: list[list[tuple[int, Change, Routes]]] = [[] for _ in range(solvers)]
         """The changes that altered a solver's routes: each one's position, and what it met."""
-        self._sights = [self._sight(solver) for solver in range(solvers)]
+        self._views = [self._view(solver) for solver in range(solvers)]
         self._note(None, _OPENING)
 
     def again(self, turns: int, without: frozenset[str]) -> "WatchedScheduler":
@@ -64,27 +64,27 @@ class WatchedScheduler(UnrulyScheduler):
     def draw(self, solver: int) -> Turn:
         turn = super().draw(solver)
         if self.lag is not None:  # without a lag, it makes no difference when a ticket is drawn
-            self._note(turn, words.drawing(turn))
+            self._note(turn, captions.drawing(turn))
         return turn
 
     def generate(self, solver: int) -> Turn:
         turn = super().generate(solver)
-        self._sights[solver] = self._trial(turn, self.solvers[solver].processed)
-        self._note(turn, words.generating(turn, keeps="undo" in self.setup.without))
+        self._views[solver] = self._trial(turn, self.solvers[solver].processed)
+        self._note(turn, captions.generating(turn, keeps="undo" in self.setup.without))
         return turn
 
     def dispatch(self) -> Turn:
         relayed = self.dispatcher.relayed
         turn = super().dispatch()
-        self._note(turn, words.relaying(turn, waits=self.dispatcher.relayed == relayed))
+        self._note(turn, captions.relaying(turn, waits=self.dispatcher.relayed == relayed))
         return turn
 
     def process(self, solver: int, ticket: int | None = None) -> Turn:
         turn = super().process(solver, ticket)
         change, seen, instance = self.changes[turn.ticket], self._seen[solver], self.scene.instance
-        sight = self._trial(turn, len(seen))
-        assert sight.trial is not None
-        before, after = sight.trial
+        view = self._trial(turn, len(seen))
+        assert view.trial is not None
+        before, after = view.trial
         known = set(self._seen[change.solver][: change.base])
         missed = [other for other in seen if other not in known]
         self.missed.setdefault(turn.ticket, len(missed))
@@ -93,14 +93,17 @@ class WatchedScheduler(UnrulyScheduler):
             kept = reversed(self._kept[solver])
             since = ((other, met) for at, other, met in kept if at >= change.base)
             conflict = explain(instance, change, turn.overloaded, before, since)
-            sight, outcome = replace(sight, conflict=conflict), words.discarding(instance, conflict)
+            view, outcome = (
+                replace(view, conflict=conflict),
+                captions.discarding(instance, conflict),
+            )
         else:
             heavy = overloaded(instance, after, change)
-            outcome = words.judging(
-                turn, sight.delta, overload(instance, heavy[0]) if heavy else ""
+            outcome = captions.judging(
+                turn, view.delta, overload(instance, heavy[0]) if heavy else ""
             )
-        self._sights[solver] = sight
-        self._note(turn, f"{words.trying(turn, missed, len(missed))} {outcome}")
+        self._views[solver] = view
+        self._note(turn, f"{captions.trying(turn, missed, len(missed))} {outcome}")
         return turn
 
     def drain(self) -> list[Turn]:
@@ -115,24 +118,24 @@ class WatchedScheduler(UnrulyScheduler):
         with self.acting():
             return super().run()
 
-    def _sight(self, solver: int) -> Sight:
+    def _view(self, solver: int) -> SolverView:
         cost = self.scene.cost(self.solvers[solver].state.solution.cost)
-        return Sight(self.routes(solver), cost, self.solvers[solver].processed)
+        return SolverView(self.routes(solver), cost, self.solvers[solver].processed)
 
-    def _trial(self, turn: Turn, position: int) -> Sight:
+    def _trial(self, turn: Turn, position: int) -> SolverView:
         """The solver's map under the turn's change."""
         change, instance = self.changes[turn.ticket], self.scene.instance
-        before, sight = self._sights[turn.actor].routes, self._sight(turn.actor)
+        before, view = self._views[turn.actor].routes, self._view(turn.actor)
         after = applied(instance, before, change)
-        if sight.routes != before:
+        if view.routes != before:
             self._kept[turn.actor].append((position, change, before))
         return replace(
-            sight,
+            view,
             trial=(before, after),
-            caption=words.caption(turn),
+            caption=captions.caption(turn),
             ticket=turn.ticket,
             moved=moved(change),
-            delta=words.difference(instance, before, after),
+            delta=captions.difference(instance, before, after),
         )
 
     def _note(self, turn: Turn | None, text: str) -> None:
@@ -140,10 +143,10 @@ class WatchedScheduler(UnrulyScheduler):
             self.turns.append(turn)
             self._barriers.append(self._drained)
         solvers = range(len(self.solvers))
-        moment = Moment(
+        moment = LabState(
             turn,
             text,
-            tuple(self._sights),
+            tuple(self._views),
             tuple(tuple(change.ticket for change in self.queue(n)) for n in solvers),
             tuple(change.ticket for change in self.inbox()),
             tuple(change.ticket for change in self.held()),

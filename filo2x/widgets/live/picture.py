@@ -5,7 +5,7 @@ from matplotlib.collections import LineCollection
 
 from filo2x.display.geometry import PALETTE
 from filo2x.widgets.assets import Data
-from filo2x.widgets.sketch import as_map, dots, sheet
+from filo2x.widgets.pictures import as_map, dots, sheet
 
 
 def live_picture(data: Data, figures: Data) -> bytes:

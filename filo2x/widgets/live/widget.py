@@ -18,8 +18,8 @@ from filo2x.running.saving import check_outputs
 from filo2x.running.solving import solve
 from filo2x.widgets import assets
 from filo2x.widgets.base import Widget
-from filo2x.widgets.live.cells import enrol, stop_earlier_runs
 from filo2x.widgets.live.packed_routes import LiveMap
+from filo2x.widgets.live.stopping import enrol, stop_earlier_runs
 from filo2x.widgets.scene import titled
 
 MOST_POINTS = 240

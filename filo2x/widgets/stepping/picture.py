@@ -1,7 +1,7 @@
 """The stepper's present state as a small PNG, for viewers that have no kernel."""
 
 from filo2x.widgets.assets import Data
-from filo2x.widgets.sketch import Routes, draw_map, sheet
+from filo2x.widgets.pictures import Routes, draw_map, sheet
 
 _ROWS = 18
 

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from filo2x.grading.rubric import shown
-from filo2x.grading.variants.asking import Given
 from filo2x.grading.variants.keys import Lot
+from filo2x.grading.variants.questions import Given
 from filo2x.grading.variants.rules.schedule import SCHEDULE, Puzzle
 from filo2x.grading.variants.rules.task import Family, Rule, between, pick, some
 from filo2x.grading.variants.rules.town import dealt, route_with

@@ -1,6 +1,6 @@
 """Variants of the fault hunt: four routines by the student's own rules, with a slip in each."""
 
-from filo2x.grading.variants.asking import Given
+from filo2x.grading.variants.questions import Given
 from filo2x.grading.variants.rules.planting import Planted
 from filo2x.grading.variants.rules.task import Family, Rule, between, pick
 from filo2x_reference.support.randomness import Random

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
-from filo2x.grading.variants.asking import Given
+from filo2x.grading.variants.questions import Given
 from filo2x.grading.variants.rules.task import Rule, Task, between, pick, some
 from filo2x_reference.model.actions import INSERT_AFTER, INSERT_BEFORE, OPEN_ROUTE, REMOVE
 from filo2x_reference.support.randomness import Random

@@ -8,8 +8,8 @@ import itertools
 from collections.abc import Hashable
 from dataclasses import dataclass
 
-from filo2x.grading.variants.asking import Given
 from filo2x.grading.variants.keys import Lot
+from filo2x.grading.variants.questions import Given
 from filo2x.grading.variants.rules.task import Family, Rule, Task, between, pick, some
 from filo2x.grading.variants.rules.town import (
     SOLUTION_IMPORTS,

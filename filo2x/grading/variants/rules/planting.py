@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from filo2x.grading.variants.asking import Given
+from filo2x.grading.variants.questions import Given
 from filo2x.grading.variants.rules.task import SIZES, Rule, Task, pick, some
 from filo2x_reference.support.randomness import Random
 

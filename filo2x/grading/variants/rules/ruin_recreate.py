@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from filo2x.grading.variants.asking import Given
+from filo2x.grading.variants.questions import Given
 from filo2x.grading.variants.rules.ruins import STRINGS, WALK
 from filo2x.grading.variants.rules.task import Family, Rule, Task, between, pick, some
 from filo2x.grading.variants.rules.town import (

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from filo2x.grading.variants.asking import Given
+from filo2x.grading.variants.questions import Given
 from filo2x.grading.variants.rules.task import Rule, Task, between, pick
 from filo2x.grading.variants.rules.town import RANKS, TIES, Town, ranked, route_with, solved
 from filo2x_reference.support.randomness import Random

@@ -5,7 +5,7 @@ from typing import Any
 
 from filo2x.grading.rubric import WrongAnswerError
 from filo2x.grading.rubrics import conflict
-from filo2x.grading.variants.asking import call_of
+from filo2x.grading.variants.questions import call_of
 from filo2x.grading.variants.rules.task import Rule, Task, between
 from filo2x_reference.support.randomness import Random
 

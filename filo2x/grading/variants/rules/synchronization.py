@@ -2,7 +2,7 @@
 
 import itertools
 
-from filo2x.grading.variants.asking import Given
+from filo2x.grading.variants.questions import Given
 from filo2x.grading.variants.rules.messages import CONTESTED, RELAY, random_actions
 from filo2x.grading.variants.rules.task import Family, Rule, Task, between, pick
 from filo2x.grading.variants.rules.town import (

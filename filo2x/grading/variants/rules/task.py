@@ -10,8 +10,8 @@ from types import SimpleNamespace
 from typing import Any, Literal, TypeVar
 
 from filo2x.grading.rubric import shown
-from filo2x.grading.variants.asking import Given, call_of, described
 from filo2x.grading.variants.keys import Lot
+from filo2x.grading.variants.questions import Given, call_of, described
 from filo2x_reference.support.randomness import Random
 
 T = TypeVar("T")

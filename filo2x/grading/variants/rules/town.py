@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Callable, Iterable, Sequence
 
-from filo2x.grading.variants.asking import Given, problem_of
+from filo2x.grading.variants.questions import Given, problem_of
 from filo2x.grading.variants.rules.task import between, some
 from filo2x.verification import twins
 from filo2x_reference.model.problem import Routes

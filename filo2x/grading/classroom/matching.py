@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from filo2x.errors import InputError
-from filo2x.grading.classroom.exports import Upload
+from filo2x.grading.classroom.handed_in.exports import Upload
 from filo2x.grading.classroom.roster import MOODLE, Roster, Student
 from filo2x.grading.labels import label_of
 
@@ -32,7 +32,7 @@ def _spellings(name: str) -> set[str]:
     return {"".join(words[at:] + words[:at]) for at in range(len(words))}
 
 
-class Register:
+class RosterIndex:
     """The roster, by all that names one student and no other."""
 
     def __init__(self, roster: Roster) -> None:
@@ -86,10 +86,10 @@ def _checked(upload: Upload, student: Student | None) -> Match:
 
 def matches(uploads: Sequence[Upload], roster: Roster) -> list[Match]:
     """By id, then by name, then by the id that the file states. A guess never has two takers."""
-    register = Register(roster)
-    found: list[Match] = [_checked(upload, register.by_id(upload)) for upload in uploads]
+    index = RosterIndex(roster)
+    found: list[Match] = [_checked(upload, index.by_id(upload)) for upload in uploads]
     native = [
-        match for upload, match in zip(uploads, found, strict=True) if register.is_native(upload)
+        match for upload, match in zip(uploads, found, strict=True) if index.is_native(upload)
     ]
     if native and not any(student for student, _ in native):
         why = (
@@ -104,17 +104,17 @@ def matches(uploads: Sequence[Upload], roster: Roster) -> list[Match]:
 
     def stated(upload: Upload) -> Student | None:
         labels = {label_of(source.text, "STUDENT") for source in upload.files.sources} - {""}
-        return register.with_id(labels.pop()) if len(labels) == 1 else None
+        return index.with_id(labels.pop()) if len(labels) == 1 else None
 
     for guess, remark in (
-        (lambda upload: register.with_name(upload.name), ""),
+        (lambda upload: index.with_name(upload.name), ""),
         (stated, "matched to the roster only by the id that the file states"),
     ):
         taken = {student for student, _ in found}
         guesses = {
             at: guess(upload)
             for at, upload in enumerate(uploads)
-            if found[at][0] is None and not register.is_native(upload)
+            if found[at][0] is None and not index.is_native(upload)
             if not (remark and upload.is_stray)
         }
         takers = Counter(guesses.values())

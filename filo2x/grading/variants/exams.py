@@ -14,8 +14,8 @@ from filo2x.errors import InputError, excerpt
 from filo2x.grading.labels import label_of
 from filo2x.grading.reports.marks import Failure
 from filo2x.grading.rubric import Assignment, shown
-from filo2x.grading.variants.asking import call_of, described, lines_of, problem_of
 from filo2x.grading.variants.keys import Lot
+from filo2x.grading.variants.questions import call_of, described, lines_of, problem_of
 from filo2x.system.text import read_text
 
 if TYPE_CHECKING:
@@ -69,7 +69,7 @@ def rubric_of(name: str) -> Assignment:
 
 
 @dataclass(frozen=True)
-class Paper:
+class Exam:
     sheet: Sheet
     student: str
     remark: str = ""
@@ -128,7 +128,7 @@ def _read_checks(path: Path, name: str, tag: str) -> Sheet:
     return sheet
 
 
-def paper_for(
+def exam_for(
     name: str,
     source: str,
     path: Path,
@@ -136,7 +136,7 @@ def paper_for(
     key: str | None = None,
     student: str | None = None,
     seed: int = 0,
-) -> Paper | None:
+) -> Exam | None:
     """What to mark a submission against, or None if it is open practice.
 
     Without ``student``, the id that the file states is believed.
@@ -149,7 +149,7 @@ def paper_for(
             cause = f"it is a variant: keep the handout's {CHECKS} beside it, or give the key"
             raise InputError(cause, path)
         remark = f"Checked on the cases in {CHECKS}. Marks that count need the instructor's key."
-        return Paper(_read_checks(checks, name, tag), student, remark)
+        return Exam(_read_checks(checks, name, tag), student, remark)
     family_named(name)
     if not student.strip():
         raise InputError('it has no line STUDENT = "...", and no roster says whose it is', path)
@@ -157,4 +157,4 @@ def paper_for(
     sheet, foreign = sheet_of(name, lot, int(seed)), tag != lot.tag
     origin = "was handed out for another student or key" if tag else "has no line VARIANT"
     remark = f"The file {origin}. It was marked on the variant of {excerpt(student)}."
-    return Paper(sheet, student, remark if foreign else "", foreign)
+    return Exam(sheet, student, remark if foreign else "", foreign)

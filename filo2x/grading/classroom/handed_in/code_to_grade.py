@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 from filo2x.errors import InputError
 from filo2x.grading.catalog import ASSIGNMENTS
-from filo2x.grading.classroom.archives import Allowance, Item, UnreadableError, members
-from filo2x.grading.classroom.notebook_code import read_notebook
+from filo2x.grading.classroom.handed_in.archives import Allowance, Item, UnreadableError, members
+from filo2x.grading.classroom.handed_in.notebook_code import read_notebook
 from filo2x.grading.handout import originals
 from filo2x.grading.labels import label_of
-from filo2x.grading.runner.student_modules import helpers_of, imports_of, parsed
+from filo2x.grading.runner.student_modules import imports_of, modules_imported_by, parsed
 from filo2x.grading.submission import FILE
 from filo2x.system.text import as_text
 
@@ -160,7 +160,7 @@ def work_in(files: Files, assignment: str) -> Work | None:
         used.add(helper.file)
         return helper.text
 
-    helpers = helpers_of(chosen.text, find)
+    helpers = modules_imported_by(chosen.text, find)
     rivals = [s.file for s in best if s.file not in used and s.text != chosen.text]
     remarks = [f"graded {chosen.file}, and not {', '.join(rivals[:3])}"] if rivals else []
     if assignment and chosen.assignment not in ("", assignment):

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from filo2x.course.slicing import DEFINITIONS, Statement, needed_for_names, statements_of
-from filo2x.grading.classroom.archives import UnreadableError
+from filo2x.grading.classroom.handed_in.archives import UnreadableError
 
 _WRITES = re.compile(r"\s*%%(?:write)?file +(-a +|--append +)?['\"]?(.+?\.py)['\"]? *\n")
 _TIMES = re.compile(r"\A\s*%%(time|capture)\b.*")

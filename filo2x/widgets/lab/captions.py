@@ -6,7 +6,7 @@ from filo2x.display.loads import overload
 from filo2x.display.markup import counted, listed, number
 from filo2x.model.instance import Instance
 from filo2x.widgets.lab.conflict import Conflict
-from filo2x.widgets.lab.rules import moved
+from filo2x.widgets.lab.rule_switches import moved
 from filo2x_reference.labs.scheduler import Turn
 from filo2x_reference.model.changes import Verdict
 from filo2x_reference.model.problem import Routes

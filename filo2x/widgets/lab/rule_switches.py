@@ -1,4 +1,4 @@
-"""The reference's scheduler with the lab's liberties: rules switched off, and small changes."""
+"""The reference's scheduler with the lab's options: rules switched off, and small changes."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -26,7 +26,7 @@ def moved(change: Change) -> list[int]:
     return list(dict.fromkeys(action.customer for action in change.actions))
 
 
-class UnrulyScheduler(Scheduler):
+class SwitchableScheduler(Scheduler):
     """With every rule on and no limits, it takes exactly the turns of ``Scheduler``."""
 
     def __init__(self, setup: Setup) -> None:

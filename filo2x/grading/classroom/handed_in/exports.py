@@ -9,12 +9,12 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from filo2x.errors import InputError
-from filo2x.grading.classroom.archives import Item, in_export, in_folder, on_disk
-from filo2x.grading.classroom.handed_in import Files, read_files
-from filo2x.grading.classroom.platforms import Sender, senders_of
+from filo2x.grading.classroom.handed_in.archives import Item, in_export, in_folder, on_disk
+from filo2x.grading.classroom.handed_in.code_to_grade import Files, read_files
+from filo2x.grading.classroom.handed_in.senders import Sender, senders_of
 from filo2x.grading.classroom.roster import MOODLE
 from filo2x.grading.labels import label_of
-from filo2x.grading.runner.student_modules import helpers_beside, imports_of
+from filo2x.grading.runner.student_modules import imports_of, modules_beside
 from filo2x.grading.submission import FILE
 from filo2x.system.files import named_errors
 
@@ -99,7 +99,7 @@ def _items(path: Path, skipped: Sequence[Path], opened: contextlib.ExitStack) ->
         items = [on_disk(path, (path.name,))]
         if path.suffix.lower() == ".py" and path.is_file():
             text = "".join(source.text for source in read_files(items).sources)
-            for name in helpers_beside(path, text).keys() - {path.name}:
+            for name in modules_beside(path, text).keys() - {path.name}:
                 items.append(on_disk(path.parent / name, tuple(name.split("/"))))
         return items
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from filo2x.grading.project.assembly import AssembledSolver, Work, parts_of
-from filo2x.grading.project.work import PartError
+from filo2x.grading.project.written_parts import PartError
 from filo2x.verification.cases import scattered
 from filo2x_reference.assembly.parts import Parts
 from filo2x_reference.labs.scheduler import Scheduler

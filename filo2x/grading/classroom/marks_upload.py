@@ -10,7 +10,7 @@ from filo2x.errors import InputError, excerpt
 from filo2x.formats.spreadsheets.cells import csv_for_excel
 from filo2x.formats.spreadsheets.heading_words import key_of
 from filo2x.formats.spreadsheets.sheets import Sheet, text_of
-from filo2x.grading.classroom.archives import zipped
+from filo2x.grading.classroom.handed_in.archives import zipped
 from filo2x.grading.classroom.roster import CANVAS, MOODLE, Roster, Student
 from filo2x.grading.classroom.students import ELSEWHERE, Row
 from filo2x.grading.reports.feedback import as_page
@@ -43,7 +43,7 @@ def _moodle_folder(name: str, participant: str) -> str:
     return f"{name}_{participant}_assignsubmission_file_"
 
 
-class Sending:
+class MarksUpload:
     """What goes back to a platform. It is made before grading, so that its faults show early."""
 
     def __init__(self, rows: Sequence[Row], roster: Roster | None, column: str | None) -> None:

@@ -9,16 +9,17 @@ from collections.abc import Iterator, Sequence
 from importlib import metadata
 from pathlib import Path
 
+import filo2x
 import filo2x_reference
 from filo2x.errors import InputError, excerpt
 from filo2x.grading.catalog import ASSIGNMENTS
-from filo2x.grading.classroom.archives import zipped
 from filo2x.grading.classroom.batch import without_marks
-from filo2x.grading.classroom.enrolment import Register
 from filo2x.grading.classroom.gradebook import VISIBLE, for_gradescope
+from filo2x.grading.classroom.handed_in.archives import zipped
+from filo2x.grading.classroom.matching import RosterIndex
 from filo2x.grading.classroom.roster import Roster, Student
 from filo2x.grading.handout import originals
-from filo2x.grading.runner.settings import Terms
+from filo2x.grading.runner.settings import Settings
 from filo2x.grading.submission import FILE
 from filo2x.system.files import FilePath
 from filo2x.system.text import read_text
@@ -33,30 +34,30 @@ class _Script(string.Template):
 
 
 def autograder_zip(
-    assignment: str, terms: Terms, roster: Roster | None, visibility: str = VISIBLE
+    assignment: str, settings: Settings, roster: Roster | None, visibility: str = VISIBLE
 ) -> bytes:
-    assert terms.total_time is not None
-    options = ["--assignment", assignment, "--seed", str(terms.seed), "--visibility", visibility]
-    options += ["--memory-limit", f"{terms.memory_limit:g}"]
-    options += ["--total-time", f"{terms.total_time:g}"]
-    options += ["--time-limit", f"{terms.time_limit:g}"] if terms.time_limit else []
+    assert settings.total_time is not None
+    options = ["--assignment", assignment, "--seed", str(settings.seed), "--visibility", visibility]
+    options += ["--memory-limit", f"{settings.memory_limit:g}"]
+    options += ["--total-time", f"{settings.total_time:g}"]
+    options += ["--time-limit", f"{settings.time_limit:g}"] if settings.time_limit else []
     cause = "the grader failed before it began, which is not your fault: tell your instructor"
     files = dict(_code()) | {
         "requirements.txt": _requirements(),
-        "fallback.json": for_gradescope(without_marks("submission", assignment, terms, cause)),
+        "fallback.json": for_gradescope(without_marks("submission", assignment, settings, cause)),
     }
-    if terms.key is not None:
+    if settings.key is not None:
         assert roster is not None
-        files |= {"key.txt": terms.key.encode(), "roster.csv": _ids(roster)}
+        files |= {"key.txt": settings.key.encode(), "roster.csv": _ids(roster)}
         options += ["--key", "@source/key.txt", "--roster", "source/roster.csv"]
         options += ["--metadata", "submission_metadata.json"]
     blanks = {
         "options": shlex.join(options),
-        "seconds": round(terms.total_time + _LAST_RESORT_SECONDS),
+        "seconds": round(settings.total_time + _LAST_RESORT_SECONDS),
         "needs_core": str(ASSIGNMENTS[assignment].needs_core).lower(),
     }
     scripts = {
-        name: _Script(read_text(_HERE / "gradescope" / name)).substitute(blanks).encode()
+        name: _Script(read_text(_HERE / name)).substitute(blanks).encode()
         for name in ("setup.sh", "run_autograder")
     }
     return zipped(scripts | files, scripts)
@@ -64,7 +65,7 @@ def autograder_zip(
 
 def _code() -> Iterator[tuple[str, bytes]]:
     """The very code that the instructor has tried, so that no wheel or checkout is needed."""
-    for package in (_HERE.parents[1], Path(filo2x_reference.__file__).parent):
+    for package in (Path(filo2x.__file__).parent, Path(filo2x_reference.__file__).parent):
         for path in sorted(package.rglob("*")):
             parts = path.relative_to(package).parts
             is_left = {"__pycache__", "tutorials"} & set(parts) or path.suffix in (".so", ".pyd")
@@ -97,8 +98,8 @@ def submitter(path: FilePath, roster: Roster) -> Student:
         ids = [str(user[kind]) for user in users for kind in ("sid", "email") if user.get(kind)]
     except (json.JSONDecodeError, LookupError, TypeError, AttributeError):
         raise InputError("it is not Gradescope's submission_metadata.json", path) from None
-    register = Register(roster)
-    for student in filter(None, map(register.with_id, ids)):
+    index = RosterIndex(roster)
+    for student in filter(None, map(index.with_id, ids)):
         return student
     who = " or ".join(excerpt(text, 80) for text in ids) or "this account"
     raise InputError(f"the autograder's roster has no {who}: tell your instructor", path)

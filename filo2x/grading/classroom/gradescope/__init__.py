@@ -1,0 +1,1 @@
+"""The autograder for Gradescope, and the two scripts that go into its zip file."""

@@ -1,0 +1,1 @@
+"""What each student handed in, from a folder or a platform's export to the code to grade."""
