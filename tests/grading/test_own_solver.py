@@ -83,7 +83,7 @@ def test_the_reference_stands_in_for_half_a_file_and_for_a_broken_one(answered):
     mine = own_solver(answered)
     assert set(PARTS) - set(mine.yours) == {"swap", "savings"}
     assert "swap_fits is not written yet" in mine._absent["swap"]
-    assert "does not load: SyntaxError" in mine._absent["savings"]
+    assert "does not load: a syntax error on line" in mine._absent["savings"]
 
 
 def test_two_answers_to_one_assignment_are_refused_and_a_variant_is_passed_over(answered):

@@ -3,6 +3,8 @@
 import importlib
 import json
 import re
+import runpy
+import sys
 from pathlib import Path
 
 import filo2x
@@ -37,6 +39,11 @@ def test_an_alias_leads_from_a_released_path_to_a_file_and_hides_none():
 def test_an_earlier_path_is_the_same_module_as_todays():
     for old, new in ALIASES.items():
         assert importlib.import_module(old) is importlib.import_module(new), old
+
+
+def test_an_earlier_path_runs_as_a_program(monkeypatch):
+    monkeypatch.delitem(sys.modules, "filo2x.grading.worker", raising=False)
+    assert "main" in runpy.run_module("filo2x.grading.worker")
 
 
 def test_a_folder_gives_the_names_that_its_module_had():

@@ -28,6 +28,9 @@ NEW_DEFAULTS = {
     }
 }
 """``Parameters()`` fills these in for the paper's search: see tests/reference/test_searches.py."""
+_READ = RELEASES["0.2"]["modules"]["filo2x"]["read"].removeprefix("path ")
+SPELT_OUT = {"filo2x.check": {"**options": _READ}}
+"""In 0.2, ``check`` passed its keywords on to ``read``, so it took just those."""
 CALLS_OF_NOTEBOOK_11 = [
     ("filo2x.backends.compiled:NumbaBackend", 0, ["tuning"]),
     ("filo2x_reference.extended.ledger:Ledger", 2, []),
@@ -100,7 +103,8 @@ def test_every_module_name_and_signature_is_kept(release):
             elif name in MADE_BY_A_FUNCTION or ".test_" in name:  # pytest calls the shared tests
                 continue
             elif old is not None:
-                old = " ".join(NEW_DEFAULTS.get(name, {}).get(word, word) for word in old.split())
+                today = NEW_DEFAULTS.get(name, {}) | SPELT_OUT.get(f"{path}.{name}", {})
+                old = " ".join(today.get(word, word) for word in old.split())
                 if now[name] is None or not takes_the_calls_of(now[name], old):
                     broken.append(f"{path}.{name} took ({old}), and takes ({now[name]})")
     assert not broken, "\n".join(broken)

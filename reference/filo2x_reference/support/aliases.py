@@ -8,7 +8,7 @@ import sys
 from collections.abc import Callable
 from importlib.machinery import ModuleSpec
 from importlib.util import find_spec
-from types import ModuleType
+from types import CodeType, ModuleType
 
 ALIASES = {
     "filo2x.arrays": "filo2x.model.arrays",
@@ -167,6 +167,12 @@ class _Aliases:
 
     def exec_module(self, module: ModuleType) -> None:
         sys.modules[module.__name__] = importlib.import_module(ALIASES[module.__name__])
+
+    def get_code(self, name: str) -> CodeType:
+        """For ``python -m`` with an earlier path."""
+        module = importlib.import_module(ALIASES[name])
+        code: CodeType = module.__loader__.get_code(module.__name__)  # type: ignore[union-attr]
+        return code
 
 
 def install() -> None:
