@@ -21,7 +21,7 @@ def recorded_instance(
     path: FilePath,
     is_released: bool = False,
 ) -> Instance:
-    """A recording of release 0.1.0 is of that release's reading, where today's differs."""
+    """A recording of release 0.1 is of that release's reading, where today's differs."""
     options = _as_recorded(source, given, recorded, path, is_released)
     failure: InputError | None = None
     found = None
