@@ -7,16 +7,16 @@ from . import ROOT
 from .generated import Generated
 
 _FROM_THE_REFERENCE = [
-    "parameters.Parameters",
-    "problem.Problem",
-    "search.Search",
-    "solution.Solution",
-    "randomness.Random",
-    "parts.Parts",
-    "actions.Action",
-    "changes.Change",
-    "changes.Verdict",
-    "trace",
+    "model.parameters.Parameters",
+    "model.problem.Problem",
+    "model.search.Search",
+    "model.solution.Solution",
+    "support.randomness.Random",
+    "assembly.parts.Parts",
+    "model.actions.Action",
+    "model.changes.Change",
+    "model.changes.Verdict",
+    "model.trace",
 ]
 """What plug-ins, tracers and backends are handed."""
 

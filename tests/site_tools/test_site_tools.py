@@ -1,6 +1,8 @@
 """The parts of the site's build. tests/browser/test_site.py tests the site itself."""
 
 import json
+import pkgutil
+import re
 
 import pytest
 
@@ -124,3 +126,12 @@ def test_the_api_pages_have_every_public_name():
         assert f"::: filo2x.{name}\n" in pages["api/filo2x.md"].markdown + "\n"
     assert "::: filo2x.widgets.stepper" in pages["api/filo2x.widgets.md"].markdown
     assert "api/filo2x.core.md" not in pages
+
+
+def test_the_api_names_each_class_of_the_reference_where_it_is_defined():
+    """mkdocstrings reads files, so it cannot follow an alias."""
+    entries = re.findall(r"^::: (\S+)", api.pages()["api/filo2x_reference.md"].markdown, re.M)
+    assert len(entries) > 5
+    for entry in entries:
+        value = pkgutil.resolve_name(entry)
+        assert entry in (value.__name__, f"{getattr(value, '__module__', '')}.{value.__name__}")
