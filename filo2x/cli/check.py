@@ -6,9 +6,9 @@ from typing import Any
 
 import filo2x
 from filo2x.cli import common
-from filo2x.formats.solutions.forms import read_routes
+from filo2x.formats.solutions.forms import read_plan
 from filo2x.formats.solutions.sol import SolutionFile, format_cost
-from filo2x.model.checking import fleet_excess, used_stand_ins
+from filo2x.model.checking import check, fleet_excess, used_stand_ins
 from filo2x.model.distortion import warn_of_distortion
 
 
@@ -23,9 +23,13 @@ def add_to(commands: Any) -> None:
 def run(options: argparse.Namespace) -> int:
     inputs = {k: v for k, v in vars(options).items() if k not in ("run", "instance", "solution")}
     instance = filo2x.read(options.instance, **inputs)
-    solution = read_routes(options.solution, instance)
+    solution = read_plan(options.solution, instance, options.encoding)
     warn_of_distortion(instance)
-    if faults := filo2x.check(instance, solution.routes):
+    gone = [
+        f"route {route + 1} visits {own}, but the instance has no such id"
+        for own, route in solution.gone.items()
+    ]
+    if faults := gone + check(instance, solution.routes, solution.is_by_id):
         common.print_faults(faults)
         _suggest_rounding(instance, solution)
         return common.FAILED

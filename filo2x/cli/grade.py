@@ -84,7 +84,7 @@ def _gather(
     from filo2x.grading.classroom.roster import Student, read_roster
     from filo2x.grading.classroom.students import gather
 
-    roster = read_roster(options.roster) if options.roster else None
+    roster = read_roster(options.roster, options.encoding) if options.roster else None
     student = Student(options.student) if options.student else None
     if options.metadata:
         if roster is None:

@@ -7,11 +7,14 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from filo2x.grading.runner.settings import Settings
 
+ENCODING = "the code page of a roster that is not Unicode, such as cp1250 (default: a guess)"
+
 
 def add_to(parser: argparse.ArgumentParser, usual_memory: str, usual_total: str) -> None:
     add = parser.add_argument
     meaning = "the class: a table with id and name, Moodle's worksheet or Canvas's gradebook"
     add("--roster", type=Path, metavar="FILE", help=meaning)
+    add("--encoding", metavar="NAME", help=ENCODING)
     add("--key", metavar="KEY", help="grade each student's own variant; @FILE reads the key")
     add("--seed", type=int, default=0, metavar="S", help="selects the cases (default: 0)")
     add("--time-limit", type=float, metavar="SECONDS", help="for each line of the rubric")

@@ -27,7 +27,7 @@ def _write(options: argparse.Namespace) -> int:
         raise InputError("its name must end in .zip", options.file)
     if (settings.key is None) != (options.roster is None):
         raise InputError("--key and --roster go together: the roster says whose variant is whose")
-    roster = read_roster(options.roster) if options.roster else None
+    roster = read_roster(options.roster, options.encoding) if options.roster else None
     if roster and not any("@" in text for student in roster for text in student.ids):
         common.say(
             "filo2x: warning: the roster has no email addresses, so its ids must be the "

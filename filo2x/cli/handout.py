@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from filo2x.cli import common
+from filo2x.cli.grade_options import ENCODING
 from filo2x.errors import InputError, excerpt
 from filo2x.system.files import write_bytes
 
@@ -17,6 +18,7 @@ def add_to(actions: Any) -> None:
     add("folder", metavar="DIR", type=Path, help="gets a folder for each student")
     whose.add_argument("--roster", type=Path, metavar="FILE", help="the list of the class")
     whose.add_argument("--student", metavar="ID", help="one student, in place of a roster")
+    add("--encoding", metavar="NAME", help=ENCODING)
     add("--key", required=True, help="your secret, or @FILE that holds it; grading needs it again")
 
 
@@ -32,7 +34,7 @@ def _handout(options: argparse.Namespace) -> int:
     exams.family_named(name)
     if not options.roster and not options.student.strip():
         raise InputError("the student's id is empty")
-    roster = read_roster(options.roster) if options.roster else None
+    roster = read_roster(options.roster, options.encoding) if options.roster else None
     students = list(roster or [Student(options.student.strip())])
     progress = tqdm(students, unit=" students", disable=None, delay=1, leave=False)
     handouts = {student: briefs.handout_files(name, key, student.id) for student in progress}

@@ -33,7 +33,7 @@ def amended(instance: Instance, options: InputOptions, choices: Choices) -> Inst
     if options.columns is not None and options.matrix is None:
         raise InputError("columns= is for a table, and this is an instance")
     if options.matrix is not None:
-        costs = read_costs(options.matrix, len(instance.ids), choices)
+        costs = read_costs(options.matrix, len(instance.ids), choices, options.encoding)
         keys = [instance.ids, *([instance.names] if instance.names else [])]
         has_own_ids = not isinstance(instance.ids, range)
         rows, _ = rows_for(costs, keys, degrees_of(instance), False, has_own_ids)

@@ -31,7 +31,7 @@ from filo2x.model.options import (
     takes_input_options,
 )
 from filo2x.system.files import ZIP, FilePath, read_bytes
-from filo2x.system.text import as_text
+from filo2x.system.text import as_input_text
 
 
 class DataFrame(Protocol):
@@ -123,7 +123,7 @@ def _read_file(path: FilePath, options: InputOptions, choices: Choices) -> Insta
     if content.startswith(ZIP):
         book = read_book(grids_from_workbook(content, path), path, choices, options.as_released)
         return read_table(book, name, options, choices)
-    text = as_text(content, path)
+    text = as_input_text(content, path, options.encoding)
     del content
     if is_json(text):
         document = parsed(text, path)

@@ -14,16 +14,34 @@ from filo2x.model.limits import FirmFleet, leeway
 from filo2x.model.matrices import stand_in
 
 
-def check(instance: Instance, routes: Sequence[Sequence[int]]) -> list[str]:
+def check(instance: Instance, routes: Sequence[Sequence[int]], by_id: bool = False) -> list[str]:
     """Name each fault of a solution. An empty list means that it is feasible."""
-    faults = basic_faults(instance, routes)
+    faults = basic_faults(instance, routes, by_id)
     if faults:
         routes = [[c for c in route if _is_customer(c, instance.customers)] for route in routes]
     return faults + limit_faults(instance, routes)
 
 
-def basic_faults(instance: Instance, routes: Sequence[Sequence[int]]) -> list[str]:
-    """Those that no search may leave: in the visits, and in the loads."""
+def without_depot(routes: Sequence[Sequence[int]]) -> list[list[int]]:
+    """Many programs list the depot at the start of every route, and mostly at its end too."""
+    listed = [list(route) for route in routes]
+    if any(route[:1] not in ([], [0]) for route in listed):
+        return listed
+    return [route[1:-1] if route[-1:] == [0] else route[1:] for route in listed]
+
+
+def basic_faults(
+    instance: Instance, routes: Sequence[Sequence[int]], by_id: bool = False
+) -> list[str]:
+    """Those that no search may leave: in the visits, and in the loads.
+
+    Ids that only count the nodes are not shown, unless the routes were written ``by_id``.
+    """
+
+    def named(customer: int) -> str:
+        is_counted = isinstance(instance.ids, range) and not (instance.names or instance.understood)
+        return f"customer {customer}" if is_counted and not by_id else place(instance, customer)
+
     faults = []
     known: list[list[int]] = []
     for number, route in enumerate(routes, 1):
@@ -41,10 +59,10 @@ def basic_faults(instance: Instance, routes: Sequence[Sequence[int]]) -> list[st
     for at in np.flatnonzero(visits[stops] > 1):
         repeats.setdefault(int(stops[at]), []).append(str(route_of[at] + 1))
     faults += [
-        f"customer {customer} is repeated: it is in routes {', '.join(places)}"
+        f"{named(customer)} is repeated: it is in routes {', '.join(places)}"
         for customer, places in sorted(repeats.items())
     ]
-    faults += [f"customer {customer} is missing" for customer in np.flatnonzero(visits == 0)[1:]]
+    faults += [f"{named(c)} is missing" for c in np.flatnonzero(visits == 0)[1:].tolist()]
     loads = loads_of(instance)
     demands = loads.demands.tolist()
     for number, route in enumerate(known, 1):
@@ -133,7 +151,7 @@ def place(instance: Instance, vertex: int) -> str:
     known = [f"id {label(own)}"] if str(own) != str(vertex) else []
     if instance.names and instance.names[vertex] not in ("", own):
         known.append(label(instance.names[vertex]))
-    return f"customer {vertex}" + f" ({', '.join(known)})" * bool(known)
+    return f"customer {vertex} ({', '.join(known)})" if known else f"customer {vertex}"
 
 
 def badness(instance: Instance, routes: Sequence[Sequence[int]]) -> tuple[float, ...]:

@@ -14,6 +14,7 @@ from typing import Any, Literal, TypedDict, TypeVar
 
 from filo2x.model import limits
 from filo2x.model.ranges import require_number
+from filo2x.system.text import checked_encoding
 
 Rounding = Literal["round", "exact"]
 Capacity = float | Sequence[float]
@@ -89,6 +90,13 @@ class InputOptions:
         "Costs for the places of a table, matched by id or name: a CSV, xlsx or JSON file.",
         in_python="It may be a DataFrame, an array or a routing service's answer.",
         flag={"metavar": "FILE"},
+    )
+    encoding: str | None = _option(
+        None,
+        "The code page of text files that are not Unicode, such as cp1250. By default, a guess.",
+        flag={"metavar": "NAME"},
+        check=checked_encoding,
+        is_recorded=True,
     )
     symmetrize: bool = _option(
         False,
@@ -170,6 +178,7 @@ class InputKeywords(TypedDict, total=False):
     depot_at: Sequence[float] | str | None
     columns: Columns | None
     matrix: Any
+    encoding: str | None
     symmetrize: bool
     strict: bool
     vehicles: int | None

@@ -22,9 +22,11 @@ def check(
     Args:
         instance: An ``Instance``, or anything that ``read`` takes.
         routes: The customers of each route in order, numbered as in a ``.sol`` file.
+            Every route may also have the depot, 0, at its ends.
         **options: The options of an input.
     """
     instance = load_instance(instance, **options)
+    routes = checking.without_depot(routes)
     faults = checking.check(instance, routes)
     if options.get("vehicles") and (excess := checking.fleet_excess(instance, routes)):
         warnings.warn(excess, SolverWarning, 2)

@@ -115,5 +115,6 @@ def replay(
         instance, setup, routes, [replace(summary, finished=recorded.is_whole)], watch
     )
     result = settled(result, recorded.start if setup.from_initial else None)
-    write_outputs(result, output, plot)
+    if write_outputs(result, output, plot) is not result:
+        raise KeyboardInterrupt  # only now, since the files had to be finished
     return result

@@ -6,6 +6,8 @@ import os
 import time
 import warnings
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from filo2x.errors import InputError, SolverWarning
@@ -16,7 +18,7 @@ from filo2x.model.instance import Instance, fewest_routes
 from filo2x.result import Result
 from filo2x.running.outcome import best_of
 from filo2x.running.run import Progress
-from filo2x.running.supervisor import uninterrupted
+from filo2x.running.supervisor import finish_despite_interrupts
 from filo2x.system.files import FilePath, check_writable, is_device, named_errors, rescuing
 from filo2x_reference.model.problem import Routes
 
@@ -91,11 +93,14 @@ class Autosave:
         self._due = began + min(max(pause, _LEAST_SECONDS), _MOST_SECONDS)
 
 
-def write_outputs(result: Result, output: FilePath | None, plot: FilePath | None = None) -> None:
+def write_outputs(result: Result, output: FilePath | None, plot: FilePath | None = None) -> Result:
+    """Returns the result, marked as interrupted if a signal came meanwhile."""
     try:
         with rescuing() as write:
-            if output is not None:
-                uninterrupted(lambda: write(output, result.write))
+            if output is not None and finish_despite_interrupts(
+                partial(write, output, result.write)
+            ):
+                result = replace(result, stopped_by="interrupt")
             if plot is not None:
                 write(plot, result.plot)
     except InputError as error:
@@ -103,6 +108,7 @@ def write_outputs(result: Result, output: FilePath | None, plot: FilePath | None
         unsaved.result = result
         raise unsaved from None
     _warn_of_limits(result)
+    return result
 
 
 def _warn_of_limits(result: Result) -> None:

@@ -2,9 +2,9 @@
 
 import contextlib
 import logging
-import os
 import warnings
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Unpack
 
 from filo2x import backends
@@ -13,8 +13,7 @@ from filo2x.backends.abilities import as_known_to, is_built_in, lacks_extended, 
 from filo2x.backends.reference import ReferenceBackend
 from filo2x.errors import InputError, SolverWarning
 from filo2x.formats.reading import Source, loaded
-from filo2x.formats.solutions.forms import check_form, read_routes
-from filo2x.model.checking import basic_faults, in_brief, road_faults
+from filo2x.formats.solutions.forms import check_form
 from filo2x.model.distortion import warn_of_distortion, warn_of_free_arcs, warn_of_lost_directions
 from filo2x.model.fitting import fitted, require_solvable
 from filo2x.model.instance import Instance, cost_scale
@@ -37,11 +36,11 @@ from filo2x.running.polishing import cool_start
 from filo2x.running.run import Progress, Run, Stopwatch
 from filo2x.running.saving import Autosave, check_outputs, write_outputs
 from filo2x.running.supervisor import supervise, termination_deferred
+from filo2x.running.updating import initial_routes
 from filo2x.system.files import FilePath
 from filo2x.system.memory import require_room_for_run
 from filo2x_reference.labs.plugins import Plugins
 from filo2x_reference.model.parameters import Parameters
-from filo2x_reference.model.problem import Routes
 from filo2x_reference.support.control import StoppedError
 
 OnProgress = Callable[[Progress], bool | None]
@@ -82,7 +81,8 @@ def solve(
         lag: Orders the changes by ticket, so that any number of solvers gives the same result.
             Each change then misses the ``lag`` changes before it.
         initial: A solution to start from, in place of savings and route minimisation. The run
-            starts cooler, and its result is never worse.
+            starts cooler, and its result is never worse. Stops that are gone are dropped from it,
+            and new ones are inserted.
         output: A file for the solution, as for ``Result.write``. It is also saved during the run.
         plot: A picture file to write.
         record: A file in which to record the run, for ``replay`` and ``verify``.
@@ -115,7 +115,7 @@ def solve(
             logging.getLogger("filo2x").info(line)
         instance = fitted(instance, make_parameters(values).search)
         require_solvable(instance)
-        start = None if initial is None else _initial_routes(instance, initial)
+        start = None if initial is None else initial_routes(instance, initial, inputs.encoding)
     if not is_built_in(backend):
         require_limits(backend, instance.problem())
     if output is not None:
@@ -133,7 +133,7 @@ def solve(
     names = plugins.names() if plugins else []
     recorder = None if record is None else Recorder(record, names, from_initial=start is not None)
     autosave = Autosave(instance, output, start)
-    wants_stop = False
+    wants_stop, signals = False, list[bool]()
 
     def poll() -> None:
         nonlocal wants_stop
@@ -147,18 +147,25 @@ def solve(
     def work() -> Result:
         return settled(run.execute(start, recorder), start)
 
+    def interrupt() -> None:
+        signals.append(True)
+        run.control.stop()
+
     has_files = output is not None or record is not None
     with termination_deferred(run.control.stop) if has_files else contextlib.nullcontext():
         try:
-            result = supervise(work, poll, run.control.stop)
+            result = supervise(work, poll, interrupt)
+            if signals:  # one that came after the last change has stopped nothing
+                result = replace(result, stopped_by="interrupt")
         except StoppedError:
             if start is None:
                 raise KeyboardInterrupt from None
             result = settled(unsearched(run, start), start)
-        write_outputs(result, output, plot)
-    if recorder is not None and recorder.failure is not None:
-        warnings.warn(f"the recording is incomplete: {recorder.failure}", SolverWarning, 2)
-    return result
+        try:
+            return write_outputs(result, output, plot)
+        finally:
+            if recorder is not None and recorder.failure is not None:
+                warnings.warn(f"the recording is incomplete: {recorder.failure}", SolverWarning, 2)
 
 
 def prepared(
@@ -180,19 +187,3 @@ def prepared(
         with collector_paused():
             for_search(chosen.prepare, parameters)()
     return chosen
-
-
-def _initial_routes(
-    instance: Instance, initial: Result | Sequence[Sequence[int]] | FilePath
-) -> Routes:
-    path = initial if isinstance(initial, str | os.PathLike) else None
-    if isinstance(initial, str | os.PathLike):
-        initial = read_routes(initial, instance).routes
-    routes = initial.routes if isinstance(initial, Result) else initial
-    try:
-        routes = [list(route) for route in routes]
-    except TypeError:
-        raise InputError("initial must be a Result, a file, or a list of routes") from None
-    if faults := basic_faults(instance, routes) or road_faults(instance, routes):
-        raise InputError(f"the initial solution is infeasible: {in_brief(faults, 20)}", path)
-    return sorted([int(customer) for customer in route] for route in routes if len(route))

@@ -51,10 +51,12 @@ def supervise(
     return results[0]
 
 
-def uninterrupted(work: Callable[[], T]) -> T:
-    """For the last steps of a run, which an impatient second Ctrl-C must not cost."""
-    with _interrupts_call(lambda: None):
-        return work()
+def finish_despite_interrupts(work: Callable[[], object]) -> bool:
+    """For the last steps of a run, which a Ctrl-C must not cost. True if there was one."""
+    signals: list[bool] = []
+    with _interrupts_call(lambda: signals.append(True)):
+        work()
+    return bool(signals)
 
 
 @contextlib.contextmanager

@@ -288,7 +288,7 @@ def test_routes_edited_in_a_spreadsheet_are_read_by_their_stop_numbers(read, tmp
     with pytest.warns(filo2x.SolverWarning, match="line 3: the demand here is 3"):
         read_routes(path, read(CLEAN))
     path.write_text("route,id\n1,A\n1,C\n")
-    with pytest.raises(filo2x.InputError, match="line 3: the instance has no id 'C'"):
+    with pytest.raises(filo2x.InputError, match="csv: the instance has no id 'C'"):
         read_routes(path, read(CLEAN))
 
 

@@ -6,6 +6,7 @@ import pytest
 
 import filo2x
 from filo2x.formats.spreadsheets.cells import csv_for_excel
+from filo2x.grading.classroom.roster import read_roster
 from filo2x.system.text import as_input_text, as_text
 
 TABLE = "id,x,y,demand\nDepot,0,0,0\n{},3,4,5\n"
@@ -64,3 +65,28 @@ def test_csv_for_excel_runs_no_formula_and_splits_no_cell():
     rows = [["=A1", -2, "-", None], ["a;=B1", 3, "b"], ["é"]]
     assert csv_for_excel(rows).decode() == '\ufeff\'=A1,-2,-,\r\n"a;=B1",3,"b"\r\né\r\n'
     assert csv_for_excel([["a", 1]], "\t", marks_ascii=False) == b"a\t1\r\n"
+
+
+def test_the_option_settles_a_table_its_matrix_and_its_plan(cli, tmp_path):
+    files = {
+        "a.csv": "id,demand\nDepot,0\nCrêpe,5\n",
+        "m.csv": ",Crêpe,Depot\nCrêpe,0,4\nDepot,4,0\n",
+        "plan.csv": "route,id\n1,Crêpe\n",
+    }
+    for name, text in files.items():
+        (tmp_path / name).write_text(text, "cp850")
+    table, matrix, plan = (tmp_path / name for name in files)
+    done = cli("check", table, plan, "--matrix", matrix, "--capacity", 5, "--encoding", "cp850")
+    assert (done.out, done.err) == ("feasible: cost 8, 1 route\n", "")
+    assert filo2x.read(table, matrix=matrix, capacity=5, encoding="cp850").ids[1] == "Crêpe"
+
+
+def test_a_roster_is_read_in_its_code_page(cli, tmp_path):
+    (roster := tmp_path / "class.csv").write_text("id,name\nŁukasz,A\n", "cp1250")
+    with pytest.warns(filo2x.SolverWarning, match="Windows-1250.*'Łukasz'"):
+        assert read_roster(roster).students[0].id == "Łukasz"
+    roster.write_text("id,name\nŁukasz,A\n", "cp852")
+    options = ("--roster", roster, "--key", "a long enough secret key", "--encoding", "cp852")
+    done = cli("assignment", "handout", "savings", tmp_path / "out", *options)
+    assert done.code == 0
+    assert (tmp_path / "out/Łukasz").is_dir()

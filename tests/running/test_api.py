@@ -141,8 +141,8 @@ def test_a_run_from_an_initial_solution_never_returns_a_worse_one(small):
     good = filo2x.solve(small, iterations=2000)
     assert filo2x.solve(small, iterations=0, initial=good).routes == good.routes
     assert filo2x.solve(small, iterations=20, initial=good.routes).cost <= good.cost
-    with pytest.raises(filo2x.InputError, match="is missing"):
-        filo2x.solve(small, initial=good.routes[1:])
+    with pytest.raises(filo2x.InputError, match="is repeated"):
+        filo2x.solve(small, initial=good.routes * 2)
 
 
 def test_two_solves_at_once_do_not_disturb_each_other(small):

@@ -219,3 +219,36 @@ def test_two_first_runs_share_a_cache_and_a_mixed_up_one_is_rebuilt(tmp_path, mo
     double.mkdir()
     assert run(1) == [[b"10", b"25"]]
     assert sorted(tmp_path.glob("cache/*/*")) == [double, square]
+
+
+@posix
+@pytest.mark.parametrize("number", ["SIGINT", "SIGTERM"])
+def test_a_signal_during_the_last_write_finishes_it_and_exits_130(
+    number, cli, small, small_file, tmp_path, monkeypatch, ctrl_c
+):
+    write, plan, recording = filo2x.Result.write, tmp_path / "a.sol", tmp_path / "a.rec"
+
+    def interrupted(result, path):
+        signal.raise_signal(getattr(signal, number))
+        write(result, path)
+
+    monkeypatch.setattr(filo2x.Result, "write", interrupted)
+    brief = ("--iterations", 1, "--routemin-iterations", 0, "--record", recording)
+    for command in (("solve", small_file, *brief), ("replay", small_file, recording)):
+        assert cli(*command, "--backend", "reference", "--output", plan).code == 130
+        assert filo2x.check(small, read_solution(plan).routes) == []
+        plan.unlink()
+
+
+def test_a_recording_that_was_cut_short_is_mentioned_though_the_output_fails_too(
+    small, tmp_path, monkeypatch
+):
+    (folder := tmp_path / "stick").mkdir()
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    monkeypatch.setattr(filo2x.running.solving, "require_solvable", lambda _: folder.rmdir())
+    files = {"output": folder / "a.sol", "record": folder / "a.rec"}
+    with (
+        pytest.warns(filo2x.SolverWarning, match="the recording is incomplete"),
+        pytest.raises(filo2x.InputError, match="the result is in"),
+    ):
+        filo2x.solve(small, backend="reference", iterations=1, routemin_iterations=0, **files)

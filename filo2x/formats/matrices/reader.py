@@ -22,7 +22,7 @@ from filo2x.model.alignment import matrix_and_labels
 from filo2x.model.arrays import Floats, as_floats
 from filo2x.model.matrices import square_matrix
 from filo2x.system.files import ZIP, FilePath, read_bytes
-from filo2x.system.text import as_text
+from filo2x.system.text import as_input_text
 
 _NO_MATRIX = (
     "it is no square matrix, with or without labels, and has no columns from, to and distance"
@@ -31,14 +31,14 @@ _KEYS = {"durations": "s", "distances": "m", "matrix": "", "distancematrix": "",
 """With OSRM's units."""
 
 
-def read_costs(source: Any, size: int, choices: Choices) -> Costs:
+def read_costs(source: Any, size: int, choices: Choices, encoding: str | None) -> Costs:
     wanted = choices.named.get("cost")
     if not isinstance(source, str | os.PathLike):
         return _from_object(source, size, wanted)
     content = read_bytes(source)
     if content.startswith(ZIP):
         return _from_workbook(grids_from_workbook(content, source), source, size, choices)
-    text = as_text(content, source)
+    text = as_input_text(content, source, encoding)
     if is_json(text):
         return costs_from_json(parsed(text, source), source, wanted)
     if (costs := costs_in(grid_from_text(text, source), size, wanted)) is None:

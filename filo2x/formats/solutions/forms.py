@@ -11,9 +11,10 @@ from filo2x.formats.solutions.sol import SolutionFile, parse_solution, write_sol
 from filo2x.formats.spreadsheets.cells import csv_for_excel
 from filo2x.formats.spreadsheets.sheets import sheet_from_text
 from filo2x.formats.spreadsheets.workbooks import sheet_from_workbook
+from filo2x.model.checking import in_brief
 from filo2x.model.instance import Instance, degrees_of
 from filo2x.system.files import ZIP, FilePath, check_writable, read_bytes, write_bytes
-from filo2x.system.text import as_text
+from filo2x.system.text import as_input_text
 
 
 def check_form(path: FilePath, instance: Instance) -> None:
@@ -43,14 +44,21 @@ def write_routes(path: FilePath, instance: Instance, routes: Sequence[Sequence[i
 
 
 def read_routes(path: FilePath, instance: Instance) -> SolutionFile:
+    if (plan := read_plan(path, instance)).gone:
+        raise InputError(f"the instance has no id {in_brief(list(plan.gone), 20)}", path)
+    return plan
+
+
+def read_plan(path: FilePath, instance: Instance, encoding: str | None = None) -> SolutionFile:
+    """As ``read_routes``, but the plan may be out of date."""
     content = read_bytes(path)
     if content.startswith(ZIP):
         if (sheet := sheet_from_workbook(content, path, stops.header_score)) is None:
             raise InputError("it is not a solution: no sheet has the columns route and id", path)
     else:
-        text = as_text(content, path)
+        text = as_input_text(content, path, encoding)
         if text.lstrip().startswith("{"):
-            return SolutionFile(geojson.routes_from_json(text, path, instance), None)
+            return geojson.plan_from_json(text, path, instance)
         if (sheet := sheet_from_text(text, path, stops.header_score)) is None:
             return parse_solution(text, path)
-    return SolutionFile(stops.routes_from_sheet(sheet, instance), None)
+    return stops.plan_from_sheet(sheet, instance)

@@ -6,17 +6,17 @@ from collections.abc import Sequence
 from typing import Any
 
 from filo2x.errors import InputError
+from filo2x.formats.solutions.sol import SolutionFile
 from filo2x.formats.solutions.stop_table import (
-    customer_finder,
     finite,
     has_roads,
     plain,
+    plan_by_id,
     stop_rows,
-    unknown,
 )
+from filo2x.model.checking import without_depot
 from filo2x.model.instance import Instance, degrees_of, loads_of
 from filo2x.system.files import FilePath
-from filo2x_reference.model.problem import Routes
 
 _LINES = ("LineString", "MultiLineString")
 
@@ -78,7 +78,7 @@ def _cut_at_antimeridian(line: list[list[float]]) -> list[list[list[float]]]:
     return [part for part in parts if len(part) > 1]
 
 
-def routes_from_json(text: str, path: FilePath, instance: Instance) -> Routes:
+def plan_from_json(text: str, path: FilePath, instance: Instance) -> SolutionFile:
     """From what ``as_geojson`` writes, or from what ``--json`` prints."""
     try:
         document = json.loads(text)
@@ -86,7 +86,7 @@ def routes_from_json(text: str, path: FilePath, instance: Instance) -> Routes:
             routes = [list(route) for route in document["routes"]]
             if any(type(customer) is not int for route in routes for customer in route):
                 raise TypeError
-            return routes
+            return SolutionFile(without_depot(routes), None)
         lines = [f for f in document["features"] if f["geometry"]["type"] in _LINES]
         listed = [list(line["properties"]["ids"]) for line in lines]
     except json.JSONDecodeError as error:
@@ -94,11 +94,4 @@ def routes_from_json(text: str, path: FilePath, instance: Instance) -> Routes:
     except (KeyError, TypeError, ValueError, RecursionError):
         cause = "it is not a solution: it has no 'routes' of numbers, and no lines with 'ids'"
         raise InputError(cause, path) from None
-    find = customer_finder(instance)
-
-    def customer(identifier: object) -> int:
-        if (found := find(identifier)) is None:
-            raise InputError(unknown(identifier), path)
-        return found
-
-    return [list(map(customer, route)) for route in listed]
+    return plan_by_id(listed, instance)

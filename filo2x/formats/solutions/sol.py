@@ -3,10 +3,11 @@
 import math
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 
 from filo2x.errors import InputError, excerpt
+from filo2x.model.checking import without_depot
 from filo2x.system.files import FilePath, write_bytes
 from filo2x.system.text import read_text
 from filo2x_reference.model.problem import Routes
@@ -23,6 +24,9 @@ class SolutionFile:
     routes: Routes
     cost: Decimal | None
     """As stated, with as many decimals as were written."""
+    gone: dict[str, int] = field(default_factory=dict)
+    """The ids that the instance does not have, as messages show them, with their route's index."""
+    is_by_id: bool = False
 
     def agrees_with(self, cost: float) -> bool:
         """Whether the stated cost, if there is one, is this cost cut or rounded to its decimals."""
@@ -56,7 +60,7 @@ def parse_solution(content: str, path: FilePath) -> SolutionFile:
             raise InputError("a route must be one line, such as 'Route #1: 5 3 9'", path, line)
     if not routes and cost is None:
         raise InputError("it is not a solution: no line reads like 'Route #1: 5 3 9'", path)
-    return SolutionFile(routes, cost)
+    return SolutionFile(without_depot(routes), cost)
 
 
 def format_cost(cost: float) -> str:

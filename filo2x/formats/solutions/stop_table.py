@@ -1,16 +1,16 @@
 """A solution as a table with a row for each stop, under the user's own ids."""
 
 import contextlib
-import itertools
 import math
 import re
 import warnings
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
 from filo2x.errors import InputError, SolverWarning, excerpt
+from filo2x.formats.solutions.sol import SolutionFile
 from filo2x.formats.spreadsheets.cells import FORMULA, inert
 from filo2x.formats.spreadsheets.heading_words import key_of
 from filo2x.formats.spreadsheets.numerals import read_numbers
@@ -18,7 +18,6 @@ from filo2x.formats.spreadsheets.sheets import Sheet, text_of
 from filo2x.model.arrays import shown
 from filo2x.model.fitting import beyond_plain
 from filo2x.model.instance import Instance, degrees_of, legs_of, loads_of
-from filo2x_reference.model.problem import Routes
 
 MOST_WORKBOOK_ROWS = 2**20 - 1
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -93,7 +92,7 @@ def header_score(cells: Sequence[str]) -> int:
     return int({"route", "id"} <= set(map(key_of, cells[:500])))
 
 
-def customer_finder(instance: Instance) -> Callable[[object], int | None]:
+def _customer_finder(instance: Instance) -> Callable[[object], int | None]:
     """From an id, as any of the writers may have put it, to its vertex."""
     vertex_of = {str(identifier): vertex for vertex, identifier in enumerate(instance.ids)}
     loosely: dict[str, int] = {}
@@ -104,48 +103,56 @@ def customer_finder(instance: Instance) -> Callable[[object], int | None]:
             return vertex_of[text[1:]]
         if text not in vertex_of and not loosely:
             for form in (xml_safe, inert):
-                loosely.update((text_of(form(key)), vertex) for key, vertex in vertex_of.items())
-        return vertex_of.get(text, loosely.get(text.strip()))
+                loosely.update((_blurred(form(key)), vertex) for key, vertex in vertex_of.items())
+        return vertex_of[text] if text in vertex_of else loosely.get(_blurred(text))
 
     return find
 
 
-def routes_from_sheet(sheet: Sheet, instance: Instance) -> Routes:
-    """Stops are ordered by their numbers, if they have any. The depot may be at a route's ends."""
+def _blurred(text: str) -> str:
+    """A text file is read with Unix line ends, also within its cells."""
+    return re.sub("\r\r\n|\r\n?", "\n", text).strip()
+
+
+def plan_by_id(listed: Sequence[Sequence[object]], instance: Instance) -> SolutionFile:
+    """The depot may be at a route's ends."""
+    find, routes, gone = _customer_finder(instance), [], dict[str, int]()
+    for number, ids in enumerate(listed):
+        found = list(map(find, ids))
+        if None in found:
+            gone |= {excerpt(text_of(own)): number for own in ids if find(own) is None}
+        route = [vertex for vertex in found if vertex is not None]
+        routes.append(route[route[:1] == [0] : len(route) - (route[-1:] == [0])])
+    return SolutionFile(routes, None, gone, is_by_id=True)
+
+
+def plan_from_sheet(sheet: Sheet, instance: Instance) -> SolutionFile:
+    """Stops are ordered by their numbers, if they have any."""
     cells = dict(zip(map(key_of, sheet.header), sheet.columns, strict=True))
     order: Sequence[float] = range(len(sheet.places))
     if "stop" in cells:
         order = read_numbers({"stop": cells["stop"]}, sheet.error, sheet.separator)["stop"].tolist()
-    find = customer_finder(instance)
-    stops: dict[str, list[tuple[float, int, int]]] = {}
-    for row, (route, stop, own) in enumerate(zip(cells["route"], order, cells["id"], strict=True)):
+    stops: dict[str, list[tuple[float, int]]] = {}
+    for row, (route, stop) in enumerate(zip(cells["route"], order, strict=True)):
         if not text_of(route) or not math.isfinite(stop):
             raise sheet.error("each row needs its route, and its stop if others have one", row)
-        if (customer := find(own)) is None:
-            raise sheet.error(unknown(own), row)
-        stops.setdefault(text_of(route), []).append((stop, row, customer))
-    _warn_of_other_demands(sheet, cells.get("demand", ()), stops.values(), instance)
-    routes = [[customer for _, _, customer in sorted(route)] for route in stops.values()]
-    return [route[route[0] == 0 : len(route) - (route[-1] == 0)] for route in routes]
+        stops.setdefault(text_of(route), []).append((stop, row))
+    if "demand" in cells:
+        _warn_of_other_demands(sheet, cells["id"], cells["demand"], instance)
+    listed = [[cells["id"][row] for _, row in sorted(route)] for route in stops.values()]
+    return plan_by_id(listed, instance)
 
 
 def _warn_of_other_demands(
-    sheet: Sheet,
-    cells: Sequence[Any],
-    routes: Iterable[list[tuple[float, int, int]]],
-    instance: Instance,
+    sheet: Sheet, ids: Sequence[Any], cells: Sequence[Any], instance: Instance
 ) -> None:
     """They show that the ids meant other customers when the routes were written."""
     with contextlib.suppress(InputError):
         stated = read_numbers({"demand": cells}, sheet.error, sheet.separator)["demand"].tolist()
         demands = instance.demands.tolist()
-        for _, row, customer in itertools.chain.from_iterable(routes if stated else ()):
-            if abs(stated[row] - demands[customer]) > 1e-6 * demands[customer]:
+        for row, vertex in enumerate(map(_customer_finder(instance), ids)):
+            if vertex is not None and abs(stated[row] - demands[vertex]) > 1e-6 * demands[vertex]:
                 cause = f"the demand here is {shown(stated[row])}, but the instance has "
-                cause += f"{demands[customer]}: were the routes written for other data or ids?"
+                cause += f"{demands[vertex]}: were the routes written for other data or ids?"
                 warnings.warn(str(sheet.error(cause, row)), SolverWarning, 2)
                 return
-
-
-def unknown(identifier: object) -> str:
-    return f"the instance has no id {excerpt(text_of(identifier))}"

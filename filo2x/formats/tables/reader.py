@@ -39,7 +39,7 @@ def read_table(book: Book, name: str, options: InputOptions, choices: Choices) -
     size = len(places.sheet.places) + (apart is not None)
     if options.matrix is not None:
         unused += [costs.source] if costs else []
-        costs = read_costs(options.matrix, size, choices)
+        costs = read_costs(options.matrix, size, choices, options.encoding)
     is_open = options.matrix is None and (costs is None or "cost" in choices.named)
     costs = matrix_among(book, size, choices, is_open) or costs
     if costs is None:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from filo2x.errors import InputError, excerpt
 from filo2x.formats.spreadsheets.numerals import is_numeral, read_numbers
-from filo2x.formats.tsplib.keywords import KNOWN, REMARKS, SECTIONS, objection
+from filo2x.formats.tsplib.keywords import DISTANCE_SYNONYMS, KNOWN, REMARKS, SECTIONS, objection
 from filo2x.system.files import FilePath
 
 _WORD_FIRST = re.compile(r"\n[^\S\n]*+([^\W\d]\w*)[^\S\n]*(:?)([^\n]*)")
@@ -59,6 +59,9 @@ def read_blocks(text: str, path: FilePath) -> dict[str, Block]:
     """The blocks by keyword, in the file's order. One that changes the problem is refused."""
     blocks: dict[str, Block] = {}
     for block in _split(text, path):
+        # Unlike DISTANCE, these leave out service times.
+        if block.keyword in DISTANCE_SYNONYMS and not re.search("(?i)SERVICE_TIME", text):
+            block = replace(block, keyword="DISTANCE")
         keyword, value = block.keyword, block.value
         if cause := objection(keyword, value):
             is_cut = block.line > text.count("\n")

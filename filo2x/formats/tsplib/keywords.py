@@ -33,6 +33,7 @@ REMARKS = {
 }
 """These change nothing, and may be repeated."""
 OPEN_TYPES = ("OVRP", "OCVRP", "COVRP")
+DISTANCE_SYNONYMS = ("MAX_DISTANCE", "VEHICLES_MAX_DISTANCE")
 _CHOICES = {
     "TYPE": ("CVRP", "ACVRP", "VRP", "DCVRP", "ADCVRP", *OPEN_TYPES),
     "EDGE_WEIGHT_TYPE": tuple(WEIGHT_TYPES),

@@ -10,7 +10,7 @@ from filo2x.formats.spreadsheets.heading_words import key_of
 from filo2x.formats.spreadsheets.sheets import Sheet, sheet_from_text, text_of
 from filo2x.formats.spreadsheets.workbooks import sheet_from_workbook
 from filo2x.system.files import ZIP, FilePath, read_bytes
-from filo2x.system.text import as_text
+from filo2x.system.text import as_input_text
 
 MOODLE, CANVAS = "moodle", "canvas"
 _IDS = (
@@ -70,13 +70,13 @@ class Roster:
         return len(self.students)
 
 
-def read_roster(path: FilePath) -> Roster:
+def read_roster(path: FilePath, encoding: str | None = None) -> Roster:
     """From CSV, TSV or xlsx, or from a text file with an id on each line."""
     content = read_bytes(path)
     if content.startswith(ZIP):
         sheet = sheet_from_workbook(content, path, _score)
     else:
-        text = as_text(content, path)
+        text = as_input_text(content, path, encoding)
         sheet = sheet_from_text(text, path, _score) or _bare_list(text, path)
     if sheet is None or not _KNOWN.issuperset(_keys(sheet) if sheet.separator == " " else ()):
         cause = "it has no heading such as id, name or email"
