@@ -108,12 +108,13 @@ def _theirs() -> tuple[Files, Files, object]:
     standard = _unzipped(pyodide["python_stdlib.zip"])
     standard = {name: file for name, file in standard.items() if not _UNUSED_OF_PYTHON.match(name)}
     packed = {
+        "pyodide.asm.js": pyodide["pyodide.asm.mjs"],
         "pyodide.asm.wasm": pyodide["pyodide.asm.wasm"],
         "python_stdlib.zip": _zipped(standard),
         "libraries.zip": _zipped(libraries),
     }
     # As .js, because some servers give .mjs a type that browsers refuse to run.
-    scripts = {f"{name}.js": pyodide[f"{name}.mjs"] for name in ("pyodide", "pyodide.asm")}
+    scripts = {"pyodide.js": pyodide["pyodide.mjs"]}
     lock = json.loads(pyodide["pyodide-lock.json"]) | {"packages": {}}
     return scripts, {name: _gzipped(content) for name, content in packed.items()}, lock
 

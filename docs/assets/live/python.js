@@ -29,7 +29,7 @@ async function get(name, options) {
 
 async function fetchAll() {
   const { lock, scripts, packed } = await (await get("manifest.json", { cache: "no-cache" })).json();
-  // The worker imports the scripts itself, and so they count from the start.
+  // The worker imports Pyodide's loader itself, and so that counts from the start.
   announce({ loaded: scripts.size, size: packed.reduce((sum, { size }) => sum + size, scripts.size) });
   const transform = (chunk, onward) => (announce({ loaded: state.loaded + chunk.length }), onward.enqueue(chunk));
   async function unpacked({ name, file }) {

@@ -2,8 +2,13 @@
 
 let answer;
 
+/** A script that came packed. A site's content security policy has to allow data:, but not blob:. */
+function imported(script) {
+  return import(new FileReaderSync().readAsDataURL(new Blob([script], { type: "text/javascript" })));
+}
+
 async function start({ folder, lock, files }) {
-  const [{ loadPyodide }, { default: createPyodideModule }] = await Promise.all([import(`${folder}pyodide.js`), import(`${folder}pyodide.asm.js`)]);
+  const [{ loadPyodide }, { default: createPyodideModule }] = await Promise.all([import(`${folder}pyodide.js`), imported(files["pyodide.asm.js"])]);
   // The loader asks for its files by address. It gets them from here, and can reach nothing else.
   globalThis.fetch = async (address) => {
     const file = files[String(address).split("/").at(-1)];
