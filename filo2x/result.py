@@ -102,7 +102,8 @@ class Result:
 
     def __repr__(self) -> str:
         fleet = "" if self.within_fleet else f" for a fleet of {self.vehicles}"
-        fleet += ", infeasible" * bool(self.faults)
+        if self.faults:
+            fleet += ", infeasible"
         return (
             f"<Result for {self.instance.name!r}: cost {format_cost(self.cost)}, "
             f"{len(self.routes)} routes{fleet}, {self.iterations} iterations, "

@@ -6,7 +6,7 @@ from filo2x import backends
 from filo2x.backends.protocol import Backend, Engine
 from filo2x.errors import InputError
 from filo2x_reference.model.parameters import Parameters
-from filo2x_reference.model.problem import Problem, limits_of
+from filo2x_reference.model.problem import Problem, limits_used
 from filo2x_reference.support.control import Control
 
 _LIMITS_OF_0_2 = (
@@ -38,7 +38,7 @@ def lacks_limits(backend: str | Backend, problem: Problem) -> str | None:
     """Why the backend cannot take the problem, if it cannot."""
     backend = backends.load(backend)
     known = () if lacks_extended(backend) else getattr(backend, "limits", _LIMITS_OF_0_2)
-    if unknown := [limit for limit in limits_of(problem) if limit not in known]:
+    if unknown := [limit for limit in limits_used(problem) if limit not in known]:
         return f"the {backend.name} backend does not declare the limit {' or '.join(unknown)}"
     return None
 

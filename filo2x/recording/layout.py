@@ -70,7 +70,8 @@ def fingerprint(instance: Instance) -> dict[str, Any]:
     is_whole = instance.demands.dtype.kind == "i"
     opening += "" if instance.metric == "euclidean" else f"{instance.metric} "
     opening += "" if is_whole else "fractional "
-    opening += "directed " * instance.directed + "open " * instance.open_routes
+    opening += "directed " if instance.directed else ""
+    opening += "open " if instance.open_routes else ""
     opening += "" if instance.max_length is None else f"within {instance.max_length} "
     further = limits_of(instance)
     for name, value in further.items():

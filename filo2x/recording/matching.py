@@ -36,13 +36,11 @@ def recorded_instance(
     if found is None:
         assert failure is not None
         raise failure
-    lacks_matrix = recorded.get("matrix") and given.matrix is None
+    hint = ". It was made with --matrix" if recorded.get("matrix") and given.matrix is None else ""
     raise InputError(
         f"it is a recording of another instance: of {recorded['name']!r} "
         f"({recorded['customers']} customers), and the data of {found.name!r} "
-        f"({found.customers} customers) differ"
-        + ". It was made with --matrix"
-        * bool(lacks_matrix),
+        f"({found.customers} customers) differ{hint}",
         path,
     )
 

@@ -10,7 +10,7 @@ from filo2x.backends.compiled import NumbaBackend
 from filo2x.backends.reference import ReferenceBackend
 from filo2x.conformance.base import TINY
 from filo2x.recording.reader import Recording
-from filo2x_reference.model.problem import LIMITS, limits_of
+from filo2x_reference.model.problem import LIMITS, limits_used
 from filo2x_reference.shaking.ruin import random_walk
 
 BRIEF = {"solvers": 1, "iterations": 2, "routemin_iterations": 0}
@@ -33,7 +33,7 @@ class Foreign:
 
     def open(self, problem, parameters, threads=1, control=None):
         self.seen.append((parameters.search, parameters.shakes, parameters.is_strongest))
-        self.limits_seen.update(limits_of(problem))
+        self.limits_seen.update(limits_used(problem))
         return self.borrowed.open(problem, parameters, threads, control)
 
 
@@ -138,9 +138,9 @@ def test_a_backend_that_lacks_the_search_or_a_limit_replays_from_the_verdicts(
 
 
 def test_a_problem_lists_the_limits_that_it_uses():
-    assert limits_of(TINY) == []
+    assert limits_used(TINY) == []
     limited = replace(TINY, max_length=0, service_times=[0] * 6, open_routes=True)
-    assert limits_of(limited) == ["max_length", "service_times", "open_routes"]
+    assert limits_used(limited) == ["max_length", "service_times", "open_routes"]
     assert NumbaBackend.limits == ReferenceBackend.limits == LIMITS
 
 
@@ -167,6 +167,18 @@ def test_the_shared_tests_skip_a_limit_that_the_backend_does_not_declare():
     with pytest.raises(pytest.skip.Exception, match="does not declare the limit open_routes"):
         suite.extended(replace(TINY, open_routes=True))
     assert suite.backend.limits_seen == {"vehicles"}
+
+
+def test_verify_checks_the_search_that_is_named_or_warns_of_its_stand_in():
+    instance, brief = filo2x.generate(4), {"iterations": 1, "lag": 0}
+    named = filo2x.verify(instance, search="shakes", **brief)
+    with pytest.warns(filo2x.SolverWarning, match="foreign backend does not declare the extended"):
+        stood_in = filo2x.verify(instance, backend=Foreign(), search="extended", **brief)
+    assert named.ok
+    assert named == stood_in
+    assert [line.split(":")[0] for line in named.covered[:-1]] == [
+        "generated-n5-s0, the shakes search"
+    ]
 
 
 @pytest.mark.slow

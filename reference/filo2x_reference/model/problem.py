@@ -67,7 +67,7 @@ LIMITS: Final = _FIELDS[_FIELDS.index("vehicles") :]
 """The fields that go beyond the plain problem. A backend declares those that it knows."""
 
 
-def limits_of(problem: Problem) -> list[str]:
+def limits_used(problem: Problem) -> list[str]:
     """The names of the limits that the problem uses."""
     return [name for name in LIMITS if _is_set(getattr(problem, name))]
 
