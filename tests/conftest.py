@@ -24,13 +24,15 @@ def _compiling_shared_out(request):
     worker = getattr(request.config, "workerinput", None)
     if worker is None or len(request.session.items) < 1000:
         return
-    from filo2x.core.extended.recipes import FIRST, PAPER, STRONGEST
+    from filo2x.backends.compiled import RECIPES
     from filo2x.core.machine.jit import compile_now
 
-    shares = [[STRONGEST], [PAPER, FIRST]][int(worker["workerid"][2:]) :: worker["workercount"]]
-    for recipe in (recipe for share in shares for recipe in share):
-        kind = recipe.kind
-        entries = recipe.entries if recipe is STRONGEST else ()
+    shares = [["extended"], ["paper", "shakes"]][
+        int(worker["workerid"][2:]) :: worker["workercount"]
+    ]
+    for name in (name for share in shares for name in share):
+        kind = RECIPES[name].kind
+        entries = RECIPES[name].entries if name == "extended" else ()
         for entry in (*entries, kind.run_solver, kind.run_component, kind.process_outbox):
             compile_now(entry)
 

@@ -13,7 +13,8 @@ from filo2x.core import algorithm
 from filo2x.core.assembly.search import Search
 from filo2x.core.backend import probes
 from filo2x.core.construction.route_estimate import Packing, estimate_routes
-from filo2x.core.extended.recipes import RECIPES, recipe_for
+from filo2x.core.extended.recipe import EXTENDED
+from filo2x.core.legacy.recipe import SHAKES
 from filo2x.core.machine.jit import compile_now, is_ready
 from filo2x.core.model.tours import routes_of, vertices_of
 from filo2x.core.recipe import Kind, Member, Recipe
@@ -26,9 +27,12 @@ from filo2x_reference.model.problem import LIMITS, Problem, Routes
 from filo2x_reference.parallel import Observer
 from filo2x_reference.support.control import Control
 
+RECIPES = {"paper": algorithm.PAPER, "shakes": SHAKES, "extended": EXTENDED}
+
 
 class CoreSolver:
-    def __init__(self, kind: Kind, member: Member) -> None:
+    def __init__(self, search: Search, kind: Kind, member: Member) -> None:
+        self._search = search
         self._kind, self._member, self._solver = kind, member, member[0]
 
     def generate(self, ticket: int) -> Change:
@@ -53,7 +57,7 @@ class CoreSolver:
         return self._solver.bench.best.routes()
 
     def state(self) -> SharedState:
-        solver, bench = self._solver, self._solver.bench
+        solver, bench = self._solver.equipped(self._search), self._solver.bench
         by_label = bench.solution.graph.vertex.array
         return SharedState(
             routes=routes_of(bench.solution),
@@ -119,7 +123,8 @@ class CoreEngine:
         return self._recipe.routemin(self._search, routes, estimate, seconds)
 
     def solver(self, routes: Routes, budget: float = math.inf) -> CoreSolver:
-        return CoreSolver(self._kind, self._kind.member(self._search, routes, 0, budget))
+        member = self._kind.member(self._search, routes, 0, budget)
+        return CoreSolver(self._search, self._kind, member)
 
     def optimize(
         self,
@@ -137,18 +142,17 @@ class CoreEngine:
                     observe(change, verdict)
 
         slots, jitter, reader = self._backend.slots, self._backend.jitter, read if observe else None
-        search = self._search if self._recipe.reads_arcs else self._search.without_arcs()
         team = algorithm.coreopt(
-            self._kind, search, routes, solvers, lag, budget, reader, slots, jitter
+            self._kind, self._search, routes, solvers, lag, budget, reader, slots, jitter
         )
-        return [CoreSolver(self._kind, member) for member in team]
+        return [CoreSolver(self._search, self._kind, member) for member in team]
 
     def _solver(self, routes: Routes, cache: list[int], gamma: float) -> Member:
         search = self._search.with_parameters(replace(self._search.parameters, gamma_base=gamma))
         solver, own = self._kind.member(search, routes)
         solver.bench.cache.customers.array[: len(cache)] = vertices_of(search.graph, cache)
         solver.bench.cache.count = len(cache)
-        return solver, own
+        return solver.equipped(search), own
 
 
 def _edit(
@@ -164,8 +168,13 @@ def _edit(
     return Edit(actions, routes, cost, cached, routes_of(solution))
 
 
+def recipe_for(parameters: Parameters) -> Recipe:
+    # A backend written for filo2x 0.2 passes on the search's old name. A copy has the true one.
+    return RECIPES[replace(parameters).search]
+
+
 def _entries(parameters: Parameters | None) -> list[object]:
-    recipes = RECIPES if parameters is None else [recipe_for(parameters)]
+    recipes = RECIPES.values() if parameters is None else [recipe_for(parameters)]
     return [entry for recipe in recipes for entry in (*recipe.entries, recipe.kind.run_solver)]
 
 
@@ -204,6 +213,8 @@ class NumbaBackend:
     ) -> Engine:
         recipe = recipe_for(parameters)
         search = Search(problem, parameters, threads, control or Control(), recipe.lists)
+        if recipe.reads_arcs:
+            _ = search.arcs
         if self.slack is not None:
             search.slack = self.slack
         search.extras = {"filters": self.filters, "tuning": self.tuning or TUNING}

@@ -27,6 +27,7 @@ from filo2x.system.files import named_errors
 from filo2x_reference.model.parameters import SEARCHES, Parameters
 from filo2x_reference.model.problem import LIMITS, Problem
 from filo2x_reference.support.control import Control
+from filo2x_reference.support.lookup import RECIPES
 
 _PACKAGE = "filo2x_reference_mypyc"
 _SOURCE = Path(filo2x_reference.__file__).parent
@@ -109,9 +110,9 @@ def _file(module: str) -> str:
 
 
 def _copy_sources(folder: Path) -> list[str]:
-    """Copy the engine and all that it imports, and return the files to compile."""
+    """Copy the engine, the recipes and all that they import, and return the files to compile."""
     shutil.copytree(_SOURCE, folder / _SOURCE.name, ignore=shutil.ignore_patterns("__pycache__"))
-    modules = [_ENGINE]
+    modules = [_ENGINE, *RECIPES.values()]
     for module in modules:
         text, imported = _redirected(module)
         modules += sorted(imported - set(modules))

@@ -48,6 +48,8 @@ class RepairingTests(SuiteBase):
             ({"max_length": 25}, Verdict.DISCARDED),
             ({"max_length": 26, "service_times": [0, 0, 0, 1, 0, 0]}, Verdict.DISCARDED),
             ({"max_length": 14, "open_routes": True}, Verdict.DISCARDED),
+            ({"max_stops": 3}, Verdict.NEW_BEST),
+            ({"max_stops": 2}, Verdict.DISCARDED),
         ],
     )
     def test_a_change_that_makes_a_route_too_long_is_discarded(
@@ -78,6 +80,17 @@ class RepairingTests(SuiteBase):
         timed = replace(line, service_times=[0, 2, 2, 2])
         counts = [len(self.extended(replace(timed, max_length=n)).savings()) for n in (30, 29)]
         assert counts == [1, 2]
+
+    def test_savings_cuts_a_route_that_has_too_many_stops(self) -> None:
+        line = make_problem([(n, 0) for n in (0, 10, 11, 12, 13, 14)], [1] * 5, 9)
+        routes = self.extended(replace(line, max_stops=2)).savings()
+        assert sorted(map(len, routes)) == [1, 2, 2]
+
+    def test_a_start_with_too_many_stops_is_mended_as_in_the_reference(self) -> None:
+        problem = replace(scattered(0, 12, 100, (1, 1), 12), max_stops=4)
+        self._compare(problem, 3, [[*range(1, 13)]])
+        solver = self.extended(problem, iterations=20).optimize([[*range(1, 13)]], 1, 0)[0]
+        assert max(map(len, solver.best_routes())) <= 4
 
     def test_long_routes_start_as_strips_if_the_run_is_long_enough(self) -> None:
         problem = scattered(1, 600, 1000, (1, 1), 20)

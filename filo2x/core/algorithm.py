@@ -56,7 +56,8 @@ def construct(search: Search) -> Routes:
 
 
 def routemin(search: Search, routes: Routes, estimate: int, seconds: float) -> Routes:
-    bench = Workbench(search, routes, 1.0)
+    bench = Workbench(search, routes)
+    bench.equip(search, 1.0)
     run_routemin(bench, estimate, search.parameters.routemin_iterations, seconds)
     return bench.best.routes()
 
@@ -69,7 +70,7 @@ PAPER = Recipe(
     lists=nearest_lists,
     construct=construct,
     routemin=routemin,
-    kind=Kind(Stages(Solver, lambda _, solver: solver, propose, generate, process)),
+    kind=Kind(Stages(Solver, lambda search, own: own.equipped(search), propose, generate, process)),
     entries=(*COMMON_ENTRIES, fill_rows),
 )
 

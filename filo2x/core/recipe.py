@@ -1,4 +1,4 @@
-"""A search, as the parts that it has at the seams. The reference has ``seams.py`` for this."""
+"""A search, as a list of its parts, like the reference's ``Recipe``."""
 
 import math
 from collections.abc import Callable
@@ -41,4 +41,4 @@ class Recipe:
     entries: tuple[object, ...]
     """All that a solve calls, but for ``kind.run_solver``."""
     reads_arcs: bool = True
-    """Whether its solvers use the granular arcs, as route minimisation does."""
+    """Whether its solvers use the granular arcs, so that preprocessing should build them."""

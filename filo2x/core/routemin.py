@@ -40,7 +40,9 @@ def _remove_routes(w: Workbench, count: int) -> int:
 def _reinsert(w: Workbench, count: int, estimate: int, probability: float) -> int:
     """Lines 7 to 20. Returns how many customers stay unserved."""
     s, r, unserved = w.solution, w.recreate, 0
-    order_customers(r, count, SHUFFLED if coin(w.rng) else BY_DEMAND, w.rng)
+    order_customers(
+        s.graph, r.customers, r.keyed, count, SHUFFLED if coin(w.rng) else BY_DEMAND, w.rng
+    )
     for n in range(count):
         customer = r.customers[n]
         if find_position(r, customer):

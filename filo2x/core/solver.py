@@ -31,6 +31,7 @@ DISCARDED, REJECTED, ACCEPTED, NEW_BEST, OUT_OF_TIME, INTERRUPTED = map(int, Ver
 class Solver(Struct):
     number: int
     bench: Workbench
+    is_equipped: bool
     omega: Buffer[I32]
     annealing: Annealing
     shared_rng: Random
@@ -58,7 +59,7 @@ class Solver(Struct):
     def __init__(self, search: Search, routes: Routes, number: int, budget: float) -> None:
         parameters = search.parameters
         self.number, self.budget = number, budget
-        self.bench = Workbench(search, routes, parameters.gamma_base)
+        self.bench = Workbench(search, routes)
         self.annealing = Annealing(search.graph, parameters)
         self.history = History(self.bench.solution.cost)
         self.max_iterations = math.inf if parameters.iterations is None else parameters.iterations
@@ -67,9 +68,17 @@ class Solver(Struct):
         state = randomness.Random(parameters.seed, SHARED).state
         self.shared_rng.state = state - (state >> 63 << 64)
         words = 2 * (self.bench.cache.capacity + parameters.max_actions)
-        self.allocate(omega=search.graph.size, outbox=1, words=words)
+        self.allocate(outbox=1, words=words)
         self.net = NetEffect(self.bench.solution)
-        self.omega.array[:] = base_omega(parameters, search.graph.size)
+
+    def equipped(self, search: Search) -> "Solver":
+        """Build ω, γ, the arcs and the descriptors, which only the paper's iteration needs."""
+        if not self.is_equipped:
+            self.bench.equip(search, search.parameters.gamma_base)
+            self.allocate(omega=search.graph.size)
+            self.omega.array[:] = base_omega(search.parameters, search.graph.size)
+            self.is_equipped = True
+        return self
 
 
 @inline

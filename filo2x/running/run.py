@@ -6,12 +6,13 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict, dataclass, field, replace
 
-from filo2x.backends import Backend
+from filo2x.backends import Backend, Engine
 from filo2x.backends.abilities import open_engine
 from filo2x.model.instance import Instance, cost_scale
 from filo2x.recording.layout import Setup, fingerprint, revision_of
 from filo2x.recording.writer import Recorder
 from filo2x.result import PHASES, Result, StoppedBy
+from filo2x_reference.algorithm import algorithm_1
 from filo2x_reference.backend.snapshots import Summary
 from filo2x_reference.model.changes import Verdict
 from filo2x_reference.model.parameters import Parameters
@@ -71,6 +72,9 @@ class Stopwatch:
 
 
 class Run:
+    setup: Setup
+    """It is known once core optimisation begins."""
+
     def __init__(
         self,
         instance: Instance,
@@ -87,35 +91,54 @@ class Run:
         self.budget = math.inf
         self.first_cost: int | float | None = None
         self.searching = False
+        self._was_cut_short = False
+        self._summaries: list[Summary] = []
 
     def execute(self, initial: Routes | None, recorder: Recorder | None) -> Result:
-        watch, problem = self.watch, self.instance.problem()
-        with watch.timing("preprocess"):
+        with self.watch.timing("preprocess"):
+            problem = self.instance.problem()
             engine = open_engine(self.backend, problem, self.parameters, self.solvers, self.control)
-        with watch.timing("construction"):
-            routes = engine.savings() if initial is None else initial
-            self._reached(routes)
-            estimate = engine.route_estimate() if initial is None else len(routes)
-        with watch.timing("routemin"):
-            if len(routes) > estimate and self.parameters.routemin_iterations > 0:
-                routes = engine.minimize_routes(routes, estimate, self._time_left() / 2)
-                self._reached(routes)
-        self.budget = self._time_left()
-        setup, cut_short = self._setup(), self.control.is_stopped()
-        with watch.timing("coreopt"), recorder or contextlib.nullcontext():
-            if recorder is not None:
-                recorder.start(setup, routes)
-            self.searching = True
-            try:
-                team = engine.optimize(routes, self.solvers, self.lag, self.budget, recorder)
-            finally:
-                self.searching = False
-        routes, summaries = team[0].best_routes(), [solver.summary() for solver in team]
-        self.control.deliver(routes)
-        del engine, team  # checking a large result takes memory of its own
-        result = make_result(self.instance, setup, routes, summaries, watch)
+        routes = self._search(engine, initial, recorder)
+        del engine  # checking a large result takes memory of its own
+        result = make_result(self.instance, self.setup, routes, self._summaries, self.watch)
         # With no iterations to do, no change carries the interrupt.
-        return replace(result, stopped_by="interrupt") if cut_short else result
+        return replace(result, stopped_by="interrupt") if self._was_cut_short else result
+
+    def _search(self, engine: Engine, initial: Routes | None, recorder: Recorder | None) -> Routes:
+        """The reference's Algorithm 1, with each phase timed and done by the engine."""
+
+        def construct() -> Routes:
+            with self.watch.timing("construction"):
+                return self._reached(engine.savings() if initial is None else initial)
+
+        def estimate_routes() -> int:
+            with self.watch.timing("construction"):
+                return engine.route_estimate() if initial is None else len(initial)
+
+        def minimize_routes(routes: Routes, estimate: int) -> Routes:
+            if self.parameters.routemin_iterations == 0:
+                return routes
+            with self.watch.timing("routemin"):
+                seconds = self._time_left() / 2
+                return self._reached(engine.minimize_routes(routes, estimate, seconds))
+
+        def optimize(routes: Routes) -> Routes:
+            self.budget, self._was_cut_short = self._time_left(), self.control.is_stopped()
+            self.setup = self._setup()
+            with self.watch.timing("coreopt"), recorder or contextlib.nullcontext():
+                if recorder is not None:
+                    recorder.start(self.setup, routes)
+                self.searching = True
+                try:
+                    team = engine.optimize(routes, self.solvers, self.lag, self.budget, recorder)
+                finally:
+                    self.searching = False
+            self._summaries = [solver.summary() for solver in team]
+            best = team[0].best_routes()
+            self.control.deliver(best)
+            return best
+
+        return algorithm_1(construct, estimate_routes, minimize_routes, optimize)
 
     def progress(self) -> Progress:
         control, watch, fraction = self.control, self.watch, 0.0
@@ -139,9 +162,10 @@ class Run:
             _routes=self._best_routes,
         )
 
-    def _reached(self, routes: Routes) -> None:
+    def _reached(self, routes: Routes) -> Routes:
         self.control.deliver(routes)
         self.first_cost = self.instance.cost(routes)
+        return routes
 
     def _best_routes(self) -> Routes | None:
         """Another package's backend may never answer, and then the last known routes must do."""

@@ -39,7 +39,9 @@ def _pick(names: Names, *wanted: str) -> Names:
 
 def _state(names: Names) -> Names:
     """The fields of Algorithm 3's state, which lines 2 to 4 are still filling in."""
-    return dict(vars(names["state"] if "state" in names else names["self"]))
+    state = names["state"] if "state" in names else names["self"]
+    # ω and γ are read from behind their properties, which would build them.
+    return {name.lstrip("_"): v for name, v in vars(state).items() if v is not None}
 
 
 def _variables(algorithm: str, names: Names) -> Names:

@@ -34,6 +34,8 @@ def limit_cases(seed: int = 0, customers: int = 20) -> list[Case]:
         ),
         "a tight fleet": replace(heavy, vehicles=-(-sum(heavy.demands) // 100)),
         "a limit on length": replace(timed, max_length=290),
+        "a limit on stops": replace(plain, max_stops=4, vehicles=-(-customers // 4)),
+        "shifts with few stops": replace(timed, max_length=290, max_stops=3),
         "one-way costs": one_way(plain, seed),
         "one-way shifts": replace(one_way(timed, seed + 2), max_length=110),
         "every limit": replace(roads, max_length=90, open_routes=True, vehicles=customers // 5),

@@ -38,13 +38,14 @@ def fits(problem: Problem, routes: Routes) -> bool:
     return all(sum(problem.demands[i] for i in route) <= problem.capacity for route in routes)
 
 
-def faults(problem: Problem, routes: Routes) -> tuple[int, int]:
-    """The length above its limit, over all routes, and the routes above the fleet."""
+def faults(problem: Problem, routes: Routes) -> tuple[int, int, int]:
+    """The length and the stops above their limits, and the routes above the fleet."""
     times, overlength = problem.service_times or [0] * problem.size, 0
     for route in routes if problem.max_length is not None else []:
         taken = length(problem, [route]) + sum(times[i] for i in route)
         overlength += max(taken - (problem.max_length or 0), 0)
-    return overlength, max(len(routes) - (problem.vehicles or len(routes)), 0)
+    stops = sum(max(len(route) - (problem.max_stops or len(route)), 0) for route in routes)
+    return overlength, stops, max(len(routes) - (problem.vehicles or len(routes)), 0)
 
 
 def is_feasible(problem: Problem, routes: Routes) -> bool:

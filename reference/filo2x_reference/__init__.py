@@ -2,8 +2,9 @@
 
 It follows Accorsi, Laganà, Michelotto, Musmanno and Vigo, "Asynchronous Cooperative Optimization
 of a Capacitated Vehicle Routing Problem Solution". A comment such as ``# line 7`` names a line of
-the paper's pseudocode. Start reading at ``algorithm.py``. What the paper does not have is in
-``extended``, which plugs in through ``seams.py``.
+the paper's pseudocode. Start reading at ``algorithm.py``. The files beside it are the paper's
+algorithms, and ``recipe.py`` lists the components that they use, which are in the folders. What
+the paper does not have is in ``extended`` and ``legacy``, each with a recipe of its own.
 """
 
 from .support import aliases

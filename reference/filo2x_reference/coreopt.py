@@ -4,10 +4,9 @@ An iteration has two halves. ``propose`` makes a neighbour S′, and ``judge`` d
 of it. FILO2 does one after the other. FILO2^x lets one solver propose and all of them judge.
 """
 
-from dataclasses import dataclass
-
-from .assembly.bookkeeping import Bookkeeping
+from .assembly.bookkeeping import Area, Bookkeeping
 from .assembly.parts import Parts
+from .assembly.recipe import recipe_for
 from .local_search.gamma import Gamma
 from .local_search.vnd import local_search
 from .model.changes import Verdict
@@ -15,21 +14,9 @@ from .model.problem import Routes
 from .model.search import Search
 from .model.solution import Solution
 from .model.trace import Recreated, Ruined
-from .seams import seam
-from .shaking.annealing import Annealing
 from .shaking.omega import adapt, base_omega
 from .shaking.recreate import recreate
 from .support.randomness import GENERATION, Random
-
-
-@dataclass(frozen=True)
-class Area:
-    """Where an iteration worked: its seed, and the cache after recreate and after local search."""
-
-    seed: int
-    ruined: tuple[int, ...]
-    searched: tuple[int, ...]
-    ticket: int = 0
 
 
 class State(Bookkeeping):
@@ -37,12 +24,13 @@ class State(Bookkeeping):
 
     def __init__(self, search: Search, routes: Routes, parts: Parts) -> None:
         super().__init__(search, parts, Solution(search, routes))  # line 2
-        self.annealing = Annealing(search)
         self.omega = [base_omega(search.parameters, search.size)] * search.size  # line 3
         self.gamma = Gamma(search)  # line 4
 
     def draw(self, ticket: int) -> tuple[int, Random]:
-        return seam(self.search.parameters, draw_seed)(self, ticket)
+        seed, rng = draw_seed(self, ticket)
+        choose = recipe_for(self.search.parameters, self.parts).choose_shake
+        return seed, choose(self.solution, seed, self.ruin_size(seed), self.parts, rng)
 
     def cached(self) -> tuple[int, ...]:
         return tuple(self.solution.cache.customers())
@@ -88,8 +76,9 @@ def draw_seed(state: State, ticket: int) -> tuple[int, Random]:
     return 1 + rng.below(state.search.size - 1), rng
 
 
-def first_state(search: Search, routes: Routes, parts: Parts) -> State:
-    return seam(search.parameters, State)(search, routes, parts)
+def first_state(search: Search, routes: Routes, parts: Parts) -> Bookkeeping:
+    recipe = recipe_for(search.parameters, parts)
+    return recipe.state(search, routes, recipe)
 
 
 def core_optimization(search: Search, routes: Routes, parts: Parts) -> Routes:

@@ -2,15 +2,16 @@
 
 import math
 
+from .assembly.bookkeeping import Area
 from .assembly.logbook import Logbook
 from .assembly.net_effect import undo_and_summarize
 from .assembly.parts import Parts
-from .coreopt import Area, first_state
+from .assembly.recipe import recipe_for
+from .coreopt import first_state
 from .model.changes import Change, Verdict
 from .model.problem import Routes
 from .model.search import Search
 from .model.solution import Solution
-from .seams import seam
 
 
 class Solver(Logbook):
@@ -45,7 +46,8 @@ class Solver(Logbook):
         return self.note(change, self.state.judge(area, self.time_used()))  # lines 9 to 17
 
     def infeasible_route(self) -> tuple[int, ...]:
-        return seam(self.search.parameters, overloaded_route)(self.state.solution)
+        recipe = recipe_for(self.search.parameters, self.state.parts)
+        return recipe.infeasible_route(self.state.solution)
 
 
 def overloaded_route(solution: Solution) -> tuple[int, ...]:

@@ -79,7 +79,8 @@ def test_the_routes_with_room_that_hold_a_neighbour_are_found_among_ties():
     problem = Problem(x=x, y=y, demands=demands, capacity=6)
     search = Search(problem, Parameters(neighbors=30), 1, Control(), nearest_lists)
     routes = [[n, n + 1] for n in range(30, size, 2)]
-    bench, hosts = Workbench(search, routes, 1.0), Windows()
+    bench, hosts = Workbench(search, routes), Windows()
+    bench.equip(search, 1.0)
     hosts.allocate(centres=1, masks=31)
     vertex, route_of = search.graph.vertex.array, bench.solution.route_of.array
     for customer in range(1, 30):

@@ -26,7 +26,7 @@ def overloaded(problem):
     )
     state.ledger.remove(3)
     state.ledger.insert(3, 2, 0)
-    assert (state.ledger.cost, state.ledger.overload) == (60, 1)
+    assert (state.ledger.cost, state.ledger.faults().excess.load) == (60, 1)
     return repair
 
 

@@ -7,13 +7,17 @@ import pytest
 
 from filo2x.verification.cases import scattered
 from filo2x_reference import algorithm, coreopt, solver
+from filo2x_reference.assembly import bookkeeping
 from filo2x_reference.assembly.parts import Parts
+from filo2x_reference.assembly.recipe import recipe_for
 from filo2x_reference.construction.savings import savings
-from filo2x_reference.extended import replacements
+from filo2x_reference.extended.iteration import RepairingState
 from filo2x_reference.local_search.operators import OPERATORS
 from filo2x_reference.model.changes import Verdict
+from filo2x_reference.model.neighbors import nearest_lists
 from filo2x_reference.model.parameters import SEARCHES, Parameters
 from filo2x_reference.model.search import Search
+from filo2x_reference.seams import seam
 from filo2x_reference.shaking.ruin import random_walk
 
 PROBLEM = scattered(1, 20, 100, (1, 5), 15)
@@ -92,7 +96,7 @@ def test_a_state_made_by_hand_shakes_as_its_parameters_say(said, ruins):
     assert len(calls) == ruins
 
 
-def test_the_strongest_search_can_bring_its_own_start_state_and_feasibility(monkeypatch):
+def test_a_recipe_that_is_passed_in_brings_its_own_start_state_and_feasibility():
     class Stubborn(coreopt.State):
         def judge(self, area, time_used=0.0):
             self.open_trial(time_used)
@@ -100,11 +104,36 @@ def test_the_strongest_search_can_bring_its_own_start_state_and_feasibility(monk
             return Verdict.REJECTED
 
     singles = [[customer] for customer in range(1, PROBLEM.size)]
-    own = [(algorithm.starting_solution, lambda search, parts: singles), (coreopt.State, Stubborn)]
-    monkeypatch.setattr(replacements, "STRONGEST", own)
-    search = Search(PROBLEM, Parameters(search="extended", iterations=3))
-    assert algorithm.filo2(search, PARTS) == algorithm.filo2x(search, 1, 0, PARTS) == singles
-    assert algorithm.filo2(Search(PROBLEM, Parameters(shakes=4, iterations=3)), PARTS) != singles
-    own.append((solver.overloaded_route, lambda solution: (1,)))
-    strict = solver.Solver(search, singles, PARTS)
+    search = Search(PROBLEM, Parameters(iterations=3, routemin_iterations=0))
+    usual = replace(recipe_for(search.parameters, PARTS), construct=lambda search: singles)
+    own = replace(usual, state=Stubborn)
+    assert algorithm.filo2(search, own) == algorithm.filo2x(search, 1, 0, own) == singles
+    assert algorithm.filo2(search, usual) != singles
+    strict = solver.Solver(search, singles, replace(own, infeasible_route=lambda solution: (1,)))
     assert strict.process(strict.generate(0)) == Verdict.DISCARDED
+
+
+@pytest.mark.parametrize("search", SEARCHES)
+def test_parts_that_are_swapped_leave_the_rest_of_the_recipe_as_it_is(search):
+    whole = recipe_for(Parameters(search=search))
+    assert recipe_for(Parameters(search=search), Parts()) == whole
+    swapped = recipe_for(Parameters(search=search), PARTS)
+    assert swapped == replace(whole, operators=OPERATORS[:1]) != whole
+
+
+def test_seam_still_gives_what_a_search_has_in_place_of_the_papers_part():
+    paper, shakes, extended = (Parameters(search=search) for search in SEARCHES)
+    assert seam(paper, coreopt.State) is seam(shakes, coreopt.State) is coreopt.State
+    assert seam(extended, coreopt.State) is RepairingState
+    assert seam(paper, nearest_lists) is nearest_lists is not seam(shakes, nearest_lists)
+    assert seam(extended, random_walk) is random_walk
+
+
+def test_the_extended_search_builds_gamma_only_when_it_is_asked_for(monkeypatch):
+    built = []
+    monkeypatch.setattr(bookkeeping, "Gamma", lambda search: built.append(search) or "γ")
+    search = Search(PROBLEM, Parameters(search="extended"))
+    one = solver.Solver(search, savings(search), Parts())
+    one.process(one.generate(0))
+    assert built == []
+    assert (one.state.gamma, built) == ("γ", [search])

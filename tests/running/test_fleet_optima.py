@@ -10,15 +10,16 @@ import filo2x
 
 TRAITS = ("fleet", "length", "open", "directed", "missing")
 COMBINATIONS = [c for n in range(len(TRAITS) + 1) for c in itertools.combinations(TRAITS, n)]
+COMBINATIONS += [("stops", *c) for c in COMBINATIONS if len(c) in (0, 1, 2, len(TRAITS))]
 
 
-def best_costs(costs, demands, capacity, service, limit):
+def best_costs(costs, demands, capacity, service, limit, stops):
     """The least cost with exactly 1, 2, ... routes. It shares no code with the package."""
     n = len(demands) - 1
     paths, tours = {}, [math.inf] * (1 << n)
     for chosen in range(1, 1 << n):
         members = [c for c in range(1, n + 1) if chosen >> c - 1 & 1]
-        if sum(demands[c] for c in members) <= capacity:
+        if sum(demands[c] for c in members) <= capacity and len(members) <= stops:
             for last in members:
                 rest = chosen ^ 1 << last - 1
                 ways = (paths[rest, c] + costs[c][last] for c in members if c != last)
@@ -56,9 +57,13 @@ def drawn(traits, customers, seed):
         if "length" in traits:
             given["service_time"] = [0, *(rng.randrange(10) for _ in range(customers))]
             given["max_length"] = rng.randrange(80, 140) * (1 if "open" in traits else 2)
+        if "stops" in traits:
+            given["max_stops"], given["capacity"] = rng.randint(2, 4), 20
         true = [[0 if "open" in traits else row[0], *row[1:]] for row in costs]
         limits = given.get("service_time", [0] * size), given.get("max_length", math.inf)
-        best = best_costs(true, given["demands"], 15, *limits)
+        best = best_costs(
+            true, given["demands"], given["capacity"], *limits, given.get("max_stops", size)
+        )
         if min(best) < math.inf:
             break
     if "fleet" in traits:

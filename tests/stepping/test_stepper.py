@@ -57,8 +57,8 @@ def test_each_line_with_code_is_marked_once_in_the_source(name):
 @pytest.mark.parametrize(
     ("name", "number", "in_listing", "in_source"),
     [
-        ("filo2", 4, "first-fit", "route_estimate"),
-        ("filo2", 6, "core optimisation", "core_optimization"),
+        ("filo2", 4, "first-fit", "estimate_routes"),
+        ("filo2", 6, "core optimisation", "optimize"),
         ("routemin", 9, "cheapest place", "best_position"),
         ("routemin", 16, "add i to L̄", "left_out.append"),
         ("routemin", 21, "first tier", "first_tier"),

@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -44,37 +45,24 @@ class Search:
         self.stop: Buffer[int] = Buffer(np.frombuffer(control.stop_flag, np.int64))
         self.neighbors = lists(Graph(problem), parameters, threads, control)
         self.graph = self.neighbors.graph
-        self._arcs: Arcs | None = self._granular_arcs()
         self.extras: dict[str, Any] = {}
         """For a search's own recipe to read."""
         self.slack = min(max(8 * problem.size, 1 << 13), 1 << 18)
         """Scratch entries that a solver may fill before it reuses them. It changes no result."""
 
-    def _granular_arcs(self) -> Arcs:
-        return Arcs(self.neighbors, self.problem.size, self.parameters.granular_neighbors)
-
-    @property
+    @cached_property
     def arcs(self) -> Arcs:
-        if self._arcs is None:
-            self._arcs = self._granular_arcs()
-        return self._arcs
-
-    def without_arcs(self) -> "Search":
-        """For solvers that read none. It frees 150 bytes a customer, until they are asked for."""
-        self._arcs = None
-        other = copy.copy(self)
-        other._arcs = Arcs(self.neighbors, self.problem.size, 1)
-        return other
+        return Arcs(self.neighbors, self.problem.size, self.parameters.granular_neighbors)
 
     def with_parameters(self, parameters: Parameters) -> "Search":
         """The same neighbour lists, for solvers with other settings."""
         other = copy.copy(self)
-        other.parameters = parameters
+        other.parameters, other.arcs = parameters, self.arcs
         return other
 
 
 class Workbench(Struct):
-    """One solver's solution, and all that it needs to ruin, recreate and search it."""
+    """One solver's solution. ``equip`` adds what the paper's recreate and local search need."""
 
     solution: Solution
     best: Best
@@ -88,20 +76,19 @@ class Workbench(Struct):
     system: System
     stop: Buffer[int]
 
-    def __init__(self, search: Search, routes: Routes, gamma: float) -> None:
+    def __init__(self, search: Search, routes: Routes) -> None:
         parameters = search.parameters
         self.solution = Solution(search.graph, parameters.max_actions)
         load_routes(self.solution, routes)
         self.best = Best(self.solution)
         self.cache = Cache(self.solution, parameters.cache_size)
+        self.rng, self.seed = Random(), parameters.seed
+        self.system, self.stop = System(), search.stop
+
+    def equip(self, search: Search, gamma: float) -> None:
+        parameters = search.parameters
         self.gamma = Gamma(search.arcs, self.solution, parameters, gamma)
         self.layout = Layout(self.solution, search.slack)
         self.recreate = Recreate(self.layout, search.neighbors)
         descriptors = Descriptors(self.layout, self.cache, search.arcs, self.gamma)
         self.vnd = Vnd(Chains(descriptors, parameters.chain_nodes, search.slack))
-        self.rng, self.seed, self.system, self.stop = (
-            Random(),
-            parameters.seed,
-            System(),
-            search.stop,
-        )

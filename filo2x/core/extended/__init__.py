@@ -1,1 +1,1 @@
-"""The twins of ``filo2x_reference.extended``. Start reading at ``recipes.py``."""
+"""The twins of ``filo2x_reference.extended``. Start reading at ``recipe.py``."""

@@ -1,9 +1,21 @@
 """Lower bounds on scores, for eight partners at a time. This has no twin in the reference.
 
 Every bound errs on the low side, so only a move whose bound beats the best so far needs an exact
-score. The price of length is left out, but for an allowance of all that the routes pay for it now.
+score. They know the cost and the load. For every other limit they assume the best: that the edit
+mends all the excess of its routes.
 """
 
+from filo2x.core.extended.moves import (
+    I_AFTER_J,
+    I_BEFORE_J,
+    I_FOR_J,
+    J_AFTER_I,
+    J_BEFORE_I,
+    JOIN_PREDECESSORS,
+    JOIN_SUCCESSORS,
+    TAILS_I_TO_J,
+    TAILS_J_TO_I,
+)
 from filo2x.core.extended.stage import (
     AI_AJ,
     ALLOWANCE,
@@ -28,8 +40,8 @@ from filo2x.core.extended.stage import (
     LOAD,
     LOAD_ERROR,
     MORE,
+    REVERSAL_GAIN,
     ROWS,
-    TURNING,
     Stage,
     measure,
 )
@@ -61,7 +73,7 @@ def insertion_bounds(stage: Stage, i: int, at: int) -> tuple[Lanes, Lanes]:
     demand, now = float(graph.points[i].demand), load(c, LOAD + at)
     above_now = (now + demand) * (1 - LOAD_ERROR) - graph.capacity * (1 + LOAD_ERROR)
     more = lesser(greater(above_now, spread(0.0)), spread(demand))
-    price = more * (around.load_price * LESS) - load(c, ALLOWANCE + at)
+    price = more * (around.prices.load * LESS) - load(c, ALLOWANCE + at)
     before = load(c, BJ_I + at) + load(c, I_J + at) - load(c, EDGE_IN + at)
     after = load(c, J_I + at) + load(c, I_AJ + at) - load(c, EDGE_OUT + at)
     return before + price, after + price
@@ -88,9 +100,8 @@ def move_bounds(stage: Stage, i: int, at: int) -> Lanes:
     error = (total + float(graph.capacity)) * stage.load_error
     roomy = error + float(graph.capacity)
     paid = _split(other, total, spread(float(graph.capacity)) - error)
-    price = apart * (around.load_price * LESS)
-    allowed = load(c, ALLOWANCE + at) + around.length_price * book.overlength * MORE
-    allowed = allowed + paid * apart * (around.load_price * MORE)
+    price = apart * (around.prices.load * LESS)
+    allowed = load(c, ALLOWANCE + at) + paid * apart * (around.prices.load * MORE)
     i_j, j_i, bj_i, i_aj = (
         load(c, I_J + at),
         load(c, J_I + at),
@@ -107,26 +118,27 @@ def move_bounds(stage: Stage, i: int, at: int) -> Lanes:
     # i before j and after it, then j before i and after it
     closing = cost(graph, node.before, node.after) - node.edge_in - node.edge_out
     fee = _split(other + demand, total, roomy) * price - allowed
-    least = _keep(c, 0, at, bj_i + i_j - in_j + float(closing) + fee, spread(BARRED))
-    least = _keep(c, 1, at, j_i + i_aj - out_j + float(closing) + fee, least)
+    least = _keep(c, I_BEFORE_J, at, bj_i + i_j - in_j + float(closing) + fee, spread(BARRED))
+    least = _keep(c, I_AFTER_J, at, j_i + i_aj - out_j + float(closing) + fee, least)
     gap = load(c, BJ_AJ + at) - in_j - out_j
     fee = _split(other - weight, total, roomy) * price - allowed
-    least = _keep(c, 2, at, bi_j + j_i + gap - in_i + fee, least)
-    least = _keep(c, 3, at, i_j + j_ai + gap - out_i + fee, least)
+    least = _keep(c, J_BEFORE_I, at, bi_j + j_i + gap - in_i + fee, least)
+    least = _keep(c, J_AFTER_I, at, i_j + j_ai + gap - out_i + fee, least)
 
     # The swap, and tails both ways
     crossing = (spread(1.0) - apart) * BARRED - allowed
     fee = _split(other - weight + demand, total, roomy) * price + crossing
-    least = _keep(c, 4, at, bj_i + i_aj + bi_j + j_ai - in_j - out_j - (in_i + out_i) + fee, least)
+    delta = bj_i + i_aj + bi_j + j_ai - in_j - out_j - (in_i + out_i)
+    least = _keep(c, I_FOR_J, at, delta + fee, least)
     fee = _split(head - weight + (own - head_i), total, roomy) * price + crossing
-    least = _keep(c, 5, at, i_j + load(c, BJ_AI + at) - in_j - out_i + fee, least)
+    least = _keep(c, TAILS_I_TO_J, at, i_j + load(c, BJ_AI + at) - in_j - out_i + fee, least)
     fee = _split(head + (own - head_i + demand), total, roomy) * price + crossing
-    least = _keep(c, 6, at, j_i + load(c, BI_AJ + at) - out_j - in_i + fee, least)
+    least = _keep(c, TAILS_J_TO_I, at, j_i + load(c, BI_AJ + at) - out_j - in_i + fee, least)
 
     # Splits, and in one route 2-opt
-    turning = apart * (spread(BARRED * graph.open_routes) - load(c, TURNING + at))
-    turning = turning - book.turning * MORE - allowed
+    turning = apart * (spread(BARRED * graph.open_routes) - load(c, REVERSAL_GAIN + at))
+    turning = turning - book.reversal_gain * MORE - allowed
     fee, direct = _split(head + head_i, total, roomy) * price + turning, lesser(i_j, j_i)
-    least = _keep(c, 7, at, direct + load(c, AI_AJ + at) - out_j - out_i + fee, least)
+    least = _keep(c, JOIN_SUCCESSORS, at, direct + load(c, AI_AJ + at) - out_j - out_i + fee, least)
     fee = _split(head - weight + (head_i - demand), total, roomy) * price + turning
-    return _keep(c, 8, at, direct + load(c, BI_BJ + at) - in_j - in_i + fee, least)
+    return _keep(c, JOIN_PREDECESSORS, at, direct + load(c, BI_BJ + at) - in_j - in_i + fee, least)

@@ -3,10 +3,11 @@
 import numpy as np
 
 from filo2x.core.assembly.search import Search
-from filo2x.core.extended.ledger import Ledger, book_steps, settle, surplus, undo_to
+from filo2x.core.extended.ledger import Ledger, book_steps, faults, settle, undo_to
+from filo2x.core.extended.penalties import scaled
 from filo2x.core.extended.repair import Repair, begin, repair
 from filo2x.core.extended.shaking import Shaking, ruin_and_recreate
-from filo2x.core.extended.surroundings import Surroundings, draw_surroundings, reset_prices
+from filo2x.core.extended.surroundings import Surroundings, draw_surroundings
 from filo2x.core.machine.jit import inline, kernel
 from filo2x.core.machine.structs import I32, Buffer, Struct
 from filo2x.core.model.best import catch_up, commit
@@ -47,7 +48,7 @@ class Repairer(Struct):
         scales = Scales(problem, _edges(solution, problem.missing_cost), tuned)
         self.solver, ledger = solver, Ledger(solution, problem)
         self.around = Surroundings(ledger, search.neighbors, scales, tuned, problem.missing_cost)
-        self.shaking = Shaking(Repair(self.around, search.extras["filters"]), solver.bench.recreate)
+        self.shaking = Shaking(Repair(self.around, search.extras["filters"]))
         cooling = Cooling(search.parameters, scales, problem.size, tuned)
         self.least_first, self.most_first = cooling.least_first, cooling.most_first
         self.warmth, self.last = cooling.warmth, cooling.last
@@ -60,7 +61,7 @@ def _edges(solution: Solution, missing_cost: int | None) -> tuple[Edges, Edges]:
     inner = nodes["edge_in"][nodes["before"] != DEPOT]
     every = np.concatenate([nodes["edge_in"], nodes["edge_out"][nodes["after"] == DEPOT]])
     inner, every = inner[inner != missing_cost], every[every != missing_cost]
-    return (int(inner.sum()), len(inner)), (int(every.sum()), len(every))
+    return Edges(int(inner.sum()), len(inner)), Edges(int(every.sum()), len(every))
 
 
 @inline
@@ -74,16 +75,13 @@ def _attempt(own: Repairer, seed: int, ceiling: float) -> None:
     around, ledger, r = own.around, own.around.ledger, own.shaking.repair
     steps = ledger.solution.steps
     begin(r)
-    reset_prices(around)
+    around.prices = around.first_prices
     around.work += ATTEMPT_WORK
-    is_gamble = uniform(around.rng) <= around.tuning.gambles
-    factor = 1 << 2 * below(around.rng, 4) if is_gamble else 1
-    r.may_give_up = not is_gamble
-    ruin_and_recreate(own.shaking, seed, is_gamble)
-    around.load_price, around.length_price = (
-        factor * around.load_price,
-        factor * around.length_price,
-    )
+    at_random = uniform(around.rng) <= around.tuning.random_insertions
+    factor = 1 << 2 * below(around.rng, 4) if at_random else 1
+    r.may_give_up = not at_random
+    ruin_and_recreate(own.shaking, seed, at_random)
+    around.prices = scaled(around.prices, factor)
     if r.tail > 0:
         settle(ledger)
     if not (r.tail > 0 and repair(r, ceiling)):
@@ -95,11 +93,11 @@ def propose(own: Repairer, ticket: int) -> None:
     around, ledger, neighbors = own.around, own.around.ledger, own.around.neighbors
     tolerance, s = _tolerance(own, ticket), ledger.solution
     draw_surroundings(around)
-    seed, least = around.seed, (ledger.overlength, surplus(ledger), s.cost)
+    seed, least_faults, cost = around.seed, faults(ledger), s.cost
     while around.work < around.tuning.work:
-        _attempt(own, seed, float(least[2]) + tolerance)
-        if (ledger.overlength, surplus(ledger), s.cost) < least:
-            least = ledger.overlength, surplus(ledger), s.cost
+        _attempt(own, seed, float(cost) + tolerance)
+        if (faults(ledger), s.cost) < (least_faults, cost):
+            least_faults, cost = faults(ledger), s.cost
         rank = below(around.rng, min(SEEDS + 1, s.graph.size)) - 1
         seed = DEPOT
         if 0 <= rank < neighbors.width:
@@ -134,16 +132,16 @@ def _cool(own: Repairer) -> None:
 def _judge(own: Repairer, header: Header, words: Buffer[I32], start: int) -> int:
     solver, ledger, best = own.solver, own.around.ledger, own.solver.bench.best
     s = ledger.solution
-    cost_before, settled = s.cost, (ledger.overlength, surplus(ledger))
+    cost_before, settled = s.cost, faults(ledger)
     apply_actions(s, words, start + header.ruined + header.searched, header.actions)
     settle(ledger)
-    faults = ledger.overlength, surplus(ledger)
-    if ledger.overload > 0 or faults > settled:
+    now = faults(ledger)
+    if now > settled:
         undo_to(ledger, 0)
         solver.discarded += 1
         return DISCARDED
     solver.iterations += 1
-    is_best = s.cost < best.cost or faults < settled
+    is_best = s.cost < best.cost or now < settled
     accepted = s.steps > 0 and float(s.cost - cost_before) < _tolerance(own, header.ticket)
     if is_best or accepted:
         commit(best)

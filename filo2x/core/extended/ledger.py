@@ -1,18 +1,18 @@
 """The ledger, which catches up with the solution's log when ``settle`` is called.
 
-The reference books every action at once, and works out a route's sums when asked. Here each edited
-route is walked once after a move, which does both.
+The reference notes each edited route at once, and works out its totals when asked. Here each edited
+route is walked after a move.
 """
 
-import numpy as np
-
+from filo2x.core.extended.limits import Limits, minus, only_load, plus
+from filo2x.core.extended.pieces import Pieces, keep_pieces
 from filo2x.core.machine.jit import entry, inline, kernel
+from filo2x.core.machine.scalars import unlikely
 from filo2x.core.machine.structs import I32, Buffer, Struct
-from filo2x.core.model.costs import Graph, cost
+from filo2x.core.model.costs import cost
 from filo2x.core.model.solution import UNSERVED, Solution, take_back
+from filo2x_reference.extended.limits import Excess, Faults
 from filo2x_reference.model.problem import DEPOT, Problem
-
-_UNLIMITED = 1 << 62
 
 
 class Mark(Struct):
@@ -24,20 +24,11 @@ class Mark(Struct):
     """As of the last ``settle``."""
 
 
-class Timing(Struct):
-    """The other totals, which only problems with lengths or directions keep."""
-
-    length: int
-    twist: int
-
-
 class Book(Struct):
     """A route. Number 0 stands for a new one."""
 
-    overload: int
-    overlength: int
-    length: int
-    turning: int
+    excess: Excess
+    reversal_gain: int
     """The most that driving some of its arcs the other way can save."""
     listed: int
     stuck: int
@@ -45,70 +36,51 @@ class Book(Struct):
 
 class Ledger(Struct):
     solution: Solution
+    limits: Limits
+    pieces: Pieces
     marks: Buffer[Mark]
-    timings: Buffer[Timing]
-    service_times: Buffer[int]
+    reversal_costs: Buffer[int]
+    """Where directions differ: how much more a route costs backwards, up to each customer."""
     books: Buffer[Book]
     edited: Buffer[I32]
     edition: int
     settled: int
     """How many steps of the log are booked."""
-    overload: int
-    overlength: int
-    vehicles: int
-    max_length: int
-    is_timed: bool
+    excess: Excess
     is_directed: bool
 
     def __init__(self, solution: Solution, problem: Problem) -> None:
-        self.solution, size = solution, problem.size
-        self.vehicles = min(problem.vehicles or size, size)
-        self.max_length = _UNLIMITED if problem.max_length is None else problem.max_length
-        self.is_directed = problem.directed
-        self.is_timed = problem.directed or problem.max_length is not None
-        self.service_times = service_times(solution.graph, problem)
+        self.solution, self.is_directed, size = solution, problem.directed, problem.size
+        self.limits = Limits(solution.graph, problem)
+        self.pieces = Pieces(solution, self.limits)
         self.allocate(marks=size)
-        self.reserve(timings=size, books=size + 1, edited=size + 2)
+        self.reserve(reversal_costs=size, books=size + 1, edited=size + 2)
         open_books(self)
 
 
-def service_times(graph: Graph, problem: Problem) -> Buffer[int]:
-    if len(problem.service_times) == 0:
-        return Buffer(np.zeros(graph.size, np.int64))
-    return Buffer(np.asarray(problem.service_times, np.int64)[graph.label.array])
-
-
 @inline
-def surplus(ledger: Ledger) -> int:
-    return max(ledger.solution.route_count - ledger.vehicles, 0)
+def faults(ledger: Ledger) -> Faults:
+    return Faults(ledger.excess, max(ledger.solution.route_count - ledger.limits.vehicles, 0))
 
 
 @inline
 def may_open_route(ledger: Ledger) -> bool:
-    return ledger.solution.route_count < ledger.vehicles
+    return ledger.solution.route_count < ledger.limits.vehicles
 
 
 @kernel
-def _time_route(ledger: Ledger, number: int) -> None:
-    s, book = ledger.solution, ledger.books[number]
-    route = s.routes[number]
-    customer, length, twist, book.turning = route.first, 0, 0, 0
+def _book_reversals(ledger: Ledger, number: int) -> None:
+    s, route = ledger.solution, ledger.solution.routes[number]
+    customer, total, gain = route.first, 0, 0
     while customer != DEPOT:
-        node, timing = s.nodes[customer], ledger.timings[customer]
-        length += ledger.service_times[customer]
-        timing.length, timing.twist = length, twist
-        length += node.edge_out
-        if ledger.is_directed and node.after != DEPOT:
-            more = cost(s.graph, node.after, customer) - node.edge_out
-            twist, book.turning = twist + more, book.turning + max(-more, 0)
+        node = s.nodes[customer]
+        ledger.reversal_costs[customer] = total
+        more = cost(s.graph, node.after, customer) - node.edge_out
+        total, gain = total + more, gain + max(-more, 0)
         customer = node.after
-    if ledger.is_directed and route.size > 0:
-        book.turning += max(s.nodes[route.first].edge_in - cost(s.graph, route.first, DEPOT), 0)
-        book.turning += max(s.nodes[route.last].edge_out - cost(s.graph, DEPOT, route.last), 0)
-    book.length = length + s.nodes[route.first].edge_in if route.size > 0 else 0
-    overlength = max(book.length - ledger.max_length, 0)
-    ledger.overlength += overlength - book.overlength
-    book.overlength = overlength
+    if route.size > 0:
+        gain += max(s.nodes[route.first].edge_in - cost(s.graph, route.first, DEPOT), 0)
+    ledger.books[number].reversal_gain = gain
 
 
 @inline
@@ -120,11 +92,12 @@ def _book_route(ledger: Ledger, number: int) -> None:
         load, stops = load + s.graph.points[customer].demand, stops + 1
         mark.load, mark.stops, mark.route = load, stops, number
         customer = s.nodes[customer].after
-    overload = max(load - s.graph.capacity, 0)
-    ledger.overload += overload - book.overload
-    book.overload = overload
-    if ledger.is_timed:
-        _time_route(ledger, number)
+    excess = only_load(max(load - s.graph.capacity, 0))
+    if unlikely(ledger.limits.go_beyond_capacity):
+        excess = keep_pieces(ledger.pieces, number)
+    ledger.excess, book.excess = plus(minus(ledger.excess, book.excess), excess), excess
+    if unlikely(ledger.is_directed):
+        _book_reversals(ledger, number)
 
 
 @entry

@@ -1,10 +1,30 @@
 """Search and repair as in the reference, but only moves whose bounds pass get an exact score."""
 
 from filo2x.core.extended.bounds import above, move_bounds
-from filo2x.core.extended.ledger import may_open_route, settle, surplus
+from filo2x.core.extended.ledger import faults, may_open_route, settle
+from filo2x.core.extended.limits import depends_on_order
+from filo2x.core.extended.moves import (
+    BEST_A,
+    BEST_A_PLACE,
+    BEST_B,
+    BEST_B_PLACE,
+    KINDS,
+    REVERSAL,
+    SWAP,
+    SWAP_STAR,
+    A,
+    B,
+    Moves,
+    apply_best,
+    describe,
+    offer,
+    set_gap,
+    set_path,
+    set_tail,
+)
+from filo2x.core.extended.penalties import scaled
 from filo2x.core.extended.stage import (
     BOUNDS,
-    KINDS,
     ROWS,
     Stage,
     look_at,
@@ -13,24 +33,6 @@ from filo2x.core.extended.stage import (
 )
 from filo2x.core.extended.surroundings import Surroundings, repair_cost
 from filo2x.core.extended.swap_star import Stars, offer_stars
-from filo2x.core.extended.trades import (
-    A_PLACE,
-    B_PLACE,
-    BEST_A,
-    BEST_B,
-    REVERSAL,
-    SWAP,
-    SWAP_STAR,
-    A,
-    B,
-    Trades,
-    apply_best,
-    describe,
-    offer,
-    set_gap,
-    set_path,
-    set_tail,
-)
 from filo2x.core.machine.jit import inline, kernel
 from filo2x.core.machine.lanes import WIDTH, lanes_below
 from filo2x.core.machine.scalars import lowest_bit
@@ -38,6 +40,7 @@ from filo2x.core.machine.structs import I32, Buffer, Struct
 from filo2x.core.model.costs import cost
 from filo2x.core.model.solution import UNSERVED
 from filo2x.core.support.customer_set import CustomerSet, add, empty
+from filo2x_reference.extended.limits import NO_EXCESS, Faults
 from filo2x_reference.extended.tuning import (
     BLOCK,
     MOST_PARTNERS,
@@ -45,15 +48,17 @@ from filo2x_reference.extended.tuning import (
 )
 from filo2x_reference.model.problem import DEPOT
 
+_MOST_WOKEN = 12
+"""No move wakes more customers than this."""
+
 
 class Repair(Struct):
     around: Surroundings
     stage: Stage
-    trades: Trades
+    moves: Moves
     stars: Stars
     first_cost: int
-    first_overlength: int
-    first_surplus: int
+    first_faults: Faults
     awake: Buffer[I32]
     """A queue, from ``head`` up to ``tail``."""
     head: int
@@ -62,14 +67,14 @@ class Repair(Struct):
     disturbed: CustomerSet
     round: int
     """A route is stuck if its book has this number."""
-    moves: int
+    moves_made: int
     may_give_up: bool
 
     def __init__(self, around: Surroundings, filters: bool) -> None:
-        self.around, self.stage, self.trades = around, Stage(around, filters), Trades(around)
-        self.stars, size = Stars(self.trades), around.ledger.solution.graph.size
+        self.around, self.stage, self.moves = around, Stage(around, filters), Moves(around)
+        self.stars, size = Stars(self.moves), around.ledger.solution.graph.size
         self.disturbed = CustomerSet(size)
-        self.reserve(awake=size + 24 * around.tuning.most_moves + 1, is_awake=size)
+        self.reserve(awake=size + 2 * around.tuning.most_moves * _MOST_WOKEN + 1, is_awake=size)
 
 
 @inline
@@ -78,9 +83,9 @@ def begin(r: Repair) -> None:
     for n in range(r.head, r.tail):
         r.is_awake[r.awake[n]] = False
     empty(r.disturbed)
-    r.head = r.tail = r.moves = 0
+    r.head = r.tail = r.moves_made = 0
     r.first_cost, r.round = ledger.solution.cost, r.round + 1
-    r.first_overlength, r.first_surplus = ledger.overlength, surplus(ledger)
+    r.first_faults = faults(ledger)
 
 
 @inline
@@ -96,11 +101,11 @@ def wake(r: Repair, i: int) -> None:
 @kernel
 def _wake_cuts(r: Repair) -> None:
     """Wake what the best move, just made, returns in the reference."""
-    strings = r.trades.strings
-    if r.trades.best_form == SWAP_STAR:
+    strings = r.moves.strings
+    if r.moves.best_form == SWAP_STAR:
         wake(r, strings[BEST_A].first)
         wake(r, strings[BEST_B].first)
-        for n in (BEST_A, BEST_B, A_PLACE, B_PLACE):
+        for n in (BEST_A, BEST_B, BEST_A_PLACE, BEST_B_PLACE):
             wake(r, strings[n].left)
             wake(r, strings[n].right)
     else:
@@ -110,15 +115,15 @@ def _wake_cuts(r: Repair) -> None:
 
 
 @kernel
-def _offer_pairs(r: Repair, i: int, count: int, passers: int, barred: int) -> None:
-    """The moves of i with so many neighbours and passers, but for those in the barred route."""
-    stage, t, neighbors = r.stage, r.trades, r.around.neighbors
+def _offer_pairs(r: Repair, i: int, count: int, passing: int, barred: int) -> None:
+    """The moves of i with so many neighbours and passing ends, but none in the barred route."""
+    stage, t, neighbors = r.stage, r.moves, r.around.neighbors
     node, row, stage.count = r.around.ledger.solution.nodes[i], i * neighbors.width, 0
     route_of = r.around.ledger.solution.route_of
     for at in range(row, row + min(count, neighbors.width)):
         j = neighbors.table[at]
         look_at(stage, j, (j != node.before) & (j != node.after) & (route_of[j] != barred))
-    for n in range(passers):
+    for n in range(passing):
         j = r.around.ranked[n].second
         is_apart = (j != node.before) & (j != node.after) & (j != i)
         look_at(stage, j, is_apart & (route_of[j] != barred))
@@ -135,7 +140,7 @@ def _offer_pairs(r: Repair, i: int, count: int, passers: int, barred: int) -> No
 
 
 @inline
-def _bar(t: Trades) -> float:
+def _bar(t: Moves) -> float:
     return min(above(t.best_score), 0.0)
 
 
@@ -146,7 +151,7 @@ def _offer_own_moves(r: Repair, i: int) -> None:
     most, row = min(MOST_PARTNERS, neighbors.width), i * neighbors.width
     while count < most and cost(s.graph, i, neighbors.table[row + count]) < reach:
         count += BLOCK
-    route, t = s.routes[s.route_of[i]], r.trades
+    route, t = s.routes[s.route_of[i]], r.moves
     if r.around.ledger.is_directed and i in (route.first, route.last):
         t.form = REVERSAL
         set_path(s, t.strings[A], route.first, route.last)
@@ -158,13 +163,14 @@ def _offer_own_moves(r: Repair, i: int) -> None:
 
 @kernel
 def _offer_reliefs(r: Repair, customer: int) -> None:
-    around, t, s = r.around, r.trades, r.around.ledger.solution
+    around, t, s = r.around, r.moves, r.around.ledger.solution
     i = customer
     for _ in range(min(around.ledger.marks[i].stops - 1, WINDOW // 2)):
         i = s.nodes[i].before
-    first, barred = i, UNSERVED if around.ledger.books[s.route_of[i]].overlength else s.route_of[i]
+    first, route = i, s.route_of[i]
+    barred = UNSERVED if depends_on_order(around.ledger.books[route].excess) else route
     for _ in range(WINDOW):
-        _offer_pairs(r, i, BLOCK, around.passers, barred)
+        _offer_pairs(r, i, BLOCK, around.passing_ends, barred)
         if may_open_route(around.ledger):
             t.form = SWAP
             set_gap(t.strings[B], DEPOT, DEPOT)
@@ -181,9 +187,9 @@ def _offer_reliefs(r: Repair, customer: int) -> None:
 
 @inline
 def _find_move(r: Repair) -> bool:
-    t = r.trades
+    t = r.moves
     t.best_score = 0.0
-    while r.head < r.tail and r.moves < r.around.tuning.most_moves:
+    while r.head < r.tail and r.moves_made < r.around.tuning.most_moves:
         i = r.awake[r.head]
         r.head, r.is_awake[i] = r.head + 1, False
         _offer_own_moves(r, i)
@@ -194,11 +200,11 @@ def _find_move(r: Repair) -> bool:
 
 @inline
 def _find_relief(r: Repair) -> bool:
-    ledger, t = r.around.ledger, r.trades
-    if ledger.overload + ledger.overlength > 0:
+    ledger, t = r.around.ledger, r.moves
+    if ledger.excess != NO_EXCESS:
         for n in range(r.disturbed.count):
             book = ledger.books[ledger.solution.route_of[r.disturbed.members[n]]]
-            if book.overload + book.overlength > 0 and book.stuck != r.round:
+            if book.excess != NO_EXCESS and book.stuck != r.round:
                 _offer_reliefs(r, r.disturbed.members[n])
                 if t.best_score < 0:
                     return True
@@ -208,10 +214,10 @@ def _find_relief(r: Repair) -> bool:
 
 @inline
 def _is_hopeless(r: Repair, ceiling: float) -> bool:
-    around, ledger = r.around, r.around.ledger
-    if not r.may_give_up or r.first_overlength > 0 or surplus(ledger) < r.first_surplus:
+    around, ledger, first = r.around, r.around.ledger, r.first_faults
+    if not r.may_give_up or first.excess != NO_EXCESS or faults(ledger).surplus < first.surplus:
         return False
-    expected = ledger.solution.cost + repair_cost(around, ledger.overload, ledger.overlength)
+    expected = ledger.solution.cost + repair_cost(around, ledger.excess)
     return expected > ceiling + around.tuning.margin * around.edge
 
 
@@ -224,16 +230,12 @@ def _descend(r: Repair, ceiling: float) -> bool:
                 return False
             if not _find_relief(r):
                 return True
-        if r.moves == 2 * r.around.tuning.most_moves or not apply_best(r.trades):
+        if r.moves_made == 2 * r.around.tuning.most_moves or not apply_best(r.moves):
             return False
-        r.moves += 1
+        r.moves_made += 1
         settle(ledger)
         _wake_cuts(r)
-        has_same_faults = (ledger.overlength, surplus(ledger)) == (
-            r.first_overlength,
-            r.first_surplus,
-        )
-        if ledger.solution.cost == r.first_cost and has_same_faults and ledger.overload == 0:
+        if ledger.solution.cost == r.first_cost and faults(ledger) == r.first_faults:
             return False
 
 
@@ -243,15 +245,11 @@ def repair(r: Repair, ceiling: float) -> bool:
     for _ in range(1 + around.tuning.rounds):
         if not _descend(r, ceiling):
             return False
-        is_cheap = float(ledger.solution.cost) < ceiling
-        if ledger.overload == 0 and ledger.overlength <= r.first_overlength:
-            faults, first = (
-                (ledger.overlength, surplus(ledger)),
-                (r.first_overlength, r.first_surplus),
-            )
-            return faults < first or (faults == first and is_cheap)
-        if not is_cheap and surplus(ledger) >= r.first_surplus:
+        now, first, is_cheap = faults(ledger), r.first_faults, float(ledger.solution.cost) < ceiling
+        if now.excess <= first.excess:
+            return is_cheap if now == first else now < first
+        if not is_cheap and now.surplus >= first.surplus:
             return False
-        around.load_price, around.length_price = 3.0 * around.load_price, 3.0 * around.length_price
+        around.prices = scaled(around.prices, 3.0)
         r.round += 1
     return False

@@ -1,6 +1,7 @@
 """The reference's ruins, listed in a set. A stamp on each route stands for the visited ones."""
 
-from filo2x.core.extended.ledger import surplus
+from filo2x.core.extended.ledger import faults
+from filo2x.core.extended.limits import only_load
 from filo2x.core.extended.surroundings import Surroundings, repair_cost
 from filo2x.core.machine.jit import inline, kernel
 from filo2x.core.model.solution import Solution
@@ -38,8 +39,8 @@ def choose_ruin(around: Surroundings, seed: int, chosen: CustomerSet) -> int:
                 customer = s.nodes[customer].before
             _add_string(s, chosen, customer, size)
     route = s.routes[s.route_of[seed]]
-    has_hope = repair_cost(around, route.load, 0) < 2.0 * around.from_depot
-    may_dissolve = has_hope or surplus(around.ledger) > 0
+    has_hope = repair_cost(around, only_load(route.load)) < 2.0 * around.from_depot
+    may_dissolve = has_hope or faults(around.ledger).surplus > 0
     if may_dissolve and uniform(rng) <= tuning.dissolving:
         _add_string(s, chosen, route.first, route.size)
     return min(chosen.count, (s.max_actions - s.steps) // 2)

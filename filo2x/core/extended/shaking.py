@@ -4,6 +4,7 @@ import math
 
 from filo2x.core.extended.bounds import above, insertion_bounds
 from filo2x.core.extended.ledger import may_open_route, settle
+from filo2x.core.extended.penalties import insertion_score
 from filo2x.core.extended.repair import Repair, wake
 from filo2x.core.extended.ruins import choose_ruin
 from filo2x.core.extended.stage import (
@@ -16,25 +17,26 @@ from filo2x.core.extended.stage import (
     rows_from,
     stage_partners,
 )
-from filo2x.core.extended.surroundings import insertion_score
 from filo2x.core.machine.jit import inline, kernel
 from filo2x.core.machine.lanes import WIDTH, lanes_below, least_lane, lesser, load, spread, store
 from filo2x.core.machine.scalars import lowest_bit, prefetch
-from filo2x.core.machine.structs import Buffer, Struct
+from filo2x.core.machine.structs import I32, Buffer, Struct
 from filo2x.core.model.costs import cost
 from filo2x.core.model.solution import UNSERVED, Step, insert, remove
-from filo2x.core.shaking.recreate import Recreate, order_customers
+from filo2x.core.shaking.recreate import order_customers
 from filo2x.core.support.customer_set import CustomerSet, empty
 from filo2x.core.support.randomness import below, coin
+from filo2x.core.support.sorting import Keyed
 from filo2x_reference.extended.tuning import BLOCK, MOST_ANCHORS
 from filo2x_reference.model.problem import DEPOT
 
 
 class Shaking(Struct):
     repair: Repair
-    order: Recreate
-    """The paper's, for its ways of ordering customers."""
     chosen: CustomerSet
+    waiting: Buffer[I32]
+    """The removed customers, in the order of their insertion."""
+    keyed: Buffer[Keyed]
     had: Buffer[Step]
     """Where each removed customer was."""
     score: float
@@ -42,19 +44,17 @@ class Shaking(Struct):
     right: int
     """With ``score`` and ``left``, the best position so far."""
 
-    def __init__(self, repair: Repair, order: Recreate) -> None:
-        self.repair, self.order, size = repair, order, order.layout.solution.graph.size
+    def __init__(self, repair: Repair) -> None:
+        self.repair, size = repair, repair.around.ledger.solution.graph.size
         self.chosen = CustomerSet(size)
-        self.reserve(had=size)
+        self.reserve(waiting=size, keyed=size, had=size)
 
 
 @kernel
 def _consider(shaking: Shaking, customer: int, left: int, right: int) -> None:
     around = shaking.repair.around
-    score, label = (
-        insertion_score(around, customer, left, right),
-        around.ledger.solution.graph.label,
-    )
+    score = insertion_score(around.ledger, around.prices, customer, left, right)
+    label = around.ledger.solution.graph.label
     if score < shaking.score or (
         score == shaking.score
         and (label[left], label[right]) < (label[shaking.left], label[shaking.right])
@@ -105,7 +105,7 @@ def _find_position(shaking: Shaking, customer: int) -> None:
     shaking.score, shaking.left, shaking.right, stage.count = math.inf, DEPOT, DEPOT, 0
     if may_open_route(around.ledger):
         _consider(shaking, customer, DEPOT, DEPOT)
-    for n in range(around.passers):
+    for n in range(around.passing_ends):
         look_at(stage, around.ranked[n].second, True)
     for start in range(0, most, BLOCK):
         reach = around.tuning.insertion_reach * shaking.score
@@ -132,25 +132,25 @@ def _draw_position(shaking: Shaking, customer: int) -> bool:
 
 
 @kernel
-def ruin_and_recreate(shaking: Shaking, seed: int, is_gamble: bool) -> None:
-    r, order, ledger = shaking.repair, shaking.order, shaking.repair.around.ledger
+def ruin_and_recreate(shaking: Shaking, seed: int, at_random: bool) -> None:
+    r, waiting, ledger = shaking.repair, shaking.waiting, shaking.repair.around.ledger
     s, count = ledger.solution, choose_ruin(r.around, seed, shaking.chosen)
     neighbors = r.around.neighbors
     for n in range(count):
         had, i = shaking.had[n], shaking.chosen.members[n]
         had.customer, had.left, had.right = i, s.nodes[i].before, s.nodes[i].after
-        order.customers[n] = i
+        waiting[n] = i
         prefetch(neighbors.table, i * neighbors.width)
     empty(shaking.chosen)
     for n in range(count):
-        remove(s, order.customers[n])
-    order_customers(order, count, below(r.around.rng, 4), r.around.rng)
+        remove(s, waiting[n])
+    order_customers(s.graph, waiting, shaking.keyed, count, below(r.around.rng, 4), r.around.rng)
     for n in range(count):
-        if ledger.is_timed:
+        if ledger.limits.go_beyond_capacity:
             settle(ledger)
-        if not (is_gamble and _draw_position(shaking, order.customers[n])):
-            _find_position(shaking, order.customers[n])
-        insert(s, order.customers[n], shaking.left, shaking.right)
+        if not (at_random and _draw_position(shaking, waiting[n])):
+            _find_position(shaking, waiting[n])
+        insert(s, waiting[n], shaking.left, shaking.right)
     for n in range(count):
         had = shaking.had[n]
         left, right = s.nodes[had.customer].before, s.nodes[had.customer].after

@@ -1,8 +1,10 @@
-"""A customer's partners, laid out in columns of single-precision numbers for ``bounds.bj_y``.
+"""A customer's partners, laid out in columns of single-precision numbers, for ``bounds.py``.
 
 This has no twin in the reference. An arc's column never holds more than its cost.
 """
 
+from filo2x.core.extended.moves import KINDS
+from filo2x.core.extended.penalties import with_the_rest_mended
 from filo2x.core.extended.surroundings import Surroundings
 from filo2x.core.machine.jit import inline
 from filo2x.core.machine.lanes import (
@@ -22,13 +24,15 @@ from filo2x_reference.model.problem import DEPOT
 
 ROWS = 32
 """Room for 24 partners, and a block of padding after them."""
-KINDS = 9
 X, Y, BEFORE_X, BEFORE_Y, AFTER_X, AFTER_Y = range(0, 6 * ROWS, ROWS)
 """Where each column starts. These place a partner j and its two neighbours."""
 EDGE_IN, EDGE_OUT, DEMAND, HEAD, LOAD = range(6 * ROWS, 11 * ROWS, ROWS)
 """The head is the load of j's route through j."""
-ONWARD, APART, ALLOWANCE, TURNING = range(11 * ROWS, 15 * ROWS, ROWS)
-"""0 if j ends an open route; 1 if it is not in i's; what its route pays for length; see Book."""
+ONWARD, APART, ALLOWANCE, REVERSAL_GAIN = range(11 * ROWS, 15 * ROWS, ROWS)
+"""Onward is 0 if j ends an open route, and apart is 1 if j is not in i's route.
+
+The allowance is the most that an edit could gain by mending limits other than the capacity.
+"""
 I_J, J_I, BJ_I, I_AJ, BI_J, J_AI, BJ_AI, BI_AJ, AI_AJ, BI_BJ, BJ_AJ = range(
     15 * ROWS, 26 * ROWS, ROWS
 )
@@ -89,13 +93,13 @@ def stage_partners(stage: Stage, i: int, with_moves: bool) -> None:
         if with_moves:
             c[DEMAND + n], c[HEAD + n] = single(point.demand), single(ledger.marks[j].load)
             c[APART + n] = single(route != s.route_of[i])
-    if unlikely(ledger.is_timed | graph.open_routes):
+    if unlikely(ledger.limits.go_beyond_capacity | ledger.is_directed | graph.open_routes):
         for n in range(stage.count):
             j = stage.partners[n]
             c[ONWARD + n] = s.nodes[j].after != DEPOT or not graph.open_routes
-            paid = around.length_price * ledger.books[s.route_of[j]].overlength
-            c[TURNING + n] = ledger.books[s.route_of[j]].turning * MORE
-            c[ALLOWANCE + n] = paid * MORE + stage.leniency
+            c[REVERSAL_GAIN + n] = ledger.books[s.route_of[j]].reversal_gain * MORE
+            gain = -with_the_rest_mended(ledger, around.prices, 0, 0, s.route_of[i], s.route_of[j])
+            c[ALLOWANCE + n] = gain * MORE + stage.leniency
     if unlikely(graph.metric == MATRIX):
         _stage_entries(stage, i, with_moves)
 

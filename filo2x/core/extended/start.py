@@ -3,47 +3,44 @@
 from filo2x.core import algorithm
 from filo2x.core.assembly.search import Search
 from filo2x.core.construction.savings import Savings
-from filo2x.core.extended.ledger import service_times
+from filo2x.core.extended.limits import Limits, excess_of, join, visit
 from filo2x.core.extended.savings import two_rounds
 from filo2x.core.machine.jit import entry
-from filo2x.core.machine.structs import Buffer, Struct
 from filo2x.core.model.costs import cost
+from filo2x_reference.extended.limits import NO_EXCESS
 from filo2x_reference.extended.start import needs_routemin, slant_of
 from filo2x_reference.model.problem import DEPOT, Routes
 
 
-class Shifts(Struct):
-    service_times: Buffer[int]
-    max_length: int
-
-
 @entry
-def cut_routes(savings: Savings, shifts: Shifts) -> None:
-    """A piece that is met again is not cut again, as it is short enough all along."""
-    graph, times = savings.graph, shifts.service_times
+def cut_routes(savings: Savings, limits: Limits) -> None:
+    """A piece that is met again is not cut again, as it is within the limits all along."""
+    graph, depot = savings.graph, visit(limits, DEPOT)
     for first in range(1, graph.size):
-        last, length, i = DEPOT, 0, first if savings.ends[first].is_first else DEPOT
+        head, i = depot, first if savings.ends[first].is_first else DEPOT
         while i != DEPOT:
-            length += cost(graph, last, i) + times[i]
-            if last != DEPOT and length + cost(graph, i, DEPOT) > shifts.max_length:
-                savings.after[last], savings.ends[i].is_first = DEPOT, True
-                length = cost(graph, DEPOT, i) + times[i]
-            last, i = i, savings.after[i]
+            longer = join(head, cost(graph, head.last, i), visit(limits, i))
+            excess = excess_of(limits, join(longer, cost(graph, i, DEPOT), depot))
+            if head.last != DEPOT and excess != NO_EXCESS:
+                savings.after[head.last], savings.ends[i].is_first = DEPOT, True
+                head = depot
+            else:
+                head, i = longer, savings.after[i]
 
 
-def savings_within_length(search: Search) -> Routes:
+def savings_within_limits(search: Search) -> Routes:
     savings = two_rounds(
         search, slant_of(search.problem, search.parameters, search.extras["tuning"])
     )
-    if search.problem.max_length is not None:
-        shifts = Shifts()
-        shifts.max_length = search.problem.max_length
-        shifts.service_times = service_times(search.graph, search.problem)
-        cut_routes(savings, shifts)
+    limits = Limits(search.graph, search.problem)
+    if limits.go_beyond_capacity:
+        cut_routes(savings, limits)
     return algorithm.joined_routes(search, savings)
 
 
 def minimize_if_needed(search: Search, routes: Routes, estimate: int, seconds: float) -> Routes:
     if not needs_routemin(search.problem, routes, estimate):
         return routes
-    return algorithm.routemin(search, routes, estimate, seconds)
+    routes = algorithm.routemin(search, routes, estimate, seconds)
+    del search.arcs  # the solvers read none, and they take 150 bytes a customer
+    return routes

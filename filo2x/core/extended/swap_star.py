@@ -3,18 +3,19 @@
 Each place keeps its detour, and a route that no swap could relieve gets no list.
 """
 
-from filo2x.core.extended.trades import (
+from filo2x.core.extended.limits import depends_on_order
+from filo2x.core.extended.moves import (
     A_PLACE,
     B_PLACE,
     SWAP_STAR,
     A,
     B,
-    Trades,
-    keep,
+    Moves,
+    keep_if_best,
     set_gap,
     set_path,
-    shift_score,
 )
+from filo2x.core.extended.penalties import least_score
 from filo2x.core.local_search.relocations import removal_gain
 from filo2x.core.machine.jit import inline, kernel
 from filo2x.core.machine.structs import I32, Buffer, Struct
@@ -45,14 +46,16 @@ class Group(Struct):
 
 
 class Stars(Struct):
-    trades: Trades
+    moves: Moves
     places: Buffer[Place]
     place_count: int
     groups: Buffer[Group]
     group_count: int
+    any_may_help: bool
+    """Whether a swap that lessens no load could relieve the route."""
 
-    def __init__(self, trades: Trades) -> None:
-        self.trades, pairs = trades, WINDOW * BLOCK
+    def __init__(self, moves: Moves) -> None:
+        self.moves, pairs = moves, WINDOW * BLOCK
         self.allocate(places=4 * pairs + 1, groups=pairs)
 
 
@@ -82,10 +85,10 @@ def _note(stars: Stars, s: Solution, at: int, customer: int, beside: int) -> Non
 
 @inline
 def _note_pair(stars: Stars, i: int, j: int) -> None:
-    ledger = stars.trades.around.ledger
+    ledger = stars.moves.around.ledger
     s, own, other = ledger.solution, ledger.solution.route_of[i], ledger.solution.route_of[j]
-    has_room = s.routes[own].load - s.routes[other].load > 1 or ledger.books[own].overlength > 0
-    if j == DEPOT or other == own or not has_room:
+    has_room = s.routes[own].load - s.routes[other].load > 1
+    if j == DEPOT or other == own or not (has_room or stars.any_may_help):
         return
     at = 0
     while at < stars.group_count and stars.groups[at].route != other:
@@ -100,7 +103,7 @@ def _note_pair(stars: Stars, i: int, j: int) -> None:
 
 
 @inline
-def _offer(t: Trades, one: Place, other: Place) -> None:
+def _offer(t: Moves, one: Place, other: Place) -> None:
     ledger, s, u, v = t.around.ledger, t.around.ledger.solution, one.customer, other.customer
     u_left, u_right, u_detour = one.left, one.right, one.detour
     if v in (u_left, u_right):
@@ -110,34 +113,31 @@ def _offer(t: Trades, one: Place, other: Place) -> None:
     if u in (v_left, v_right):
         v_left, v_right = s.nodes[u].before, s.nodes[u].after
         v_detour = detour(s.graph, v_left, v, v_right)
-    length = v_detour - one.saved
-    delta = length + u_detour - other.saved
-    if ledger.is_timed:
-        length += ledger.service_times[v] - ledger.service_times[u]
-    load = s.graph.points[v].demand - s.graph.points[u].demand
-    score = shift_score(t.around, s.route_of[u], s.route_of[v], load, length, delta)
-    if score < t.best_score:
+    delta, own, others = v_detour - one.saved + u_detour - other.saved, s.route_of[u], s.route_of[v]
+    shift = s.graph.points[v].demand - s.graph.points[u].demand
+    least = least_score(ledger, t.around.prices, delta, own, others, shift)
+    if least < t.best_score:
         t.form = SWAP_STAR
         set_path(s, t.strings[A], u, u)
         set_path(s, t.strings[B], v, v)
         set_gap(t.strings[A_PLACE], u_left, u_right)
         set_gap(t.strings[B_PLACE], v_left, v_right)
-        keep(t, score)
+        keep_if_best(t, least, delta, own, others)
 
 
 @kernel
 def offer_stars(stars: Stars, i: int) -> None:
     """The swaps of the customers of one route, from this one on."""
-    around, ledger, places = stars.trades.around, stars.trades.around.ledger, stars.places
+    around, ledger, places = stars.moves.around, stars.moves.around.ledger, stars.places
     s, neighbors, route = ledger.solution, around.neighbors, ledger.solution.route_of[i]
     stars.place_count, stars.group_count = 1, 0
+    stars.any_may_help = depends_on_order(ledger.books[route].excess)
     for _ in range(WINDOW):
         for n in range(min(around.tuning.star_partners, neighbors.width)):
             _note_pair(stars, i, neighbors.table[i * neighbors.width + n])
         i = s.nodes[i].after
         if i == DEPOT:
             break
-    is_too_long = ledger.books[route].overlength > 0
     for n in range(stars.group_count):
         group = stars.groups[n]
         most, one = s.routes[route].load - s.routes[group.route].load, places[group.leaving].next
@@ -145,7 +145,7 @@ def offer_stars(stars: Stars, i: int) -> None:
             demand, other = s.graph.points[places[one].customer].demand, places[group.entering].next
             while other != _END:
                 shift = demand - s.graph.points[places[other].customer].demand
-                if is_too_long or 0 < shift < most:
-                    _offer(stars.trades, places[one], places[other])
+                if stars.any_may_help or 0 < shift < most:
+                    _offer(stars.moves, places[one], places[other])
                 other = places[other].next
             one = places[one].next

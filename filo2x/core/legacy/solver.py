@@ -14,7 +14,7 @@ class Shaker(Struct):
     shakes: Shakes
 
     def __init__(self, search: Search, solver: Solver) -> None:
-        self.solver = solver
+        self.solver = solver.equipped(search)
         self.shakes = Shakes(solver.bench.recreate, search.parameters.shakes or 1)
 
 

@@ -3,7 +3,8 @@
 Passing numpy arrays between numba functions copies seven words an array and tests every index for
 a negative sign. Here a component's whole state is a ``Struct``, declared by annotations that mypy
 checks too. In a kernel every integer field reads as int64 and every float field as float64,
-whatever its size in memory, so that each function is compiled once.
+whatever its size in memory, so that each function is compiled once. A field, an element or an
+argument may also be a ``NamedTuple`` of numbers, which is held and passed by value.
 
 Two rules let LLVM keep values in registers. A field that holds a buffer or a struct must not be
 reassigned while a kernel runs, and no memory may be viewed as two different types.
@@ -37,6 +38,8 @@ _SCALARS: dict[Any, str] = {int: "int64", float: "float64", bool: "bool"}
 VALUE_TYPES: dict[str, Any] = {}
 """Other types that kernels pass around, by the names of their annotations."""
 _CLASSES: dict[str, type["Struct"]] = {}
+_RECORDS: dict[str, type] = {}
+"""The named tuples that annotations have named."""
 
 
 def _kind(hint: Any) -> str:
@@ -45,21 +48,23 @@ def _kind(hint: Any) -> str:
         return f"[{_kind(typing.get_args(hint)[0])}]"
     if typing.get_origin(hint) is Annotated:
         return str(hint.__metadata__[0])
+    if issubclass(hint, tuple):
+        _RECORDS[hint.__name__] = hint
     return _SCALARS.get(hint) or str(hint.__name__)
 
 
 @functools.cache
 def _fields(name: str) -> dict[str, str]:
-    hints = typing.get_type_hints(_CLASSES[name], include_extras=True)
+    hints = typing.get_type_hints(_CLASSES.get(name) or _RECORDS[name], include_extras=True)
     return {field: _kind(hint) for field, hint in hints.items()}
 
 
 @functools.cache
 def _dtype(kind: str) -> np.dtype[Any]:
-    if kind not in _CLASSES:
+    if kind not in _CLASSES and kind not in _RECORDS:
         return np.dtype(kind)
     layout = [
-        (field, "2i8" if inner[0] == "[" else "i8" if inner in _CLASSES else inner)
+        (field, "2i8" if inner[0] == "[" else "i8" if inner in _CLASSES else _dtype(inner))
         for field, inner in _fields(kind).items()
     ]
     return np.dtype(layout, align=True)
@@ -157,6 +162,9 @@ def _numba_type(kind: str) -> Any:
         return BufferType(kind[1:-1])
     if kind in _CLASSES:
         return StructType(kind)
+    if kind in _RECORDS:
+        parts = [_numba_type(inner) for inner in _fields(kind).values()]
+        return types.BaseTuple.from_types(parts, _RECORDS[kind])
     if kind in VALUE_TYPES:
         return VALUE_TYPES[kind]
     return {"i": types.int64, "f": types.float64, "b": types.boolean}[np.dtype(kind).kind]
@@ -215,7 +223,13 @@ def _load_fixed(builder: Any, address: Any, offset: int, llvm_type: Any) -> Any:
     return value
 
 
-def _load(builder: Any, address: Any, kind: str, owner: str) -> Any:
+def _load(context: Any, builder: Any, address: Any, kind: str, owner: str) -> Any:
+    if kind in _RECORDS:
+        parts = [
+            _load(context, builder, _field_address(builder, kind, address, field), inner, owner)
+            for field, inner in _fields(kind).items()
+        ]
+        return context.make_tuple(builder, _numba_type(kind), parts)
     value = builder.load(builder.bitcast(address, _memory_type(kind).as_pointer()))
     tag_access(builder, value, owner)
     if kind == "bool":
@@ -224,6 +238,11 @@ def _load(builder: Any, address: Any, kind: str, owner: str) -> Any:
 
 
 def _store(builder: Any, address: Any, kind: str, owner: str, value: Any) -> None:
+    if kind in _RECORDS:
+        for at, (field, inner) in enumerate(_fields(kind).items()):
+            part = builder.extract_value(value, at)
+            _store(builder, _field_address(builder, kind, address, field), inner, owner, part)
+        return
     target = _memory_type(kind)
     resize = (
         builder.zext if kind == "bool" else builder.fptrunc if kind[0] == "f" else builder.trunc
@@ -232,8 +251,8 @@ def _store(builder: Any, address: Any, kind: str, owner: str, value: Any) -> Non
     tag_access(builder, builder.store(resize(value, target), pointer), owner)
 
 
-def _field_address(builder: Any, struct_type: StructType, struct: Any, field: str) -> Any:
-    offset = dict(_dtype(struct_type.kind).fields or {})[field][1]
+def _field_address(builder: Any, kind: str, struct: Any, field: str) -> Any:
+    offset = dict(_dtype(kind).fields or {})[field][1]
     return builder.gep(struct, [WORD(offset)], inbounds=True)
 
 
@@ -265,13 +284,13 @@ class _FieldTyping(templates.AttributeTemplate):
 @imputils.lower_getattr_generic(StructType)
 def _get_field(context: Any, builder: Any, struct_type: Any, struct: Any, field: str) -> Any:
     kind = _fields(struct_type.kind)[field]
-    address = _field_address(builder, struct_type, struct, field)
+    address = _field_address(builder, struct_type.kind, struct, field)
     if kind in _CLASSES:
         return _load_fixed(builder, address, 0, BYTES)
     if kind[0] == "[":
         parts = [_load_fixed(builder, address, 0, BYTES), _load_fixed(builder, address, 8, WORD)]
         return cgutils.make_anonymous_struct(builder, parts)
-    return _load(builder, address, kind, f"{struct_type.kind}.{field}")
+    return _load(context, builder, address, kind, f"{struct_type.kind}.{field}")
 
 
 @imputils.lower_setattr_generic(StructType)
@@ -279,7 +298,7 @@ def _set_field(context: Any, builder: Any, signature: Any, args: Any, field: str
     struct_type, value_type = signature.args
     kind = _fields(struct_type.kind)[field]
     value = context.cast(builder, args[1], value_type, _numba_type(kind))
-    address = _field_address(builder, struct_type, args[0], field)
+    address = _field_address(builder, struct_type.kind, args[0], field)
     _store(builder, address, kind, f"{struct_type.kind}.{field}", value)
 
 
@@ -295,7 +314,7 @@ class _GetItemTyping(templates.AbstractTemplate):
 def _get_item(context: Any, builder: Any, signature: Any, args: Any) -> Any:
     kind = signature.args[0].element
     address = element_address(context, builder, signature.args[0], args[0], args[1])
-    return address if kind in _CLASSES else _load(builder, address, kind, kind)
+    return address if kind in _CLASSES else _load(context, builder, address, kind, kind)
 
 
 @templates.infer_global(operator.setitem)

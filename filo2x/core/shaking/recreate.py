@@ -8,7 +8,7 @@ from filo2x.core.machine.jit import inline, kernel
 from filo2x.core.machine.scalars import lowest_bit, unlikely
 from filo2x.core.machine.structs import I32, Buffer, Struct
 from filo2x.core.machine.vectors import LANES, cheap_gaps, cheap_gaps_in_matrix
-from filo2x.core.model.costs import MATRIX, cost, is_better
+from filo2x.core.model.costs import MATRIX, Graph, cost, is_better
 from filo2x.core.model.layout import Layout, lay_out, make_room
 from filo2x.core.model.neighbors import Neighbors
 from filo2x.core.model.solution import insert
@@ -39,18 +39,19 @@ class Recreate(Struct):
 
 
 @kernel
-def order_customers(r: Recreate, count: int, way: int, rng: Random) -> None:
+def order_customers(
+    graph: Graph, customers: Buffer[I32], keyed: Buffer[Keyed], count: int, way: int, rng: Random
+) -> None:
     if way == SHUFFLED:
-        shuffle(rng, r.customers, count)
+        shuffle(rng, customers, count)
         return
-    graph = r.layout.solution.graph
     for n in range(count):
-        customer = r.customers[n]
+        customer = customers[n]
         key = graph.points[customer].demand if way == BY_DEMAND else cost(graph, DEPOT, customer)
-        put(r.keyed[n], key if way == NEAR_FIRST else -key, graph.label[customer], 0)
-    sort(r.keyed, count)
+        put(keyed[n], key if way == NEAR_FIRST else -key, graph.label[customer], 0)
+    sort(keyed, count)
     for n in range(count):
-        r.customers[n] = graph.vertex[r.keyed[n].first]
+        customers[n] = graph.vertex[keyed[n].first]
 
 
 @inline
@@ -123,7 +124,7 @@ def find_position(r: Recreate, customer: int) -> bool:
 @kernel
 def recreate(r: Recreate, count: int, rng: Random) -> None:
     s = r.layout.solution
-    order_customers(r, count, below(rng, 4), rng)
+    order_customers(s.graph, r.customers, r.keyed, count, below(rng, 4), rng)
     list_roomy(r.roomy, r.customers, count)
     for n in range(count):
         customer = r.customers[n]

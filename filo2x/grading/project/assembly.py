@@ -8,9 +8,10 @@ from typing import Any
 
 from filo2x.grading.project.written_parts import PartError, Written
 from filo2x.grading.rubric import shown
+from filo2x_reference.assembly.bookkeeping import Area
 from filo2x_reference.assembly.logbook import Logbook
 from filo2x_reference.assembly.parts import Parts
-from filo2x_reference.coreopt import Area, State
+from filo2x_reference.coreopt import State
 from filo2x_reference.labs.plugins import Plugins
 from filo2x_reference.local_search.moves import Move
 from filo2x_reference.local_search.operators import OPERATORS, Operator

@@ -3,12 +3,25 @@
 import math
 from dataclasses import dataclass
 
+from ..local_search.gamma import Gamma
 from ..model.best import Best
 from ..model.changes import Verdict
 from ..model.search import Search
 from ..model.solution import Solution
+from ..shaking.annealing import Annealing
+from ..shaking.omega import base_omega
 from ..support.randomness import SHARED, Random
 from .parts import Parts
+
+
+@dataclass(frozen=True)
+class Area:
+    """Where an iteration worked: its seed, and the cache after recreate and after local search."""
+
+    seed: int
+    ruined: tuple[int, ...]
+    searched: tuple[int, ...]
+    ticket: int = 0
 
 
 @dataclass(frozen=True)
@@ -32,7 +45,7 @@ class Trial:
 
 
 class Bookkeeping:
-    """S and S*, and how far the run has come."""
+    """S and S*, and how far the run has come. Each kind of iteration is a subclass."""
 
     def __init__(self, search: Search, parts: Parts, solution: Solution) -> None:
         iterations = search.parameters.iterations
@@ -46,6 +59,38 @@ class Bookkeeping:
         self.cost = solution.cost
         """Cost(S). While a neighbour is on trial, ``solution`` is S′."""
         self.route_count = solution.route_count
+        self.annealing = Annealing(search)
+        self._omega: list[int] | None = None
+        self._gamma: Gamma | None = None
+
+    @property
+    def omega(self) -> list[int]:
+        """ω and γ are part of every solver's state, but are built only when they are needed."""
+        if self._omega is None:
+            self._omega = [base_omega(self.search.parameters, self.search.size)] * self.search.size
+        return self._omega
+
+    @omega.setter
+    def omega(self, omega: list[int]) -> None:
+        self._omega = omega
+
+    @property
+    def gamma(self) -> Gamma:
+        if self._gamma is None:
+            self._gamma = Gamma(self.search)
+        return self._gamma
+
+    @gamma.setter
+    def gamma(self, gamma: Gamma) -> None:
+        self._gamma = gamma
+
+    def propose(self, ticket: int) -> Area:
+        """Turn S into a neighbour S′."""
+        raise NotImplementedError
+
+    def judge(self, area: Area, time_used: float = 0.0) -> Verdict:
+        """Decide what becomes of S′."""
+        raise NotImplementedError
 
     def is_done(self) -> bool:
         return self.iterations >= self.limit or self.search.size == 1

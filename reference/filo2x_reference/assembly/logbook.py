@@ -2,16 +2,16 @@
 
 import time
 
-from ..coreopt import Area, State
 from ..model.actions import Action
 from ..model.changes import Change, Verdict
 from ..model.trace import ChangeGenerated, ChangeProcessed
 from ..support.control import StoppedError
 from ..support.history import History
+from .bookkeeping import Area, Bookkeeping
 
 
 class Logbook:
-    def __init__(self, state: State, number: int, budget: float) -> None:
+    def __init__(self, state: Bookkeeping, number: int, budget: float) -> None:
         self.state = state
         self.search = state.search
         self.number = number

@@ -1,13 +1,10 @@
-"""The parts of the search that can be swapped. The defaults are FILO2's."""
+"""The parts of a recipe that users can swap. One that is left out stays as the search has it."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 
 from ..construction.savings import savings
-from ..local_search.arcs import Arcs
-from ..local_search.descent import PlainScan
-from ..local_search.descriptors import Descriptors
-from ..local_search.operators import OPERATORS, Operator
+from ..local_search.vnd import Neighborhoods
 from ..model.problem import Routes
 from ..model.search import Search
 from ..model.solution import Solution
@@ -18,12 +15,10 @@ from ..support.randomness import Random
 
 
 @dataclass(frozen=True, kw_only=True)
-class Parts:
+class Parts(Neighborhoods):
     """A part takes all its randomness from the stream that it is given, and keeps no state."""
 
     construct: Callable[[Search], Routes] = savings
     ruin: Callable[[Solution, int, int, Random], list[int]] = random_walk
     order: Callable[[Search, list[int], Random], list[int]] = random_order
     accept: Callable[[float, float, Random], bool] = metropolis
-    operators: tuple[Operator, ...] = OPERATORS
-    scan: Callable[[Solution, Arcs, Operator], PlainScan] = Descriptors

@@ -1,8 +1,10 @@
 """Each component behind one call on plain data: the reference as a backend."""
 
 import math
+from dataclasses import replace
 
 from ..assembly.parts import Parts
+from ..assembly.recipe import recipe_for
 from ..construction.route_estimate import route_estimate
 from ..local_search.arcs import Arcs
 from ..local_search.descent import descend
@@ -16,8 +18,6 @@ from ..model.search import Search
 from ..model.solution import Solution
 from ..model.trace import Tracer, ignore
 from ..parallel import Observer, parallel_core_optimization
-from ..routemin import minimize_routes
-from ..seams import seam
 from ..shaking.recreate import recreate
 from ..solver import Solver
 from ..support.control import Control
@@ -86,14 +86,14 @@ class ReferenceEngine:
         parts: Parts | None = None,
         trace: Tracer = ignore,
     ) -> None:
-        self.search = Search(problem, parameters, trace, control)
-        self.parts = parts or Parts()
+        self.parts = recipe_for(replace(parameters), parts)  # a copy has today's name: see Search
+        self.search = Search(problem, parameters, trace, control, self.parts.lists)
 
     def neighbors(self, vertex: int) -> list[int]:
         return list(self.search.neighbors[vertex])
 
     def savings(self) -> Routes:
-        return seam(self.search.parameters, self.parts.construct)(self.search)
+        return self.parts.construct(self.search)
 
     def route_estimate(self) -> int:
         return route_estimate(self.search.demands[1:], self.search.capacity)
@@ -124,8 +124,7 @@ class ReferenceEngine:
         return _edit(solution)
 
     def minimize_routes(self, routes: Routes, estimate: int, seconds: float = math.inf) -> Routes:
-        minimize = seam(self.search.parameters, minimize_routes)
-        return minimize(self.search, routes, estimate, self.parts, seconds)
+        return self.parts.minimize_routes(self.search, routes, estimate, self.parts, seconds)
 
     def solver(self, routes: Routes, budget: float = math.inf) -> ReferenceSolver:
         return ReferenceSolver(Solver(self.search, routes, self.parts, 0, budget))

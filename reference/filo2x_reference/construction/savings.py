@@ -4,16 +4,17 @@ The paper has no pseudocode for it. ``# step 4`` names a line of the stepper's o
 """
 
 import heapq
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from ..model.problem import DEPOT, Routes
 from ..model.search import Search
 from ..model.trace import RoutesJoined
-from ..seams import seam
+from ..support.lookup import recipe_named
 
 Saving = tuple[int, int, int]
 Ends = dict[int, list[int]]
 """The routes so far, by their first customers or by their last."""
+Ranking = Callable[[Search, Ends, Ends], Iterator[Saving]]
 
 
 def savings_of(search: Search, i: int, others: list[int]) -> list[Saving]:
@@ -42,16 +43,19 @@ def until_stopped(search: Search, pairs: Iterable[Saving]) -> Iterator[Saving]:
         yield pair
 
 
-def savings(search: Search) -> Routes:
+def savings(search: Search, ranking: Ranking | None = None) -> Routes:
     """Start with a route for each customer, and join routes end to start, best saving first.
 
     A route is never turned round to make a join possible. On long routes that gives better final
     solutions than the textbook form.
     """
+    if ranking is None:  # as the chosen search does it
+        routes: Routes = recipe_named(search.parameters.search).construct(search)
+        return routes
     starting_at = {i: [i] for i in search.customers}  # step 2
     ending_at = dict(starting_at)
     load_from = {i: search.demands[i] for i in search.customers}
-    pairs = seam(search.parameters, ranked_pairs)(search, ending_at, starting_at)  # step 3
+    pairs = ranking(search, ending_at, starting_at)  # step 3
     for negated, i, j in pairs:  # step 4
         head, tail = ending_at.get(i), starting_at.get(j)
         if head is None or tail is None or head is tail or negated > 0:  # step 5

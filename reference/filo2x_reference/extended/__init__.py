@@ -1,1 +1,1 @@
-"""What the extended search adds to the paper's. Start reading at ``replacements.py``."""
+"""What the extended search adds to the paper's. Start reading at ``recipe.py``."""

@@ -21,6 +21,6 @@ class MoveScored(Event):
 class Attempted(Event):
     is_kept: bool
     was_repaired: bool
-    """Whether it took a move of a route that was overloaded or too long."""
+    """Whether it took a move to relieve a route that broke a limit."""
     actions: int
     """How many of the iteration's actions stand."""

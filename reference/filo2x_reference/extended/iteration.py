@@ -3,17 +3,17 @@
 So an iteration ends feasible, as the paper's does, and the parallel schema needs nothing new.
 """
 
+from ..assembly.bookkeeping import Area, Bookkeeping
 from ..assembly.parts import Parts
-from ..coreopt import Area, State
 from ..model.changes import Verdict
 from ..model.problem import DEPOT, Routes
 from ..model.search import Search
 from ..model.solution import Solution
-from ..solver import overloaded_route
 from ..support.portable_math import log
 from ..support.randomness import GENERATION, Random
 from .events import Attempted
 from .ledger import Ledger
+from .penalties import scaled
 from .repair import Repair
 from .ruins import choose_ruin
 from .scales import Cooling, Scales, edges_of
@@ -21,18 +21,20 @@ from .shaking import ruin_and_recreate
 from .surroundings import Surroundings
 from .tuning import ATTEMPT_WORK, SEEDS, TUNING, Tuning
 
+_OF_THE_PAPERS_ITERATION = ("ruin", "order", "accept", "operators", "scan")
 
-class RepairingState(State):
+
+class RepairingState(Bookkeeping):
     """It has no use for γ and ω, which stay as they begin."""
 
     def __init__(
         self, search: Search, routes: Routes, parts: Parts, tuning: Tuning = TUNING
     ) -> None:
-        if parts != Parts():
-            raise ValueError("swapped parts need the paper's search, or a number of shakes")
-        super().__init__(search, routes, parts)
+        usual = Parts()
+        if any(getattr(parts, name) != getattr(usual, name) for name in _OF_THE_PAPERS_ITERATION):
+            raise ValueError("swapped parts need the search paper or shakes")
         self.ledger = Ledger(search, routes)
-        self.solution = self.ledger
+        super().__init__(search, parts, self.ledger)
         self.tuning = tuning
         self.scales = Scales(search.problem, edges_of(search, routes), tuning)
         self.cooling = Cooling(search.parameters, self.scales, search.size, tuning)
@@ -51,11 +53,11 @@ class RepairingState(State):
         around = Surroundings(ledger, self.scales, self.tuning, rng, self.progress)
         seeds = [around.seed, *self.search.neighbors[around.seed][:SEEDS]]
         seeds += [DEPOT] * (min(SEEDS + 1, self.search.size) - len(seeds))  # if lists are short
-        seed, least = around.seed, (ledger.faults(), ledger.cost)
+        seed, faults, cost = around.seed, ledger.faults(), ledger.cost
         while around.work < self.tuning.work_on(self.search.size):
             self.search.control.raise_if_stopped()
-            attempt(around, seed, float(least[1]) + tolerance, rng)
-            least = min(least, (ledger.faults(), ledger.cost))
+            attempt(around, seed, float(cost) + tolerance, rng)
+            faults, cost = min((faults, cost), (ledger.faults(), ledger.cost))
             seed = seeds[rng.below(len(seeds))] or around.seed
         return Area(around.seed, (), (), ticket)
 
@@ -77,11 +79,11 @@ def attempt(around: Surroundings, seed: int, ceiling: float, rng: Random) -> Non
     """Disturb the solution and repair it, or else leave it as it was."""
     ledger, repair, actions = around.ledger, Repair(around), len(around.ledger.do_list)
     around.work += ATTEMPT_WORK
-    is_gamble = rng.uniform() <= around.tuning.gambling_on(ledger.search.size)
-    if is_gamble:
-        repair.prices = repair.prices.times(float(1 << 2 * rng.below(4)))
+    at_random = rng.uniform() <= around.tuning.random_share_on(ledger.search.size)
+    if at_random:
+        repair.prices = scaled(repair.prices, float(1 << 2 * rng.below(4)))
         repair.may_give_up = False
-    disturbed = ruin_and_recreate(around, choose_ruin(around, seed, rng), is_gamble, rng)
+    disturbed = ruin_and_recreate(around, choose_ruin(around, seed, rng), at_random, rng)
     is_kept = bool(disturbed) and repair.run(disturbed, ceiling)
     if not is_kept:
         ledger.undo_to(actions)
@@ -89,9 +91,9 @@ def attempt(around: Surroundings, seed: int, ceiling: float, rng: Random) -> Non
 
 
 def broken_route(solution: Solution) -> tuple[int, ...]:
-    """An overloaded route. If a change has added to the faults, the longest that it has edited."""
+    """If a change has added to the faults, the worst of the routes that it has edited."""
     assert isinstance(solution, Ledger)
-    if (overloaded := overloaded_route(solution)) or solution.faults() <= solution.settled_faults:
-        return overloaded
+    if solution.faults() <= solution.settled_faults:
+        return ()
     edited = [solution.route_of[action.customer] for action in solution.do_list]
-    return tuple(solution.customers(max(edited, key=lambda route: solution.lengths[route])))
+    return tuple(solution.customers(max(edited, key=lambda route: solution.entry(route).excess)))

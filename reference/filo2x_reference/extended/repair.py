@@ -2,14 +2,16 @@
 
 from collections import deque
 
-from ..local_search.moves import Move, Reversal, Swap
+from ..local_search.moves import Move
 from ..local_search.operators import tail_after
 from ..model.problem import DEPOT
 from ..model.solution import Route
 from .events import MoveScored
+from .limits import NO_EXCESS, depends_on_order
+from .moves import alone, new_route, pair_moves, proposal_of, trade, turns
+from .penalties import scaled, score
 from .surroundings import Surroundings
-from .swap_star import SwapStar, star_score, swap_stars
-from .trades import alone, new_route, pair_moves, reversal_score, swap_score, trade, turns
+from .swap_star import swap_stars
 from .tuning import BLOCK, MOST_PARTNERS, WINDOW
 
 
@@ -37,12 +39,12 @@ class Repair:
         for _ in range(1 + self.around.tuning.rounds):
             if not self.descend(ceiling):
                 return False
-            faults, ledger = self.ledger.faults(), self.ledger
-            if ledger.overload == 0 and faults[0] <= self.first_faults[0]:
-                return (faults, float(ledger.cost)) < (self.first_faults, ceiling)
-            if float(ledger.cost) >= ceiling and faults[1] >= self.first_faults[1]:
+            faults, cost = self.ledger.faults(), float(self.ledger.cost)
+            if faults.excess <= self.first_faults.excess:
+                return (faults, cost) < (self.first_faults, ceiling)
+            if cost >= ceiling and faults.surplus >= self.first_faults.surplus:
                 return False  # repair only adds to the cost
-            self.prices = self.prices.times(3.0)
+            self.prices = scaled(self.prices, 3.0)
             self.stuck.clear()
         return False
 
@@ -55,27 +57,23 @@ class Repair:
                 return False
             if (found := found or self.next_relief()) is None:
                 return True
-            score, move = found
+            least, move = found
             actions = 2 * len(move.moved(ledger))
             if self.moves == 2 * self.around.tuning.most_moves or not ledger.can_record(actions):
                 return False
             self.moves += 1
             self.wake(move.apply(ledger))
-            ledger.search.trace(MoveScored(move, score, self.prices, ledger.overload, actions))
-            is_back = ledger.cost == self.first_cost and ledger.faults() == self.first_faults
-            if is_back and ledger.overload == 0:
+            faults = ledger.faults()
+            ledger.search.trace(MoveScored(move, least, self.prices, faults.excess.load, actions))
+            if ledger.cost == self.first_cost and faults == self.first_faults:
                 return False
 
     def is_hopeless(self, ceiling: float) -> bool:
         """An attempt that may lessen the faults is never hopeless, since that beats any cost."""
-        ledger, around = self.ledger, self.around
-        if (
-            not self.may_give_up
-            or self.first_faults[0] > 0
-            or ledger.faults()[1] < self.first_faults[1]
-        ):
+        around, faults, first = self.around, self.ledger.faults(), self.first_faults
+        if not self.may_give_up or first.excess != NO_EXCESS or faults.surplus < first.surplus:
             return False
-        expected = float(ledger.cost) + around.repair_cost(ledger.overload, ledger.overlength)
+        expected = float(self.ledger.cost) + around.repair_cost(faults.excess)
         return expected > ceiling + around.tuning.margin * around.scales.edge
 
     def wake(self, vertices: list[int]) -> None:
@@ -97,7 +95,7 @@ class Repair:
         """The best move of the next route that breaks a limit and has one."""
         for i in self.disturbed:
             route = self.ledger.route_of[i]
-            if self.ledger.excess(route) != (0, 0) and route not in self.stuck:
+            if self.ledger.entry(route).excess != NO_EXCESS and route not in self.stuck:
                 if found := self.relief(i):
                     self.has_relieved = True
                     return found
@@ -118,13 +116,13 @@ class Repair:
     def relief(self, customer: int) -> tuple[float, Move] | None:
         """The best move of anyone in its route, or around it in a long one. SWAP* comes last."""
         ledger, around, route = self.ledger, self.around, self.ledger.route_of[customer]
-        start = max(ledger.sums(customer).stops - 1 - WINDOW // 2, 0)
+        start = max(ledger.pieces.position(customer) - 1 - WINDOW // 2, 0)
         customers, near = ledger.customers(route)[start : start + WINDOW], ledger.search.neighbors
-        is_too_long = ledger.excess(route)[1] > 0
+        may_stay_inside = depends_on_order(ledger.entry(route).excess)
         moves: list[Move] = []
         for i in customers:
-            for j in around.look_at(near[i][:BLOCK] + around.passers):
-                if is_too_long or ledger.route_of[j] is not route:
+            for j in around.look_at(near[i][:BLOCK] + around.passing_ends):
+                if may_stay_inside or ledger.route_of[j] is not route:
                     moves += pair_moves(ledger, i, j)
             if ledger.may_open_route():
                 for string in (alone(ledger, i), tail_after(ledger, i)):
@@ -134,17 +132,8 @@ class Repair:
 
     def best(self, moves: list[Move]) -> tuple[float, Move] | None:
         """The first with the least score, if that is negative."""
-        best: tuple[float, Move] | None = None
+        least, best = 0.0, None
         for move in moves:
-            score = self.score(move)
-            if score < (0.0 if best is None else best[0]):
-                best = score, move
-        return best
-
-    def score(self, move: Move) -> float:
-        if isinstance(move, Swap):
-            return swap_score(self.ledger, self.prices, move)
-        if isinstance(move, Reversal):
-            return reversal_score(self.ledger, self.prices, move)
-        assert isinstance(move, SwapStar)
-        return star_score(self.ledger, self.prices, move)
+            if (own := score(self.ledger, self.prices, proposal_of(self.ledger, move))) < least:
+                least, best = own, move
+        return None if best is None else (least, best)

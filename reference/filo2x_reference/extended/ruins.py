@@ -7,6 +7,7 @@ from ..model.problem import DEPOT
 from ..model.solution import Route
 from ..support.randomness import Random
 from .ledger import Ledger
+from .limits import Excess
 from .surroundings import Surroundings
 from .tuning import MOST_ANCHORS
 
@@ -29,15 +30,15 @@ def strings(ledger: Ledger, near: list[int], count: int, longest: int, rng: Rand
         route = ledger.route_of[customer]
         if len(chosen) < count and route not in visited:
             visited.add(route)
-            most = min(longest, ledger.sums(route.last).stops, count - len(chosen))
+            most = min(longest, ledger.pieces.position(route.last), count - len(chosen))
             chosen += string_through(ledger, customer, 1 + rng.below(most), rng)
     return chosen
 
 
 def may_dissolve(around: Surroundings, route: Route) -> bool:
     """There is hope if the trip that is saved would pay for spreading the route's load."""
-    has_hope = around.repair_cost(route.load, 0) < 2.0 * float(around.from_depot)
-    return has_hope or around.ledger.faults()[1] > 0
+    has_hope = around.repair_cost(Excess(load=route.load)) < 2.0 * float(around.from_depot)
+    return has_hope or around.ledger.faults().surplus > 0
 
 
 def choose_ruin(around: Surroundings, seed: int, rng: Random) -> list[int]:

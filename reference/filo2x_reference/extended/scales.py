@@ -1,16 +1,24 @@
 """Prices and temperatures, from the starting solution. Missing arcs have no part in them."""
 
 import math
+from typing import NamedTuple
 
 from ..model.parameters import Parameters
 from ..model.problem import DEPOT, Problem, Routes
 from ..model.search import Search
 from ..support.portable_math import exp, log
-from .penalties import Prices
+from .limits import Prices, prices_of_a_stop, prices_of_a_vehicle
 from .tuning import LONG_ROUTE, Tuning
 
-Edges = tuple[int, int]
-"""The cost of some edges, and their number."""
+
+class Edges(NamedTuple):
+    """Some edges of a solution."""
+
+    cost: int
+    number: int
+
+    def mean(self) -> float:
+        return float(self.cost) / max(self.number, 1)
 
 
 def edges_of(search: Search, routes: Routes) -> tuple[Edges, Edges]:
@@ -22,37 +30,30 @@ def edges_of(search: Search, routes: Routes) -> tuple[Edges, Edges]:
                 every.append(cost)
                 if DEPOT not in (i, j):
                     inner.append(cost)
-    return (sum(inner), len(inner)), (sum(every), len(every))
+    return Edges(sum(inner), len(inner)), Edges(sum(every), len(every))
 
 
 class Scales:
     def __init__(self, problem: Problem, edges: tuple[Edges, Edges], tuning: Tuning) -> None:
-        inner, every = [float(total) / max(count, 1) for total, count in edges]
-        inner, customers = max(inner, every / 64), max(problem.size - 1, 1)
-        self.edge = math.sqrt(inner * every) or 1.0
+        inner, every = edges
+        mean_inner = max(inner.mean(), every.mean() / 64)
+        self.edge = math.sqrt(mean_inner * every.mean()) or 1.0
         """The typical edge: between the mean of those between customers, and the mean of all."""
-        self.stops = 1 + 2 * edges[0][1] / max(edges[1][1] - edges[0][1], 1)
+        self.stops = 1 + 2 * inner.number / max(every.number - inner.number, 1)
         """The customers of a mean route."""
-        self.passers_from = tuning.passers_from * min(self.stops / LONG_ROUTE, 1.0)
-        """Passers fill far routes with near customers, and then far routes cannot be emptied."""
-        mean_demand = float(sum(problem.demands)) / customers or 1.0
-        mean_stop = inner + float(sum(problem.service_times)) / customers or 1.0
-        price, trip = tuning.price * self.edge, 2.0 * tuning.trip_price
-        self.at_depot = Prices(price / mean_demand, price / mean_stop)
-        self.per_cost = Prices(
-            trip / float(problem.capacity), trip / float(problem.max_length or math.inf)
-        )
+        self.passing_from = tuning.passing_from * min(self.stops / LONG_ROUTE, 1.0)
+        """Passing routes pick up customers near the depot, and then they cannot be emptied."""
+        self.at_depot = prices_of_a_stop(problem, tuning.price * self.edge, mean_inner)
+        self.per_cost = prices_of_a_vehicle(problem, 2.0 * tuning.trip_price)
 
     def prices(self, from_depot: int) -> Prices:
         """Room in a vehicle is worth more, the further it has come."""
-        return Prices(
-            self.at_depot.load + self.per_cost.load * float(from_depot),
-            self.at_depot.length + self.per_cost.length * float(from_depot),
-        )
+        pairs = zip(self.at_depot, self.per_cost, strict=True)
+        return Prices(*[at_depot + per_cost * float(from_depot) for at_depot, per_cost in pairs])
 
 
 class Cooling:
-    """A run with few iterations for each customer could not mend what heat undoes."""
+    """A short run starts cooler, because it has too few iterations to recover from a hot start."""
 
     def __init__(self, parameters: Parameters, scales: Scales, size: int, tuning: Tuning) -> None:
         first, last, edge = (

@@ -1,6 +1,7 @@
 """How an attempt begins: a ruin, and a recreate that may break the limits."""
 
 import math
+from typing import NamedTuple
 
 from ..local_search.moves import take_out
 from ..model.actions import insertion
@@ -8,60 +9,68 @@ from ..model.problem import DEPOT
 from ..model.trace import Recreated, Ruined
 from ..shaking.recreate import random_order
 from ..support.randomness import Random
-from .penalties import score
+from .penalties import insertion_score
 from .surroundings import Surroundings
 from .tuning import BLOCK, MOST_ANCHORS
 
-Position = tuple[float, int, int]
-"""A score, and the two vertices between which a customer would go."""
+
+class Position(NamedTuple):
+    """A place for a customer, between two vertices."""
+
+    score: float
+    left: int
+    right: int
+
+
+def position(around: Surroundings, customer: int, left: int, right: int) -> Position:
+    score = insertion_score(around.ledger, around.prices, customer, left, right)
+    return Position(score, left, right)
 
 
 def positions(around: Surroundings, customer: int, anchors: list[int]) -> list[Position]:
-    ledger, found = around.ledger, []
-    for j in around.look_at(anchors):
-        for left, right in ((ledger.before[j], j), (j, ledger.after[j])):
-            delta = ledger.detour(left, customer, right)
-            load, length = ledger.search.demands[customer], delta + ledger.service_times[customer]
-            gains = [(ledger.route_of[j], load, length)]
-            found.append((score(ledger, around.prices, delta, gains), left, right))
-    return found
+    ledger = around.ledger
+    return [
+        position(around, customer, left, right)
+        for j in around.look_at(anchors)
+        for left, right in ((ledger.before[j], j), (j, ledger.after[j]))
+    ]
 
 
 def on_its_own(around: Surroundings, customer: int) -> Position:
     """A new route. With no vehicle to spare, it is the last resort."""
-    ledger = around.ledger
-    if not ledger.may_open_route():
-        return math.inf, DEPOT, DEPOT
-    delta = ledger.detour(DEPOT, customer, DEPOT)
-    overlength = ledger.length_above(delta + ledger.service_times[customer])
-    return float(delta) + around.prices.length * float(overlength), DEPOT, DEPOT
+    if not around.ledger.may_open_route():
+        return Position(math.inf, DEPOT, DEPOT)
+    return position(around, customer, DEPOT, DEPOT)
 
 
 def best_position(around: Surroundings, customer: int) -> Position:
-    """Beside a passer or a neighbour. The dearer the best so far, the further it looks."""
+    """Beside a neighbour, or in a passing route. The dearer the best, the further it looks."""
     search = around.ledger.search
     near = search.neighbors[customer][:MOST_ANCHORS]
-    first = positions(around, customer, near[:BLOCK] + around.passers)
+    first = positions(around, customer, near[:BLOCK] + around.passing_ends)
     best = min([on_its_own(around, customer), *first])
     for start in range(BLOCK, len(near), BLOCK):
         distance = float(search.costs.between(customer, near[start]))
-        if distance >= around.tuning.insertion_reach * best[0]:
+        if distance >= around.tuning.insertion_reach * best.score:
             break
         best = min([best, *positions(around, customer, near[start : start + BLOCK])])
     return best
 
 
-def any_position(around: Surroundings, customer: int, rng: Random) -> Position:
+def random_position(around: Surroundings, customer: int, rng: Random) -> Position:
     """Under tight limits, the best positions can lead to the same few solutions for ever."""
     ledger, rank = around.ledger, rng.below(BLOCK)
     for j in ledger.search.neighbors[customer][rank : rank + 1]:
         if ledger.is_served(j):
-            return (0.0, ledger.before[j], j) if rng.coin() else (0.0, j, ledger.after[j])
-    return (0.0, DEPOT, DEPOT) if ledger.may_open_route() else best_position(around, customer)
+            left, right = (ledger.before[j], j) if rng.coin() else (j, ledger.after[j])
+            return position(around, customer, left, right)
+    if ledger.may_open_route():
+        return on_its_own(around, customer)
+    return best_position(around, customer)
 
 
 def ruin_and_recreate(
-    around: Surroundings, removed: list[int], is_gamble: bool, rng: Random
+    around: Surroundings, removed: list[int], at_random: bool, rng: Random
 ) -> list[int]:
     """Returns whom it has disturbed."""
     ledger, search = around.ledger, around.ledger.search
@@ -70,8 +79,11 @@ def ruin_and_recreate(
     search.trace(Ruined(tuple(removed)))
     order = random_order(search, removed, rng)
     for customer in order:
-        at = any_position(around, customer, rng) if is_gamble else best_position(around, customer)
-        ledger.apply(insertion(customer, at[1], at[2]))
+        if at_random:
+            at = random_position(around, customer, rng)
+        else:
+            at = best_position(around, customer)
+        ledger.apply(insertion(customer, at.left, at.right))
     search.trace(Recreated(tuple(order)))
     disturbed = []
     for i, left, right in had:

@@ -7,19 +7,19 @@ import math
 from collections.abc import Iterator
 
 from ..assembly.parts import Parts
-from ..construction.route_estimate import route_estimate
 from ..construction.savings import Ends, Saving, ranked_pairs, savings, until_stopped
 from ..model.parameters import DEFAULT_ITERATIONS, Parameters
 from ..model.problem import DEPOT, Problem, Routes
 from ..model.search import Search
 from ..routemin import minimize_routes
+from .limits import NO_EXCESS, Limits, goes_beyond_capacity
 from .savings import second_round
 from .tuning import LONG_ROUTE, TUNING, Tuning
 
 
 def suits_routemin(problem: Problem) -> bool:
-    """Algorithm 2 turns routes round, and knows no limit on their length."""
-    return not (problem.directed or problem.open_routes or problem.max_length is not None)
+    """Algorithm 2 turns routes round, and knows no limit but the capacity."""
+    return not (problem.directed or problem.open_routes or goes_beyond_capacity(problem))
 
 
 def slant_of(problem: Problem, parameters: Parameters, tuning: Tuning = TUNING) -> int:
@@ -48,22 +48,20 @@ def slanted_pairs(search: Search, ending_at: Ends, starting_at: Ends) -> Iterato
         yield from until_stopped(search, sorted(pairs(search, ending_at, starting_at), key=rank))
 
 
-def savings_within_length(search: Search) -> Routes:
-    """Cut each route before every customer with whom it would be too long."""
-    routes, limit, cost = savings(search), search.problem.max_length, search.costs.between
-    if limit is None:
-        return routes
-    times = search.problem.service_times or [0] * search.size
-    pieces: Routes = []
-    for route in routes:
-        last, length = DEPOT, 0
-        for i in route:
-            if last == DEPOT or length + cost(last, i) + times[i] + cost(i, DEPOT) > limit:
-                pieces.append([])
-                last, length = DEPOT, 0
-            pieces[-1].append(i)
-            last, length = i, length + cost(last, i) + times[i]
-    return sorted(pieces)
+def savings_within_limits(search: Search) -> Routes:
+    """Cut each route before every customer with whom it would break a limit."""
+    limits, routes = Limits(search.problem, search.costs), []
+    depot = limits.visits[DEPOT]
+    for uncut in savings(search, slanted_pairs):
+        head = depot
+        for i in uncut:
+            head = limits.join(head, limits.visits[i])
+            if i == uncut[0] or limits.excess(limits.join(head, depot)) != NO_EXCESS:
+                routes.append([i])
+                head = limits.join(depot, limits.visits[i])
+            else:
+                routes[-1].append(i)
+    return sorted(routes)
 
 
 def needs_routemin(problem: Problem, routes: Routes, estimate: int) -> bool:
@@ -79,9 +77,3 @@ def minimize_if_needed(
     if not needs_routemin(search.problem, routes, estimate):
         return routes
     return minimize_routes(search, routes, estimate, parts, seconds)
-
-
-def start_within_length(search: Search, parts: Parts) -> Routes:
-    routes = savings_within_length(search)
-    estimate = route_estimate(search.demands[1:], search.capacity)
-    return minimize_if_needed(search, routes, estimate, parts) if len(routes) > estimate else routes

@@ -3,7 +3,8 @@
 from ..model.problem import DEPOT
 from ..support.randomness import Random
 from .ledger import Ledger
-from .penalties import score
+from .limits import Excess
+from .penalties import insertion_score, priced
 from .scales import Scales
 from .tuning import SAMPLED_ROUTES, Tuning
 
@@ -18,29 +19,30 @@ class Surroundings:
         self.tuning = tuning
         self.seed = 1 + rng.below(search.size - 1)
         sample = [1 + rng.below(search.size - 1) for _ in range(SAMPLED_ROUTES)]
-        if ledger.faults()[1] > 0 and rng.coin():  # with too many routes, go to a light one
-            self.seed = min([(ledger.route_of[i].load, i) for i in sample])[1]
+        if ledger.faults().surplus > 0 and rng.coin():  # with too many routes, go to a light one
+            self.seed = min(sample, key=lambda i: (ledger.route_of[i].load, i))
         from_depot = search.costs.between(DEPOT, self.seed)
         self.from_depot = 0 if from_depot == search.problem.missing_cost else from_depot
         self.prices = scales.prices(self.from_depot)
-        self.passers = self._passers(sample) if progress >= scales.passers_from else []
-        """A route on its way to or from the depot can pass close by with no customer near."""
+        self.passing_ends = self._best_ends(sample) if progress >= scales.passing_from else []
+        """A route on its way to or from the depot can pass close by with no customer near.
+
+        These are the first or last customers of such passing routes.
+        """
         self.work = 0
 
-    def _passers(self, sample: list[int]) -> list[int]:
+    def _best_ends(self, sample: list[int]) -> list[int]:
         """The ends of the sample's routes at which the seed would score best."""
         ledger, seed, ranked = self.ledger, self.seed, []
         for route in {ledger.route_of[i] for i in sample} - {ledger.route_of[seed]}:
             for left, right in ((DEPOT, route.first), (route.last, DEPOT)):
-                delta = ledger.detour(left, seed, right)
-                gain = route, ledger.search.demands[seed], delta + ledger.service_times[seed]
-                ranked.append((score(ledger, self.prices, delta, [gain]), max(left, right)))
-        return [end for _, end in sorted(ranked)[: self.tuning.passers]]
+                score = insertion_score(ledger, self.prices, seed, left, right)
+                ranked.append((score, max(left, right)))
+        return [end for _, end in sorted(ranked)[: self.tuning.passing_ends]]
 
-    def repair_cost(self, overload: int, overlength: int) -> float:
+    def repair_cost(self, excess: Excess) -> float:
         """What it is expected to cost to get rid of so much."""
-        price = self.prices.load * float(overload) + self.prices.length * float(overlength)
-        return self.tuning.repair_share * price
+        return self.tuning.repair_share * priced(self.prices, 0, excess)
 
     def look_at(self, vertices: list[int]) -> list[int]:
         """Those that are served. Work is counted here and not in seconds, so that runs repeat."""

@@ -8,10 +8,9 @@ from ..model.actions import insertion
 from ..model.problem import DEPOT
 from ..model.solution import Route, Solution
 from .ledger import Ledger
-from .penalties import Prices, score
+from .limits import depends_on_order
+from .pieces import Place
 
-Place = tuple[int, int]
-"""Two vertices that follow one another."""
 Places = dict[int, Place]
 
 
@@ -24,10 +23,8 @@ class SwapStar(Move):
         self.v_left: Place = ledger.before[v], ledger.after[v]
         self.u_place = self.v_left if v in u_place else u_place
         self.v_place = self.u_left if u in v_place else v_place
-        self.own_delta = detour(ledger, v, self.v_place) - detour(ledger, u, self.u_left)
-        """For u's route."""
-        other = detour(ledger, u, self.u_place) - detour(ledger, v, self.v_left)
-        super().__init__(self.own_delta + other)
+        added = detour(ledger, u, self.u_place) + detour(ledger, v, self.v_place)
+        super().__init__(added - detour(ledger, u, self.u_left) - detour(ledger, v, self.v_left))
 
     def moved(self, solution: Solution) -> list[int]:
         return [self.u, self.v]
@@ -58,12 +55,12 @@ def swap_stars(ledger: Ledger, route: Route, pairs: list[tuple[int, int]]) -> li
         if j != DEPOT and (other := ledger.route_of[j]) is not route:
             note_places(ledger, leaving.setdefault(other, {}), i, j)
             note_places(ledger, entering.setdefault(other, {}), j, i)
-    demands, is_too_long = ledger.search.demands, ledger.excess(route)[1] > 0
+    demands, any_may_help = ledger.search.demands, depends_on_order(ledger.entry(route).excess)
     moves: list[Move] = []
     for other, places in leaving.items():
         for u, u_place in places.items():
             for v, v_place in entering[other].items():
-                if is_too_long or demands[v] < demands[u] < demands[v] + most_shift(route, other):
+                if any_may_help or demands[v] < demands[u] < demands[v] + most_shift(route, other):
                     moves.append(SwapStar(ledger, u, u_place, v, v_place))
     return moves
 
@@ -71,11 +68,3 @@ def swap_stars(ledger: Ledger, route: Route, pairs: list[tuple[int, int]]) -> li
 def most_shift(route: Route, other: Route) -> int:
     """To shift so much load or more would leave the other route as heavy as this one is now."""
     return route.load - other.load
-
-
-def star_score(ledger: Ledger, prices: Prices, move: SwapStar) -> float:
-    u, v = move.u, move.v
-    load = ledger.search.demands[v] - ledger.search.demands[u]
-    length = move.own_delta + ledger.service_times[v] - ledger.service_times[u]
-    gains = [(ledger.route_of[u], load, length), (ledger.route_of[v], -load, move.delta - length)]
-    return score(ledger, prices, move.delta, gains)

@@ -27,7 +27,7 @@ ATTEMPT_WORK: Final = 100
 class Tuning:
     work: int = 75
     """An iteration looks at this times b² pairs of customers: |V| has b binary digits, up to 13."""
-    gambles: float = 2.0
+    random_insertions: float = 2.0
     """So many attempts in every |V|, and at most a quarter, put customers back at random."""
     strings: float = 0.8
     """The share of the ruins that take strings, and not the seed's nearest."""
@@ -35,9 +35,10 @@ class Tuning:
     """The share of the ruins that take the seed's whole route too, if there is hope for that."""
     largest_ruin: int = 16
     longest_string: int = 12
-    passers: int = BLOCK
-    passers_from: float = 0.8
-    """On long routes, passers count from this share of the run on. On shorter ones, sooner."""
+    passing_ends: int = BLOCK
+    """Ends of passing routes that an iteration tries, beside the neighbours."""
+    passing_from: float = 0.8
+    """On long routes, they count from this share of the run on. On shorter ones, sooner."""
     reach: float = 0.75
     """A customer's partners end at this multiple of its longer edge."""
     insertion_reach: float = 3.5
@@ -67,8 +68,8 @@ class Tuning:
     stops_per_slant: int = 16
     """It shapes the savings solution: see ``start.slant_of``."""
 
-    def gambling_on(self, size: int) -> float:
-        return min(self.gambles / size, 0.25)
+    def random_share_on(self, size: int) -> float:
+        return min(self.random_insertions / size, 0.25)
 
     def work_on(self, size: int) -> int:
         digits = 11 if size > HUGE else min(size.bit_length(), 13)

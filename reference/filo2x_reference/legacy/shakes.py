@@ -7,7 +7,6 @@ search takes and the less often it pays.
 from typing import Final
 
 from ..assembly.parts import Parts
-from ..coreopt import State, draw_seed
 from ..model.solution import Solution
 from ..shaking.recreate import recreate
 from ..support.randomness import Random
@@ -25,6 +24,7 @@ def choose_shake(solution: Solution, seed: int, count: int, parts: Parts, rng: R
     tries = (search.parameters.shakes or 1) * SMALL_RUIN // max(count, SMALL_RUIN)
     if tries <= 1:
         return rng
+    solution.begin_iteration()
     tried = []
     for n in range(tries):
         stream = rng.copy()
@@ -34,10 +34,3 @@ def choose_shake(solution: Solution, seed: int, count: int, parts: Parts, rng: R
         solution.undo()
         solution.cache.clear()
     return min(tried)[-1]
-
-
-def draw_cheapest_shake(state: State, ticket: int) -> tuple[int, Random]:
-    """The paper's seed customer, and a stream with which line 7 repeats the chosen shake."""
-    seed, rng = draw_seed(state, ticket)
-    state.solution.begin_iteration()
-    return seed, choose_shake(state.solution, seed, state.ruin_size(seed), state.parts, rng)

@@ -1,12 +1,15 @@
 """Neighbour lists (section 3.1). Ruin and recreate must reach other routes, so they are long."""
 
 import heapq
+from collections.abc import Callable
 
-from ..seams import seam
 from ..support.control import Control
+from ..support.lookup import recipe_named
 from .costs import Costs
 from .kdtree import KDTree, turn
 from .parameters import Parameters
+
+ListMaker = Callable[[Costs, int, Parameters, Control], list[list[int]]]
 
 
 class Finder:
@@ -44,4 +47,5 @@ def neighbor_lists(
     costs: Costs, size: int, parameters: Parameters, control: Control
 ) -> list[list[int]]:
     """The lists of the chosen search."""
-    return seam(parameters, nearest_lists)(costs, size, parameters, control)
+    lists: ListMaker = recipe_named(parameters.search).lists
+    return lists(costs, size, parameters, control)

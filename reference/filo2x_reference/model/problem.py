@@ -12,7 +12,7 @@ Routes = list[list[int]]
 
 
 class Metric(IntEnum):
-    """How a cost is found. All are symmetric, and none needs the triangle inequality."""
+    """How a cost is found. None needs the triangle inequality, and only a matrix has directions."""
 
     ROUNDED = 0
     """The distance in the plane, to the nearest whole number."""

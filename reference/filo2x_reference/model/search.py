@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ..support.control import Control
 from .metrics import costs_of
-from .neighbors import neighbor_lists
+from .neighbors import ListMaker, neighbor_lists
 from .parameters import Parameters
 from .problem import Problem
 from .trace import Tracer, ignore
@@ -17,6 +17,7 @@ class Search:
         parameters: Parameters | None = None,
         trace: Tracer = ignore,
         control: Control | None = None,
+        lists: ListMaker = neighbor_lists,
     ) -> None:
         self.problem = problem
         # A backend written for filo2x 0.2 passes on the search's old name. A copy has the true one.
@@ -28,4 +29,4 @@ class Search:
         self.demands = [int(demand) for demand in problem.demands]
         self.capacity = problem.capacity
         self.costs = costs_of(problem)
-        self.neighbors = neighbor_lists(self.costs, self.size, self.parameters, self.control)
+        self.neighbors = lists(self.costs, self.size, self.parameters, self.control)

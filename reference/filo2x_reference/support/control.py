@@ -2,8 +2,6 @@
 
 from array import array
 
-from ..model.problem import Routes
-
 
 class StoppedError(Exception):
     """Abandons the work under way after ``Control.stop``."""
@@ -19,7 +17,7 @@ class Control:
         self.temperature: float | None = None
         self.wants_routes = False
         """Set by the caller, and cleared when the run has put its best routes into ``routes``."""
-        self.routes: Routes | None = None
+        self.routes: list[list[int]] | None = None
 
     def stop(self) -> None:
         self.stop_flag[0] = 1
@@ -37,6 +35,6 @@ class Control:
         self.iterations, self.best_cost = iterations, best_cost
         self.discarded, self.temperature = discarded, temperature
 
-    def deliver(self, routes: Routes) -> None:
+    def deliver(self, routes: list[list[int]]) -> None:
         self.routes = routes
         self.wants_routes = False

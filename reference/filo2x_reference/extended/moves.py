@@ -5,7 +5,8 @@ from ..local_search.operators import tail_after
 from ..model.problem import DEPOT
 from ..model.solution import Route
 from .ledger import Ledger
-from .penalties import Prices, score
+from .pieces import Proposal
+from .swap_star import SwapStar
 
 
 def alone(ledger: Ledger, i: int) -> String:
@@ -54,7 +55,7 @@ def crossings(ledger: Ledger, i: int, j: int) -> list[Swap]:
 
 def reversals(ledger: Ledger, i: int, j: int) -> list[Reversal]:
     """2-opt, so that i and j meet, and their successors or their predecessors."""
-    early, late = (i, j) if ledger.sums(i).stops < ledger.sums(j).stops else (j, i)
+    early, late = (i, j) if ledger.pieces.position(i) < ledger.pieces.position(j) else (j, i)
     paths = [path(ledger, ledger.after[early], late), path(ledger, early, ledger.before[late])]
     return [Reversal(ledger.search.costs, string) for string in paths]
 
@@ -80,19 +81,21 @@ def pair_moves(ledger: Ledger, i: int, j: int) -> list[Move]:
     return [*moves, trade(ledger, alone(ledger, i), alone(ledger, j)), *crossings(ledger, i, j)]
 
 
-def swap_score(ledger: Ledger, prices: Prices, move: Swap) -> float:
-    a, b, costs = move.a, move.b, ledger.search.costs
-    if a.route is b.route:
-        return score(ledger, prices, move.delta, [(a.route, 0, move.delta)])
-    leaves, enters = ledger.within(a), ledger.within(b)
-    twists = (leaves.twist, enters.twist) if move.reverse_a else (0, 0)
-    delta, load, length = move.delta + sum(twists), enters.load - leaves.load, 0
-    if ledger.max_length is not None:
-        joints = b.joints(costs, a, move.reverse_b) - a.joints(costs, a)
-        length = enters.length + twists[1] - leaves.length + joints
-    return score(ledger, prices, delta, [(a.route, load, length), (b.route, -load, delta - length)])
-
-
-def reversal_score(ledger: Ledger, prices: Prices, move: Reversal) -> float:
-    delta = move.delta + ledger.within(move.string).twist
-    return score(ledger, prices, delta, [(move.string.route, 0, delta)])
+def proposal_of(ledger: Ledger, move: Move) -> Proposal:
+    """The routes that a move would make."""
+    pieces = ledger.pieces
+    if isinstance(move, Reversal):
+        return {move.string.route: pieces.replacing(move.string, move.string, reverse=True)}
+    if isinstance(move, SwapStar):
+        return {
+            ledger.route_of[move.u]: pieces.exchanging(move.u, move.v, move.v_place),
+            ledger.route_of[move.v]: pieces.exchanging(move.v, move.u, move.u_place),
+        }
+    assert isinstance(move, Swap)
+    a, b = move.a, move.b
+    if a.route is b.route:  # then a is one customer, and b the gap to which it goes
+        return {a.route: pieces.exchanging(a.first, a.first, (b.left, b.right))}
+    return {
+        a.route: pieces.replacing(a, b, move.reverse_b),
+        b.route: pieces.replacing(b, a, move.reverse_a),
+    }
