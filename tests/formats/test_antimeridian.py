@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import filo2x
-from filo2x.formats.solutions.geojson import as_geojson, routes_from_json
+from filo2x.formats.solutions.geojson import as_geojson, plan_from_json
 
 
 def drawn(longitudes, latitudes):
@@ -18,7 +18,7 @@ def drawn(longitudes, latitudes):
         longitudes=longitudes, latitudes=latitudes, demands=[0] + [1] * len(route), capacity=9
     )
     text = as_geojson(instance, [route]).decode()
-    assert routes_from_json(text, "r.geojson", instance) == [route]
+    assert plan_from_json(text, "r.geojson", instance).routes == [route]
     return json.loads(text)["features"][0]["geometry"]
 
 

@@ -158,7 +158,7 @@ def test_a_file_that_hides_its_depot_asks_for_it(read):
         (planar(end="TIME_WINDOW_SECTION\n1 0 9\n"), 12, "time windows"),
         (planar(end="BACKHAUL_SECTION\n1 0\n"), 12, "pickups"),
         (planar(end="CAPACITY_SECTION\n1 9\n"), 12, "a mixed fleet"),
-        (planar(end="VEHICLES_MAX_DISTANCE : 9\n"), 12, "a limit on route length"),
+        (planar(end="MAX_DISTANCE : 9\nSERVICE_TIME : 1\n"), 12, "a limit on route length"),
         (planar(end="SERVICE_TIME : -1\n"), 12, "SERVICE_TIME must be from 0"),
         (planar(head="TYPE : DCVRP\n" + HEAD), 1, "there is no DISTANCE"),
         (planar(end="COLOUR_SECTION\n"), 12, "'COLOUR_SECTION' is not a supported"),
@@ -175,6 +175,10 @@ def test_a_fault_has_its_line_and_cause(text, line, cause, read):
     with pytest.raises(filo2x.InputError) as caught:
         read(text)
     assert (caught.value.line, cause in caught.value.cause) == (line, True), caught.value
+
+
+def test_a_limit_on_distance_is_one_on_length_where_there_is_no_service(read):
+    assert read(planar(end="VEHICLES_MAX_DISTANCE : 25\n")).max_length == 25
 
 
 def test_a_matrix_cut_anywhere_is_refused_or_read_whole(read):
