@@ -12,11 +12,14 @@ from filo2x.formats.unused import Unused
 from filo2x.model.instance import Instance, ReleasedInstance, arguments_of, degrees_of
 from filo2x.model.loads import checked_capacity, listed_vehicles
 from filo2x.model.options import InputOptions
+from filo2x.model.releases import is_old_reading
 
 
 def amended(instance: Instance, options: InputOptions, choices: Choices) -> Instance:
     if options.strict and instance.unused:
         raise InputError(f"--strict refuses what was left unused: {', '.join(instance.unused)}")
+    if is_old_reading() and instance._as_given is not None:
+        instance = Instance(**arguments_of(instance, instance._as_given))
     if options.as_released:
         instance = _as_released(instance)
     changes: dict[str, Any] = {}

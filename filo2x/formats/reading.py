@@ -30,6 +30,7 @@ from filo2x.model.options import (
     InputOptions,
     takes_input_options,
 )
+from filo2x.model.plausibility import warn_of_unmeant_data
 from filo2x.system.files import ZIP, FilePath, read_bytes
 from filo2x.system.text import as_input_text
 
@@ -79,6 +80,7 @@ def loaded(source: Instance | Source, options: InputOptions) -> Instance:
         instance = _read(source, options, choices)
     choices.require_all_met()
     settle(instance, choices.unused, options.strict)
+    warn_of_unmeant_data(instance)
     return instance
 
 

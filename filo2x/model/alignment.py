@@ -2,63 +2,156 @@
 
 import warnings
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from filo2x.errors import InputError, SolverWarning, excerpt
-from filo2x.model.arrays import as_floats
+from filo2x.errors import SolverWarning
+from filo2x.model.durations import minutes_in
+from filo2x.model.labelled_costs import matrix_and_labels
+from filo2x.model.labels import Labels, index_labels, is_shuffle, label_text, rows_of
+from filo2x.model.releases import is_old_reading
 
-Labels = list[str]
-_BY_POSITION = "to go by position, pass .to_numpy()"
-
-
-def label_text(value: object) -> str:
-    is_whole = isinstance(value, float) and value.is_integer()
-    return f"{value:.0f}" if is_whole else str(value).strip()
+_NOT_FOR_THE_DEPOT = ("demands", "service_time")
+_TEXTS = ("ids", "names")
 
 
-def aligned(given: dict[str, Any]) -> tuple[dict[str, Any], Labels | None]:
-    """The arguments in the order of the first labelled one, and its labels.
+class Aligned(NamedTuple):
+    arguments: dict[str, Any]
+    labels: Labels | None
+    timed: list[str]
+    """The arguments that were timedeltas, and are minutes now."""
 
-    If ``ids`` or ``names`` hold an argument's labels, they say where its entries go.
+
+def aligned(given: dict[str, Any], depot: object = None, has_depot: bool = True) -> Aligned:
+    """The arguments in one order, and its labels.
+
+    That is the order of ``ids`` or ``names`` if they hold an argument's labels, of the plain
+    arrays if the labels number their rows, and else of the first labelled argument.
     """
-    given, labels = dict(given), {}
-    for field, values in given.items():
-        given[field], found = matrix_and_labels(values) if field == "distances" else _split(values)
-        if found is not None:
-            labels[field] = found
+    keyed = {field for field, values in given.items() if isinstance(values, Mapping)}
+    given, labels, timed = _without_labels(given)
     if not labels:
-        return given, None
-    _warn_of_shuffled_rows(given, labels)
+        return Aligned(given, None, timed)
     keys = {}
-    for field in ("ids", "names"):
+    for field in _TEXTS:
         if given.get(field) is not None:
             given[field] = _listed(given[field])
             keys[field] = list(map(label_text, given[field]))
-    leader = next(iter(labels))
-    order, others = labels[leader], []
+    leader, order = _leader(given, labels, keys, set() if is_old_reading() else keyed)
+    others = []
     for field, key in keys.items():
-        if field not in labels and not _is_shuffle(key) and set(key) in map(set, labels.values()):
-            leader, order = field, key
-            break
-        if field in labels and set(labels[field]) != set(order) and set(key) >= set(order):
-            leader, order = field, labels[field]
-            break
-    for field, key in keys.items():
-        rows = _rows(labels[field], order, field, leader) if field in labels else None
+        rows = rows_of(labels[field], order, field, leader) if field in labels else None
         others.append(key if rows is None else [key[row] for row in rows])
     if leader in labels and "ids" in keys and "ids" not in labels:
         _refuse_near_miss(order, keys["ids"], leader)
+    hub = order[0] if depot is None and order else str(depot)
     for field, own in labels.items():
+        if has_depot and field in _NOT_FOR_THE_DEPOT and set(order) - set(own) == {hub}:
+            given[field], own = np.insert(np.asarray(given[field]), 0, 0), [hub, *own]
         wanted = next((key for key in (order, *others) if set(key) == set(own)), order)
-        if (rows := _rows(own, wanted, field, leader)) is not None:
+        if (rows := rows_of(own, wanted, field, leader)) is not None:
             given[field] = taken(given[field], field, rows)
-    return given, order
+    return Aligned(given, order, timed)
+
+
+def _without_labels(given: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Labels], list[str]]:
+    bare, labels, timed = {}, {}, []
+    for field, values in given.items():
+        if field == "distances":
+            bare[field], found, is_timed = matrix_and_labels(values)
+        else:
+            bare[field], found = _split(values)
+            is_time = field == "service_time" and not is_old_reading()
+            minutes = minutes_in(bare[field]) if is_time else None
+            if is_timed := minutes is not None:
+                bare[field] = minutes
+        if is_timed:
+            timed.append(field)
+        if found is not None:
+            labels[field] = found
+    return bare, labels, timed
+
+
+def _split(values: Any) -> tuple[Any, Labels | None]:
+    if isinstance(values, Mapping):
+        return list(values.values()), list(map(label_text, values))
+    return values, index_labels(getattr(values, "index", None))
+
+
+def _leader(
+    given: dict[str, Any], labels: dict[str, Labels], keys: dict[str, Labels], keyed: set[str]
+) -> tuple[str, Labels]:
+    """The argument whose order the others follow, and its labels."""
+    leader = next(iter(labels))
+    order = labels[leader]
+    for field, key in keys.items():
+        if field in labels:
+            if set(labels[field]) != set(order) and set(key) >= set(order):
+                return field, labels[field]
+            continue
+        for other, own in labels.items():
+            # A shuffled index is rather what sorting a DataFrame left, than a list of ids.
+            is_meant = other in keyed or not is_shuffle(key) or key == own
+            is_whole = set(own) == set(key) or (other in keyed and set(own) == set(key[1:]))
+            if is_meant and is_whole:
+                return field, key
+    if is_old_reading():
+        return leader, order
+    plain = [f for f, values in given.items() if f not in (*labels, *_TEXTS) and _size(values)]
+    if plain:
+        return _beside_plain(given, labels, plain[0], leader in keyed)
+    for first in (0, 1) if leader in keyed else ():
+        counted = list(map(str, range(first, first + len(order))))
+        if set(order) == set(counted) and _fits_row_numbers(given, labels, counted[0]):
+            return leader, counted
+    return leader, order
+
+
+def _beside_plain(
+    given: dict[str, Any], labels: dict[str, Labels], plain: str, is_keyed: bool
+) -> tuple[str, Labels]:
+    """Labels that count from 0 or 1 are the rows of an array. Any others go by position."""
+    leader, size = next(iter(labels)), _size(given[plain])
+    order = labels[leader]
+    for first in (0, 1):
+        counted = list(map(str, range(first, first + size)))
+        if set(order) == set(counted) or (first == 0 and set(order) == set(counted[1:])):
+            break
+    else:
+        if is_keyed and all(map(str.isdecimal, order)) and order != sorted(order, key=int):
+            cause = f"the keys of {leader} are not the rows of {plain}, so they go by position"
+            warnings.warn(f"{cause}: to match them, give the rows' keys as ids=", SolverWarning, 6)
+        return leader, order
+    if not is_keyed and order != sorted(order, key=int):
+        is_by_index = _fits_row_numbers(given, labels, counted[0])
+        how = "by that index" if is_by_index else "by position, since the depot comes first"
+        warnings.warn(
+            f"the index of {leader} is not in order, and it is matched to the rows of {plain} "
+            f"{how}. To settle it, call .sort_index() on it, or .to_numpy() to go by position",
+            SolverWarning,
+            6,
+        )
+        if not is_by_index:
+            return leader, order
+    return f"the rows of {plain}", counted
+
+
+def _fits_row_numbers(given: dict[str, Any], labels: dict[str, Labels], first: str) -> bool:
+    """Not if a place without a demand was put first, and the one with the first number has one."""
+    if "demands" not in labels:
+        return "demands" in given
+    own, demands = labels["demands"], _listed(given["demands"])
+    return first not in own or not (demands[0] == 0 and demands[own.index(first)] != 0)
+
+
+def _size(values: Any) -> int:
+    is_array = isinstance(values, list | tuple | range) or getattr(values, "ndim", 0) > 0
+    return len(values) if is_array else 0
 
 
 def taken(values: Any, field: str, rows: Sequence[int]) -> Any:
-    if field in ("ids", "names"):
+    if field in _TEXTS:
         listed = _listed(values)
         return [listed[row] for row in rows]
     numbers = np.asarray(values)
@@ -69,79 +162,8 @@ def _listed(values: Any) -> list[Any]:
     return list(values.tolist() if hasattr(values, "tolist") else values)
 
 
-def _labels(index: Any) -> Labels | None:
-    """None for a default index, and for what joining two of them leaves."""
-    if not hasattr(index, "tolist"):
-        return None
-    found = index.tolist()
-    are_numbers = all(type(label) is int for label in found)
-    if are_numbers and (found == list(range(len(found))) or len(set(found)) < len(found)):
-        return None
-    return list(map(label_text, found))
-
-
-def _split(values: Any) -> tuple[Any, Labels | None]:
-    if isinstance(values, Mapping):
-        return list(values.values()), list(map(label_text, values))
-    return values, _labels(getattr(values, "index", None))
-
-
-def matrix_and_labels(values: Any) -> tuple[Any, Labels | None]:
-    """Its columns are put in the order of its rows."""
-    if not hasattr(getattr(values, "index", None), "tolist") or not hasattr(values, "columns"):
-        return values, None
-    down, across = _labels(values.index), _labels(values.columns)
-    numbers = as_floats(
-        values.astype(object).where(values.notna(), None)
-        if values.isna().any(axis=None)
-        else values,
-        "distances",
-    )
-    counted = list(map(str, range(len(numbers))))
-    if numbers.shape[0] != numbers.shape[1]:
-        return numbers, None
-    if (down and across) or _is_shuffle(down or across or []):
-        rows = _rows(across or counted, down or counted, "the columns of distances", "its rows")
-        numbers = numbers if rows is None else numbers[:, rows]
-        return numbers, down
-    return numbers, down or across
-
-
-def _is_shuffle(labels: Labels) -> bool:
-    return bool(labels) and set(labels) == set(map(str, range(len(labels))))
-
-
-def _rows(own: Labels, wanted: Labels, field: str, leader: str) -> list[int] | None:
-    """Where each wanted label stands, or None if they are in that order already."""
-    if own == wanted:
-        return None
-    row_of = {label: row for row, label in enumerate(own)}
-    for labels, other, here, there in ((own, wanted, field, leader), (wanted, own, leader, field)):
-        seen: set[str] = set()
-        known = set(other)
-        for text in labels:
-            if text in seen or text not in known:
-                fault = "is repeated" if text in seen else f"is not in {there}"
-                raise InputError(f"the label {excerpt(text)} of {here} {fault}: {_BY_POSITION}")
-            seen.add(text)
-    return [row_of[label] for label in wanted]
-
-
 def _refuse_near_miss(labels: Labels, ids: Labels, field: str) -> None:
     """Labels that are mostly the ids were meant to be them."""
     words = {text for text in labels if not text.isdecimal()}
     if words & set(ids):
-        _rows(labels, ids, field, "ids")
-
-
-def _warn_of_shuffled_rows(given: dict[str, Any], labels: dict[str, Labels]) -> None:
-    """Here pandas itself would match by label, so either may be meant."""
-    shuffled = [field for field, own in labels.items() if _is_shuffle(own)]
-    plain = [f for f, values in given.items() if f not in labels and hasattr(values, "iloc")]
-    if shuffled and plain:
-        warnings.warn(
-            f"{plain[0]} has a default index, so it goes with {shuffled[0]} by position, though "
-            f"the index of {shuffled[0]} is in another order: to match them, call .sort_index()",
-            SolverWarning,
-            4,
-        )
+        rows_of(labels, ids, field, "ids")

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from filo2x.errors import InputError, VertexError
+from filo2x.model.releases import is_old_reading
 
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
@@ -19,8 +20,11 @@ MOST_TOTAL = 2**62
 def as_floats(values: ArrayLike, field: str) -> Floats:
     """Always a copy, so that the caller's later edits cannot reach a checked instance."""
     try:
-        if np.iscomplexobj(values):
+        kind = np.asarray(values).dtype.kind
+        if kind == "c":
             raise TypeError("they are complex")
+        if kind in "mM" and not is_old_reading():
+            raise TypeError("they are dates or timedeltas")
         if np.ma.is_masked(values):
             raise TypeError("some are masked")
         return np.array(values, dtype=np.float64, order="C")
@@ -29,7 +33,8 @@ def as_floats(values: ArrayLike, field: str) -> Floats:
 
 
 def are_whole(values: Floats) -> bool:
-    return bool((values == np.floor(values)).all())
+    bands = np.array_split(values, 1 + values.size // 2**20) if values.ndim else [values]
+    return all((band == np.floor(band)).all() for band in bands)
 
 
 def shown(value: float) -> str:

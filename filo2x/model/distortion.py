@@ -4,8 +4,8 @@ import warnings
 
 import numpy as np
 
-from filo2x.errors import SolverWarning, label
-from filo2x.model.arrays import MOST_COORDINATE, Floats, are_whole
+from filo2x.errors import SolverWarning
+from filo2x.model.arrays import Floats, are_whole
 from filo2x.model.instance import Instance, distances_of
 
 _COARSE = 5.0
@@ -25,24 +25,6 @@ def warn_of_distortion(instance: Instance) -> None:
             SolverWarning,
             3,
         )
-
-
-def warn_of_free_arcs(instance: Instance) -> None:
-    """Two customers with no cost between them should be at one place, and so have like costs."""
-    if (matrix := instance.distances) is None:
-        return
-    for i in np.linspace(1, len(matrix) - 1, min(len(matrix) - 1, _SAMPLES)).astype(int).tolist():
-        for j in [j for j in np.flatnonzero(matrix[i] == 0)[:_NEAR].tolist() if j not in (0, i)]:
-            low, high = np.sort(matrix[[i, j]], axis=0).clip(max=MOST_COORDINATE)
-            if np.median((high - low) / np.where(high > 0, high, 1)) > 2 * _LOPSIDED:
-                warnings.warn(
-                    f"the cost from {label(instance.ids[i])} to {label(instance.ids[j])} is 0, "
-                    "though they are not at one place. It counts as free: for a missing arc, "
-                    "leave the cell empty or write inf",
-                    SolverWarning,
-                    3,
-                )
-                return
 
 
 def warn_of_lost_directions(instance: Instance) -> None:

@@ -3,7 +3,8 @@
 import itertools
 import math
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import timedelta
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from filo2x.errors import InputError
 from filo2x.model import arrays, limits, loads, matrices, positions
 from filo2x.model.arrays import Floats
 from filo2x.model.distances import Distances, geo_degrees
+from filo2x.model.durations import warn_of_mixed_units
 from filo2x.model.labels import checked_ids, one_each
 from filo2x.model.loads import Loads
 from filo2x.model.options import LIMITS, Rounding
@@ -21,18 +23,21 @@ from filo2x.model.vertices import (
     checked_metric,
     checked_size,
     in_order,
+    is_read_anew,
     measured,
     require_roads,
 )
 from filo2x_reference.model.problem import Problem
+
+PerVertex = ArrayLike | Mapping[Any, Any]
 
 
 class Instance:
     """A capacitated vehicle routing problem. Row 0 is the depot, and customers count from 1.
 
     Give ``coordinates``, or ``latitudes`` and ``longitudes``, or ``distances``. With
-    ``distances``, either of the others may be added for drawing. Labelled pandas objects are
-    matched by label, and all else by position.
+    ``distances``, either of the others may be added for drawing. Dictionaries and labelled pandas
+    objects are matched by key, and all else by position. Timedeltas become minutes.
 
     Args:
         coordinates: One (x, y) for each vertex.
@@ -41,7 +46,8 @@ class Instance:
         latitudes: In degrees. Costs are then great-circle metres.
         longitudes: In degrees.
         distances: A square matrix of costs, from the row's vertex to the column's. The
-            two directions may differ. Infinity, NaN or None marks a missing arc.
+            two directions may differ. Infinity, NaN or None marks a missing arc. It may be
+            ``{from: {to: cost}}`` or ``{(from, to): cost}``.
         matrix: Another name for ``distances``.
         symmetrize: Search on the mean of the two directions. Each route is then given in its
             cheaper direction, and the cost is the true one.
@@ -71,25 +77,27 @@ class Instance:
     """Each column, sheet or key of the input that was neither used nor set aside, in words."""
     _options: dict[str, Any] | None = None
     """If it was read from a table, the options that a recording keeps."""
-    _is_as_released = _avoids_stand_ins = _ignores_fleet = False
+    _as_given: dict[str, Any] | None = None
+    """Arguments that filo2x 0.2 read otherwise, to replay its recordings."""
+    _is_as_released = _avoids_stand_ins = _ignores_fleet = _is_vetted = False
 
     def __init__(
         self,
         *,
-        coordinates: ArrayLike | None = None,
-        demands: ArrayLike,
+        coordinates: PerVertex | None = None,
+        demands: PerVertex,
         capacity: float | Sequence[float],
-        latitudes: ArrayLike | None = None,
-        longitudes: ArrayLike | None = None,
-        distances: ArrayLike | None = None,
-        matrix: ArrayLike | None = None,
+        latitudes: PerVertex | None = None,
+        longitudes: PerVertex | None = None,
+        distances: PerVertex | None = None,
+        matrix: PerVertex | None = None,
         symmetrize: bool = False,
         metric: str | None = None,
         rounding: Rounding = "exact",
         name: str = "",
         vehicles: int | None = None,
-        max_length: float | None = None,
-        service_time: ArrayLike | None = None,
+        max_length: float | timedelta | None = None,
+        service_time: PerVertex | timedelta | None = None,
         open_routes: bool = False,
         max_stops: int | None = None,
         depot: str | int | None = None,
@@ -109,7 +117,10 @@ class Instance:
         given: dict[str, Any] = {"distances": matrix if distances is None else distances}
         given |= {"coordinates": coordinates, "latitudes": latitudes, "longitudes": longitudes}
         given |= {"demands": demands, "service_time": service_time, "ids": ids, "names": names}
-        given = in_order(given, depot, depot_at)
+        if is_read_anew(given):
+            self._as_given = given | {"depot": depot, "depot_at": depot_at}
+        given, timed = in_order(given, depot, depot_at)
+        warn_of_mixed_units(timed, service_time, max_length)
         self._place(given, metric)
         size = checked_size(self.coordinates, self.distances)
         self.ids, names = checked_ids(given["ids"], size), given["names"]
@@ -140,6 +151,7 @@ class Instance:
             is_one_road = len(self.distances) == 2 and np.isnan(self.distances).any()
             if not (self._is_as_released or is_one_road):
                 self._mirrored = matrices.fill_other_half(self.distances)
+            matrices.zero_slight_negatives(self.distances, given["ids"])
             matrices.mark_missing_arcs(self.distances)
         self.coordinates: Floats | Any = None
         """None for a matrix alone. With latitudes and longitudes, x is the longitude."""

@@ -9,6 +9,7 @@ import numpy as np
 from filo2x.errors import InputError
 from filo2x.model.arrays import MOST_COORDINATE, MOST_TOTAL, Floats, as_floats, refuse, shown
 from filo2x.model.distances import Distances
+from filo2x.model.durations import holds_durations, minutes_in
 from filo2x.model.ranges import require_number, require_whole
 
 NOISE = 1e-14
@@ -28,7 +29,9 @@ def checked_vehicles(vehicles: int | None, listed: int | None) -> int | None:
     return FirmFleet(count) if isinstance(vehicles, FirmFleet) else count
 
 
-def checked_max_length(max_length: float | None) -> int | float | None:
+def checked_max_length(max_length: Any) -> int | float | None:
+    if holds_durations(max_length):
+        max_length = minutes_in(max_length)
     if max_length is None or require_number("max_length", max_length, 0, math.inf) == math.inf:
         return None
     if max_length == 0:

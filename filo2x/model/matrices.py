@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from filo2x.errors import InputError, SolverWarning
+from filo2x.errors import InputError, SolverWarning, label
 from filo2x.model.arrays import (
     MOST_COORDINATE,
     Floats,
@@ -32,6 +32,8 @@ _FAR, _FAR_IF_CUSTOMARY = 20, 3
 _MOST_MISSING, _MOST_SUM = 2**50, 2**60
 """A few missing arcs add up exactly in a double, and a solution full of them in an integer."""
 _BAND = 256
+_SLIGHT = 0.02
+"""A share of the median cost."""
 
 
 def square_matrix(distances: ArrayLike) -> Floats:
@@ -69,6 +71,26 @@ def fill_other_half(values: Floats, source: str = "", is_listed: bool = False) -
         warnings.warn((source or "in the matrix, ") + message, SolverWarning, 3)
         return np.asarray(blank)
     return None
+
+
+def zero_slight_negatives(values: Floats, ids: Any, is_from_osrm: bool = False) -> None:
+    """OSRM gives a little less than 0 between two places that are a few metres apart.
+
+    From any other source, a whole number such as -1 is rather a code for a missing arc.
+    """
+    if not (is_negative := values < 0).any():
+        return
+    sample, negatives = values[:: 1 + len(values) // 100], values[is_negative]
+    usual = np.median(np.append(sample[(sample > 0) & (sample < math.inf)], 0))
+    if negatives.min() > -_SLIGHT * usual and (is_from_osrm or not are_whole(negatives)):
+        names = list(range(len(values)) if ids is None else ids)
+        start, end = (
+            label(names[at] if at < len(names) else at) for at in np.argwhere(is_negative)[0]
+        )
+        others = f", and so do {len(negatives) - 1:,} more" if len(negatives) > 1 else ""
+        cause = f"the cost from {start} to {end} is slightly negative, {shown(negatives[0])}"
+        warnings.warn(f"{cause}: it counts as 0{others}", SolverWarning, 3)
+        values[is_negative] = 0.0
 
 
 def mark_missing_arcs(values: Floats) -> None:

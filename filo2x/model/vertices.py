@@ -3,7 +3,7 @@
 import math
 import os
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,8 @@ from filo2x.model.alignment import aligned
 from filo2x.model.arrays import MOST_CUSTOMERS, Floats, are_whole
 from filo2x.model.depots import with_depot_at, with_depot_first
 from filo2x.model.distances import Distances, Plane, Sphere
+from filo2x.model.durations import holds_durations
+from filo2x.model.labels import index_labels
 from filo2x.model.matrices import Matrix
 from filo2x.model.paths import cut_off
 
@@ -20,8 +22,11 @@ ON_COORDINATES = ("euclidean", "ceiling", "att", "geo")
 MOST_TABULATED = 3000
 
 
-def in_order(given: dict[str, Any], depot: Any, depot_at: Any) -> dict[str, Any]:
-    """The arguments that have an entry for each vertex, in one order and with the depot first."""
+def in_order(given: dict[str, Any], depot: Any, depot_at: Any) -> tuple[dict[str, Any], list[str]]:
+    """The arguments that have an entry for each vertex, in one order and with the depot first.
+
+    With them come the names of those that were timedeltas.
+    """
     if isinstance(given["distances"], str | os.PathLike):
         raise InputError("a matrix in a file goes to filo2x.read(places, matrix=...)")
     headings = {
@@ -30,14 +35,19 @@ def in_order(given: dict[str, Any], depot: Any, depot_at: Any) -> dict[str, Any]
     if "lat" in headings and given["distances"] is None:
         advice = "for distances on the Earth, pass latitudes= and longitudes="
         warnings.warn(f"coordinates are taken as points of a plane: {advice}", SolverWarning, 3)
-    given, labels = aligned(given)
-    if given["names"] is None and labels and not all(map(str.isdecimal, labels)):
-        given["names"] = labels
+    has_keys = any(isinstance(values, Mapping) for values in given.values())
+    is_apart = depot_at is not None or np.ndim(depot) == 1
+    given, labels, timed = aligned(given, depot, has_depot=not is_apart)
+    if given["names"] is None and labels:
+        # Keys that are not the vertices' numbers stay as their names, so that outputs show them.
+        are_lost = has_keys and given["ids"] is None and labels != [*map(str, range(len(labels)))]
+        if are_lost or not all(map(str.isdecimal, labels)):
+            given["names"] = labels
     if depot is not None and depot_at is not None:
         raise InputError("give depot or depot_at, but not both")
-    if depot_at is not None or np.ndim(depot) == 1:
-        return with_depot_at(given, depot if depot_at is None else depot_at)
-    return given if depot is None else with_depot_first(given, depot, labels)
+    if is_apart:
+        return with_depot_at(given, depot if depot_at is None else depot_at), timed
+    return given if depot is None else with_depot_first(given, depot, labels), timed
 
 
 def checked_metric(asked: str | None, in_plane: bool, on_earth: bool, distances: object) -> str:
@@ -84,3 +94,13 @@ def measured(
         rows = [distances.between(np.full(size, vertex), every) for vertex in range(size)]
         return Matrix(np.array(rows), rounded, service=service)
     return distances
+
+
+def is_read_anew(given: dict[str, Any]) -> bool:
+    """Whether filo2x 0.2 may have made other numbers of these arguments: of keys or timedeltas."""
+    return any(
+        isinstance(values, Mapping)
+        or index_labels(getattr(values, "index", None)) is not None
+        or (field in ("distances", "service_time") and holds_durations(values))
+        for field, values in given.items()
+    )

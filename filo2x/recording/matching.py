@@ -10,6 +10,7 @@ from filo2x.errors import InputError, MissingCapacityError, MissingDepotError
 from filo2x.formats.reading import Source, loaded
 from filo2x.model.instance import Instance
 from filo2x.model.options import LIMITS, OPTIONS, InputOptions, flag_of
+from filo2x.model.releases import old_reading
 from filo2x.recording.layout import fingerprint
 from filo2x.system.files import FilePath
 
@@ -19,18 +20,23 @@ def recorded_instance(
     given: InputOptions,
     recorded: dict[str, Any],
     path: FilePath,
-    is_released: bool = False,
+    release: str | None,
 ) -> Instance:
-    """A recording of release 0.1 is of that release's reading, where today's differs."""
+    """A recording of release 0.1 or 0.2 is of that release's reading, where today's differs."""
+    is_released = release == "0.1"
     options = _as_recorded(source, given, recorded, path, is_released)
     failure: InputError | None = None
     found = None
-    for attempt in [replace(options, as_released=True)] * is_released + [options]:
+    attempts = [(options, False)]
+    if release in ("0.1", "0.2"):
+        attempts.insert(0, (replace(options, as_released=is_released), True))
+    for attempt, is_old in attempts:
         try:
-            for found in _readings(source, attempt, recorded):
-                if _matches(found, recorded):
-                    fleet = found.vehicles if is_released else recorded.get("vehicles")
-                    return found if fleet == found.vehicles else found.replace(vehicles=fleet)
+            with old_reading() if is_old else contextlib.nullcontext():
+                for found in _readings(source, attempt, recorded):
+                    if _matches(found, recorded):
+                        fleet = found.vehicles if is_released else recorded.get("vehicles")
+                        return found if fleet == found.vehicles else found.replace(vehicles=fleet)
         except InputError as error:
             failure = error
     if found is None:

@@ -68,8 +68,9 @@ class Recording:
     ) -> Instance:
         """The recorded instance, and no other. Options that are not given are as recorded."""
         options = options or InputOptions()
-        setup, is_released = self.setup, "search" not in self.setup.parameters
-        instance = recorded_instance(source, options, setup.instance, self.path, is_released)
+        setup = self.setup
+        release = setup.release or ("0.2" if "search" in setup.parameters else "0.1")
+        instance = recorded_instance(source, options, setup.instance, self.path, release)
         instance = fitted(instance, setup.search)
         if faults := basic_faults(instance, self.start):
             raise self.damaged(f"its starting solution is infeasible: {in_brief(faults)}")

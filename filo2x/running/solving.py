@@ -14,13 +14,14 @@ from filo2x.backends.reference import ReferenceBackend
 from filo2x.errors import InputError, SolverWarning
 from filo2x.formats.reading import Source, loaded
 from filo2x.formats.solutions.forms import check_form
-from filo2x.model.distortion import warn_of_distortion, warn_of_free_arcs, warn_of_lost_directions
+from filo2x.model.distortion import warn_of_distortion, warn_of_lost_directions
 from filo2x.model.fitting import fitted, require_solvable
 from filo2x.model.instance import Instance, cost_scale
 from filo2x.model.options import (
     split_options,
     takes_input_options,
 )
+from filo2x.model.plausibility import warn_of_free_arcs
 from filo2x.recording.writer import Recorder
 from filo2x.result import Result
 from filo2x.running.compiling import collector_paused, compile_backend, for_search

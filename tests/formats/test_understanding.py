@@ -249,7 +249,7 @@ def test_a_depot_given_twice_or_swapped_is_noticed(read):
     assert read(BASE.replace("0,0,0", ",,0"), depot_at=(3, 0)).cost([[1]]) == 8
     with pytest.raises(filo2x.InputError, match="several depots"):
         read(workbook(Stops=STOPS, Depots=[["lat", "lon"], [50, 8], [51, 8]]))
-    with pytest.warns(filo2x.SolverWarning, match="latitude come first"):
+    with pytest.warns(filo2x.SolverWarning, match="the depot is far.*longitude swapped"):
         read(workbook(Stops=STOPS), depot_at=(8, 50))
 
 

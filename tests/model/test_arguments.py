@@ -1,5 +1,6 @@
 """What people hand to ``Instance``: labelled objects, single precision, a depot anywhere."""
 
+from datetime import timedelta
 from pathlib import Path
 
 import numpy as np
@@ -78,10 +79,86 @@ def test_a_dictionary_of_series_and_a_dataframe_with_a_matrix_go_by_label():
         assert filo2x.read(table, capacity=10).demands.tolist() == IN_ORDER
 
 
-def test_a_sorted_index_beside_a_default_one_is_mentioned():
+@pytest.mark.parametrize("points", [POINTS, pandas.DataFrame(POINTS)])
+def test_a_sorted_series_beside_plain_rows_goes_by_its_index_with_a_warning(points):
     demands = pandas.Series(IN_ORDER).sort_values()
-    with pytest.warns(filo2x.SolverWarning, match="sort_index"):
-        filo2x.Instance(coordinates=pandas.DataFrame(POINTS), demands=demands, capacity=10)
+    with pytest.warns(filo2x.SolverWarning, match="by that index.*sort_index"):
+        instance = filo2x.Instance(coordinates=points, demands=demands, capacity=10)
+    assert instance.demands.tolist() == IN_ORDER
+
+
+def test_a_frame_whose_depot_was_moved_up_goes_by_position_with_a_warning():
+    demands = pandas.Series(IN_ORDER, [3, 0, 1, 2, 4])
+    with pytest.warns(filo2x.SolverWarning, match="by position, since the depot comes first"):
+        instance = filo2x.Instance(distances=KM, demands=demands, capacity=10)
+    assert instance.demands.tolist() == IN_ORDER
+
+
+@settings(max_examples=40)
+@given(st.permutations(range(5)), st.permutations(range(5)), st.data())
+def test_the_order_of_a_dictionary_makes_no_difference(order, other_order, data):
+    keys = data.draw(st.sampled_from([range(5), range(1, 6), PLACES, [9, 6, 8, 7, 5], "20143"]))
+    has_ids = not isinstance(keys, range)
+    skips_depot = keys != range(1, 6) and data.draw(st.booleans())
+    costs = data.draw(
+        st.sampled_from(
+            [
+                KM,
+                {keys[i]: {keys[j]: KM[i][j] for j in order} for i in other_order},
+                {(keys[i], keys[j]): KM[i][j] for i in other_order for j in order if i != j},
+                {keys[i]: {keys[j]: {"weight": KM[i][j]} for j in order} for i in other_order},
+            ]
+        )
+    )
+    instance = filo2x.Instance(
+        distances=costs,
+        demands={keys[i]: IN_ORDER[i] for i in order if i or not skips_depot},
+        service_time={keys[i]: i for i in other_order},
+        capacity=10,
+        ids=keys if has_ids else None,
+    )
+    assert (instance.distances.tolist(), instance.demands.tolist()) == (KM, IN_ORDER)
+    assert instance.service_times.tolist() == [0, 1, 2, 3, 4]
+    assert list(map(str, instance.names or instance.ids)) == list(map(str, keys))
+
+
+def test_keys_that_are_no_rows_are_kept_as_names_with_a_warning():
+    demands = dict(zip([40, 10, 30, 20, 50], IN_ORDER, strict=True))
+    with pytest.warns(filo2x.SolverWarning, match="not the rows of distances.*ids="):
+        instance = filo2x.Instance(distances=KM, demands=demands, capacity=10)
+    assert instance.names == tuple(map(str, demands))
+
+
+def test_a_dictionary_of_costs_may_lack_one_direction_or_some_pairs():
+    given = {"demands": {"D": 0, "A": 1, "B": 1}, "capacity": 2}
+    half = {("D", "A"): 1, ("D", "B"): 2, ("A", "B"): 3}
+    with pytest.warns(filo2x.SolverWarning, match="half filled"):
+        assert filo2x.Instance(distances=half, **given).cost([[2, 1]]) == 6
+    with pytest.warns(filo2x.SolverWarning, match="no cost from 'B' to 'A'"):
+        instance = filo2x.Instance(distances=half | {("A", "D"): 4, ("B", "D"): 5}, **given)
+    assert (instance.cost([[1, 2]]), instance.cost([[2, 1]])) == (9, np.inf)
+    with pytest.raises(filo2x.InputError, match="'D' fits neither"):
+        filo2x.Instance(distances={"D": 1}, **given)
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        lambda seconds: np.array(seconds, "m8[s]"),
+        lambda seconds: np.array(seconds, "m8[s]").astype("m8[ns]"),
+        lambda seconds: np.array(seconds, "m8[s]").tolist(),
+        lambda seconds: pandas.DataFrame(np.array(seconds, "m8[s]")).squeeze(),
+    ],
+)
+def test_timedeltas_are_minutes(form):
+    times = {"service_time": form([0, 90, 30]), "max_length": timedelta(minutes=18)}
+    costs = form([[0, 300, 360], [300, 0, 300], [360, 300, 0]])
+    instance = filo2x.Instance(distances=costs, demands=[0, 1, 1], capacity=2, **times)
+    assert (instance.cost([[1, 2]]), instance.length([1, 2]), instance.max_length) == (16, 18, 18)
+    with pytest.warns(filo2x.SolverWarning, match="distances must be in minutes too"):
+        assert instance.replace(**times).service_times.tolist() == [0, 1.5, 0.5]
+    with pytest.raises(filo2x.InputError, match="demands must be numbers"):
+        instance.replace(demands=form([0, 1, 1]))
 
 
 @pytest.mark.parametrize("form", [np.asarray, np.ndarray.tolist, list, pandas.Series])

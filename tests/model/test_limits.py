@@ -14,11 +14,11 @@ from hypothesis import strategies as st
 import filo2x
 from filo2x.formats.solutions.forms import read_routes, write_routes
 from filo2x.formats.tsplib.writer import write_instance
-from filo2x.model.distortion import warn_of_free_arcs
 from filo2x.model.fitting import require_solvable
 from filo2x.model.instance import loads_of
 from filo2x.model.loads import fewest_vehicles
 from filo2x.model.matrices import stand_in
+from filo2x.model.plausibility import warn_of_free_arcs
 from filo2x.plots.routes import plot_routes
 from filo2x.recording.layout import fingerprint
 from filo2x_reference.model.metrics import costs_of

@@ -18,8 +18,8 @@ from filo2x.formats.spreadsheets.heading_words import UNITS, stem_of
 from filo2x.formats.spreadsheets.sheets import Grid, grid_from_text
 from filo2x.formats.spreadsheets.workbooks import grids_from_workbook
 from filo2x.formats.unused import option
-from filo2x.model.alignment import matrix_and_labels
 from filo2x.model.arrays import Floats, as_floats
+from filo2x.model.labelled_costs import matrix_and_labels
 from filo2x.model.matrices import square_matrix
 from filo2x.system.files import ZIP, FilePath, read_bytes
 from filo2x.system.text import as_input_text
@@ -72,7 +72,7 @@ def _from_object(source: Any, size: int, wanted: str | None) -> Costs:
         rows = enumerate([sheet.header, *zip(*sheet.columns, strict=True)])
         if costs := costs_in(Grid(list(rows), "the matrix"), size, wanted):
             return costs
-    values, labels = matrix_and_labels(source)
+    values, labels, _ = matrix_and_labels(source)
     return Costs(square_matrix(values), labels, "the matrix")
 
 

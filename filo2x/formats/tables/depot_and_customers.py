@@ -1,16 +1,15 @@
 """The places of a table with their depot, which may have no row in it."""
 
 import math
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from filo2x.errors import InputError, MissingDepotError, SolverWarning, label
+from filo2x.errors import InputError, MissingDepotError, label
 from filo2x.formats.matrices.cost_matrix import Costs, label_key
 from filo2x.formats.spreadsheets.column_choices import Choices
-from filo2x.formats.spreadsheets.headings import EARTH, find_roles, roles_among
+from filo2x.formats.spreadsheets.headings import find_roles, roles_among
 from filo2x.formats.spreadsheets.sheets import Sheet, text_of
 from filo2x.formats.spreadsheets.unused_columns import refusal, trait_of
 from filo2x.formats.tables.depot_rows import depot_row, says_depot, stated_row
@@ -129,7 +128,6 @@ def _with_depot(
         for axis in point:
             values[axis][row] = point[axis]
         return Sites(ids, names, values, row, apart.source)
-    _warn_of_swap(places, apart)
     own = apart.own if options.depot is None else str(options.depot)
     while own in texts:
         own = f"Depot {own}"
@@ -137,16 +135,3 @@ def _with_depot(
     names = None if names is None else [apart.name or own, *names]
     where = f"at {', '.join(map(shown, apart.point))} " * bool(point)
     return Sites([own, *ids], names, values, 0, where + apart.source, added=True)
-
-
-def _warn_of_swap(places: Places, apart: Apart) -> None:
-    if places.axes == EARTH:
-        north, east = (places.values[axis] for axis in EARTH)
-        with np.errstate(all="ignore"):
-            stated, swapped = (
-                np.fmin.reduce(np.hypot(north - a, east - b))
-                for a, b in (apart.point, apart.point[::-1])
-            )
-        if stated > 1 and stated / 10 > swapped:
-            cause = f"the depot {apart.source} is far from every customer"
-            warnings.warn(f"{cause}: does its latitude come first, as it must?", SolverWarning, 2)

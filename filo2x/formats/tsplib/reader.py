@@ -5,11 +5,12 @@ two of the nine matrix layouts and gives no line numbers.
 """
 
 import re
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from filo2x.errors import InputError, MissingDepotError, excerpt, label
+from filo2x.errors import InputError, MissingDepotError, SolverWarning, excerpt, label
 from filo2x.formats.drafts import assemble, require_table, settled_capacity, warn_of_idle_rows
 from filo2x.formats.tsplib.blocks import Block, read_blocks
 from filo2x.formats.tsplib.edge_weights import Weights, read_weights
@@ -19,6 +20,7 @@ from filo2x.model.arrays import MOST_COORDINATE
 from filo2x.model.depots import named_row
 from filo2x.model.instance import Instance
 from filo2x.model.options import InputOptions
+from filo2x.model.plausibility import look_like_degrees
 from filo2x.system.files import FilePath
 
 _MARK = re.compile(
@@ -76,6 +78,10 @@ def read_tsplib(text: str, path: FilePath, name: str, options: InputOptions) -> 
             return times.error(cause, row)
         return (points if field == "coordinates" and points else demands).error(cause, row)
 
+    if metric in ("euclidean", "ceiling") and points and look_like_degrees(points.values):
+        cause = f"the coordinates look like degrees, but {_weight_type(file)} takes them as a plane"
+        advice = "For distances on the Earth, give a table with columns lat, lon and demand"
+        warnings.warn(str(points.block.error(f"{cause}. {advice}")), SolverWarning, 2)
     names = next((nodes.names for nodes in sections.values() if nodes.names), None)
     stated = blocks["CAPACITY"].numbers() if "CAPACITY" in blocks else None
     vertices = {
