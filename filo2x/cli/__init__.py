@@ -17,6 +17,7 @@ from filo2x.cli import (
     generate,
     replay,
     solve,
+    template,
     tutorials,
     verify,
 )
@@ -26,7 +27,10 @@ from filo2x.errors import InputError
 from filo2x.running.saving import UnsavedError
 from filo2x.running.supervisor import termination_as_interrupt
 
-_COMMANDS = (solve, check, generate, verify, replay, build_mypyc, bench, tutorials, assignment)
+_COMMANDS = (
+    *(solve, check, template, generate, verify, replay),
+    *(build_mypyc, bench, tutorials, assignment),
+)
 
 
 def build_parser() -> argparse.ArgumentParser:

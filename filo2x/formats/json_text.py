@@ -10,7 +10,7 @@ from filo2x.errors import InputError, excerpt
 from filo2x.system.files import FilePath
 
 _KINDS = (
-    ({"features"}, "GeoJSON, which filo2x writes for routes but does not read for places"),
+    ({"features"}, "GeoJSON with no features"),
     ({"durations"}, "a matrix as OSRM returns it, which goes in --matrix beside a table of places"),
     ({"distances", "sources"}, "a matrix as OSRM returns it, which goes in --matrix"),
     (
@@ -25,7 +25,7 @@ _KINDS = (
     ({"plan", "fleet"}, "a problem in the pragmatic format"),
     ({"rows", "origin_addresses"}, "an answer of Google's Distance Matrix service"),
     ({"sources_to_targets"}, "a matrix of Valhalla"),
-    ({"distance_matrix", "demands"}, "the data of an OR-Tools model, for filo2x.Instance(...)"),
+    ({"distance_matrix"}, "a matrix with no demands, for which --demand 1 gives each place one"),
     ({"cells", "nbformat"}, "a Jupyter notebook"),
 )
 

@@ -15,13 +15,14 @@ from filo2x.formats.matrices.grids import costs_in
 from filo2x.formats.spreadsheets.column_choices import Choices, pairs_of, read_choices
 from filo2x.formats.spreadsheets.dataframes import sheet_from_columns
 from filo2x.formats.spreadsheets.headings import SURE, header_score
-from filo2x.formats.spreadsheets.sheets import grid_from_text, sheet_from_text
-from filo2x.formats.spreadsheets.workbooks import grids_from_workbook
+from filo2x.formats.spreadsheets.numerals import is_numeral
+from filo2x.formats.spreadsheets.sheets import Sheet, grid_from_text, sheet_from_text
+from filo2x.formats.spreadsheets.xlsx import grids_from_workbook
 from filo2x.formats.tables.companion_sheets import HEADER, Book, read_book
-from filo2x.formats.tables.json_documents import read_document, stops_key
+from filo2x.formats.tables.json_documents import is_records, read_document
 from filo2x.formats.tables.reader import read_table
 from filo2x.formats.tsplib.reader import is_tsplib, read_tsplib
-from filo2x.formats.unused import settle
+from filo2x.formats.unused import TEMPLATE, settle
 from filo2x.model.depots import checked_place
 from filo2x.model.instance import Instance
 from filo2x.model.options import (
@@ -33,6 +34,9 @@ from filo2x.model.options import (
 from filo2x.model.plausibility import warn_of_unmeant_data
 from filo2x.system.files import ZIP, FilePath, read_bytes
 from filo2x.system.text import as_input_text
+
+_FENCED = re.compile(r"(\s*```\w*[ \t]*\n)(.*\n)[ \t]*```\s*", re.DOTALL)
+_LATE_JSON = re.compile(r'((?:[^\n]{0,200}\n){1,10}?)[ \t]*(?:\[\s*)?\{\s*"[^"\n]*"\s*:')
 
 
 class DataFrame(Protocol):
@@ -74,6 +78,7 @@ def load_instance(source: Instance | Source, **options: Any) -> Instance:
 def loaded(source: Instance | Source, options: InputOptions) -> Instance:
     """Every form of input comes through here, and so does all that its reader left unused."""
     choices = read_choices(options.columns)
+    choices.has_demand = options.demand is not None
     if isinstance(source, Instance):
         instance = amended(source, options, choices)
     else:
@@ -89,9 +94,9 @@ def _read(source: Source, options: InputOptions, choices: Choices) -> Instance:
         instance = _read_file(source, options, choices)
     elif isinstance(source, Mapping) and is_vrplib(source):
         instance = read_dictionary(source, options)
-    elif _is_document(source):
+    elif isinstance(source, Mapping) or is_records(source):
         instance = read_table(read_document(source, None, choices), "", options, choices)
-    elif isinstance(source, Mapping) or hasattr(source, "columns"):
+    elif hasattr(source, "columns"):
         instance = read_table(Book(sheet_from_columns(source)), "", options, choices)
     else:
         raise InputError(
@@ -113,20 +118,17 @@ def _as_recorded(options: InputOptions) -> dict[str, Any]:
     return kept | {"columns": pairs_of(options.columns), "matrix": options.matrix is not None}
 
 
-def _is_document(source: object) -> bool:
-    if isinstance(source, list):
-        return bool(source) and isinstance(source[0], Mapping)
-    return isinstance(source, Mapping) and stops_key(source) is not None
-
-
 def _read_file(path: FilePath, options: InputOptions, choices: Choices) -> Instance:
     content = read_bytes(path)
     name = Path(re.sub(r"(?i)\.gz$", "", Path(path).name)).stem
     if content.startswith(ZIP):
-        book = read_book(grids_from_workbook(content, path), path, choices, options.as_released)
+        grids = grids_from_workbook(content, path)
+        book = read_book(grids, path, choices, options.as_released, options.depot)
         return read_table(book, name, options, choices)
     text = as_input_text(content, path, options.encoding)
     del content
+    if fenced := _FENCED.fullmatch(text):  # as it was copied from a chat or a Markdown page
+        text = "\n" * fenced[1].count("\n") + fenced[2]
     if is_json(text):
         document = parsed(text, path)
         own = document.get("name") if isinstance(document, dict) else None
@@ -136,15 +138,33 @@ def _read_file(path: FilePath, options: InputOptions, choices: Choices) -> Insta
         return read_tsplib(text, path, name, options)
     if re.search(r"(?i)READY TIME[ \t]+DUE DATE", text[:4000]):
         raise InputError("it is in Solomon's format, and time windows are not supported", path)
+    if start := _LATE_JSON.match(text):
+        line = start[1].count("\n") + 1
+        raise InputError(
+            f"it is not valid JSON: delete all that stands before line {line}", path, 1
+        )
     score = header_score(choices, options.as_released)
     cause = _what_it_is(text[:4000].upper())
     if text.startswith("route,stop,id,load,") and not (options.as_released or options.columns):
         raise InputError(cause or "", path)
     sheet = sheet_from_text(text, path, score, (SURE,) if cause else (SURE, 1))
+    if sheet is None and not cause and options.matrix is not None:
+        sheet = _bare_demands(text, path)
     if sheet is None:
         raise InputError(cause or _no_table(text, path), path)
     del text
     return read_table(Book(sheet), name, options, choices)
+
+
+def _bare_demands(text: str, path: FilePath) -> Sheet | None:
+    """One row or one column of numbers, with no heading, in the order of the matrix."""
+    rows = grid_from_text(text, path).rows
+    cells = [(line, cell) for line, row in rows for cell in row if cell.strip()]
+    if len(cells) < 2 or len(rows) not in (1, len(cells)):
+        return None
+    lines, demands = zip(*cells, strict=True)
+    is_numeric = all(is_numeral(cell.strip()) for cell in demands)
+    return Sheet(["demand"], [demands], lines, path, lines[0]) if is_numeric else None
 
 
 def _what_it_is(head: str) -> str | None:
@@ -164,5 +184,5 @@ def _no_table(text: str, path: FilePath) -> str:
             )
     return (
         f"it is neither a .vrp file nor a table of places, which needs {HEADER}. "
-        "Other headings can be named, as in --columns x=East,y=North,demand=Boxes"
+        f"Other headings can be named, as in --columns x=East,y=North,demand=Boxes{TEMPLATE}"
     )

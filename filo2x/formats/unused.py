@@ -17,6 +17,8 @@ from filo2x.model.releases import is_old_reading
 from filo2x.system.files import FilePath
 
 UNUSED = "unused: "
+TEMPLATE = ". For a workbook to fill in, run filo2x template day.xlsx"
+"""It ends a refusal that could not find the columns."""
 _MOST_NAMED = 12
 
 
@@ -103,8 +105,11 @@ def _ignoring(parts: Sequence[Unused]) -> str:
 
 
 def option(role: str, heading: str) -> str:
-    """Quoted so that it can be pasted. Double quotes work in every shell, if nothing expands."""
-    pair = f"{role}={' '.join(heading.split())[:2000]}"
-    if re.fullmatch(r"[\w=.-]+", pair):
-        return pair
-    return shlex.quote(pair) if re.search(r'["$`\\!%]', pair) else f'"{pair}"'
+    return quoted(f"{role}={' '.join(heading.split())[:2000]}")
+
+
+def quoted(word: str) -> str:
+    """So that it can be pasted. Double quotes work in every shell, if nothing expands."""
+    if re.fullmatch(r"[\w=./-]+", word):
+        return word
+    return shlex.quote(word) if re.search(r'["$`\\!%]', word) else f'"{word}"'

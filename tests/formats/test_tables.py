@@ -143,7 +143,7 @@ def test_a_chosen_depot_loses_its_demand_with_a_warning(read):
         ("B,-3,1200,0.2", "Depot 2,1,1,0", 4, "several depots"),
         ("demand", "size", 1, "needs a column 'demand'"),
         ("x,y", "x,lat", 1, "needs columns x and y, or"),
-        ("id,x,y,demand", "weight,x,y,volume", 1, "'weight' and 'volume' could each be"),
+        ("id,x,y,demand", "id,x,weight,volume", 1, "'weight' and 'volume' could each be"),
         ("id,x,y,demand", "x,x,y,demand", 1, "could each be the x"),
         ("demand", "demand,lat,lon", 1, "only one pair"),
         ("x,y", "lon,lat", 4, "swapped"),

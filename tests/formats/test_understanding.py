@@ -76,7 +76,7 @@ def test_each_case_has_its_true_optimum(name, options, cost, warning):
     ("name", "cause"),
     [
         ("depot-guess.csv", "'Florist' and 'Central Hub' are both without a demand.*--depot"),
-        ("ignored-window.csv", r"'time_from' \(time windows\).*--columns ignore=time_from"),
+        ("ignored-window.csv", r"'time_from' \(time windows\).*ignore=time_from,time_to"),
         ("ignored-load.csv", r"'demand_frozen' \(a second kind of load\)"),
     ],
 )
@@ -444,7 +444,7 @@ def test_a_plain_list_of_stops_is_a_table(read):
         ({"code": "Ok", "durations": COSTS}, "--matrix"),
         ({"vehicles": [], "jobs": []}, "VROOM"),
         ({"routes": [[1]], "cost": 2}, "a solution"),
-        ({"distance_matrix": COSTS, "demands": [0, 1, 1]}, "OR-Tools"),
+        ({"distance_matrix": COSTS}, "a matrix with no demands"),
         ({"colour": 1}, "the keys 'colour'"),
         ('{"a": 1,\n"b"', "line 2: it is not valid JSON"),
         (",A,B\nA,0,1\nB,1,0", "a matrix with no demands"),

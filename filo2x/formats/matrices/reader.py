@@ -16,7 +16,7 @@ from filo2x.formats.spreadsheets.column_choices import Choices, same
 from filo2x.formats.spreadsheets.dataframes import sheet_from_columns
 from filo2x.formats.spreadsheets.heading_words import UNITS, stem_of
 from filo2x.formats.spreadsheets.sheets import Grid, grid_from_text
-from filo2x.formats.spreadsheets.workbooks import grids_from_workbook
+from filo2x.formats.spreadsheets.xlsx import grids_from_workbook
 from filo2x.formats.unused import option
 from filo2x.model.arrays import Floats, as_floats
 from filo2x.model.labelled_costs import matrix_and_labels

@@ -10,7 +10,7 @@ from filo2x.model.options import Columns
 
 ROLES = (
     *("x", "y", "latitude", "longitude", "demand", "id", "name", "depot", "type", "capacity"),
-    *("service_time", "vehicles", "max_length", "max_stops", "cost", "ignore"),
+    *("service_time", "vehicles", "max_length", "max_stops", "open_routes", "cost", "ignore"),
 )
 _ALIASES = {"lat": "latitude", "lon": "longitude", "lng": "longitude", "long": "longitude"}
 _ALIASES |= {"service": "service_time", "matrix": "cost", "distance": "cost"}
@@ -26,6 +26,16 @@ class Choices:
     unused: list[Unused] = field(default_factory=list)
     """What the readers have left so far."""
 
+    has_demand: bool = False
+    """``--demand`` gives it, so a table needs no column for it."""
+
+    pair_order: tuple[str, ...] = ()
+    """That of the places' coordinates, if both stand in one cell."""
+
+    def for_sheet(self, named: dict[str, str]) -> "Choices":
+        """For another sheet of the same input, whose account it shares."""
+        return replace(self, named=named)
+
     def leave(self, *parts: Unused) -> None:
         for part in parts:
             is_aside = self.ignores(part.name) or self.ignores_the_rest or part.is_set_aside
@@ -35,14 +45,12 @@ class Choices:
     def ignores_the_rest(self) -> bool:
         return "*" in self.ignored
 
-    def ignores(self, heading: str) -> bool:
-        """Several headings may share one ``ignore=``, and a heading may have a comma."""
-        for entry in self.ignored:
-            for wanted in (entry, *entry.split(",")):
-                if same(wanted, heading):
-                    self.met.add(wanted)
-                    return True
-        return False
+    def ignores(self, *names: str) -> bool:
+        """By any of its names. Several may share one ``ignore=``, and a name may have a comma."""
+        entries = (wanted for entry in self.ignored for wanted in (entry, *entry.split(",")))
+        found = {wanted for wanted in entries if any(same(wanted, name) for name in names)}
+        self.met |= found
+        return bool(found)
 
     def require_all_met(self) -> None:
         for entry in self.ignored:

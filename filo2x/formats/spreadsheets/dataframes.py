@@ -29,15 +29,17 @@ def sheet_from_columns(table: Any) -> Sheet:
     elif index is not None and len(places) <= len(header) and set(places) <= set(header):
         header, columns = [name := "", *header], [list(places), *columns]  # a matrix's labels
     singles = frozenset(
-        at
-        for at, heading in enumerate(header)
-        if heading != name and str(getattr(table[heading], "dtype", "")).lower() == "float32"
+        at for at, heading in enumerate(header) if heading != name and _is_single(table[heading])
     )
     return Sheet([str(heading) for heading in header], columns, places, singles=singles)
 
 
+def _is_single(column: Any) -> bool:
+    return str(getattr(column, "dtype", "")).lower().endswith("float32")
+
+
 def _listed(column: Any, heading: object) -> list[Any]:
-    if str(getattr(column, "dtype", "")).lower() == "float32":  # 0.1, and not 0.10000000149
+    if _is_single(column):  # 0.1, and not 0.10000000149
         column = np.asarray(column, np.float32).astype(str).astype(np.float64)
     if hasattr(column, "isna"):
         column = column.astype(object).where(~column.isna(), None)

@@ -1,5 +1,6 @@
 """What the columns of a table mean, by their headings."""
 
+import contextlib
 import re
 from collections.abc import Collection, Sequence
 
@@ -7,6 +8,8 @@ from filo2x.errors import excerpt
 from filo2x.formats.spreadsheets.column_choices import Choices, same
 from filo2x.formats.spreadsheets.heading_words import folded, key_of, stem_of, words_of
 from filo2x.formats.spreadsheets.sheets import Score, Sheet, text_of
+from filo2x.formats.unused import option
+from filo2x.model.releases import is_old_reading
 
 PLANE, EARTH = ("x", "y"), ("latitude", "longitude")
 SURE = 4
@@ -64,6 +67,7 @@ _FURTHER = {
     "max_stops": "maxstops maximumstops maxstopsperroute stopsperroute stoplimit maxtasks "
     "maxvisits maxdrops maxdeliveries maxcustomers maxnumberofstops maxstopps maxparadas maxarrets",
 }
+_SERIAL = re.compile(r"\w (no|nr|number|id|ref|reference|code|date|index|point|node)$")
 _MEASURES = (*PLANE, *EARTH, "demand")
 OF_VEHICLES = ("capacity", "vehicles", "max_length", "max_stops")
 """These hold for the whole fleet, and may stand in the table of places or on a sheet apart."""
@@ -115,7 +119,8 @@ def header_score(choices: Choices, as_released: bool = False) -> Score:
         roles = roles_among(cells, choices)
         if (count := max(count, len(roles.intersection(_MEASURES)))) >= 2:
             return 2 * count
-        if "demand" not in roles or any(len(cell) > 60 for cell in cells[:1]):
+        has_demand = "demand" in roles or (choices.has_demand and bool(roles & {"id", "name"}))
+        if not has_demand or any(len(cell) > 60 for cell in cells[:1]):
             return 0
         return 1 + (len(cells) > 1) + (not roles.isdisjoint(("id", "name")))
 
@@ -133,10 +138,14 @@ def find_roles(
     }
     free = [
         at
-        for at, heading in enumerate(sheet.header)
-        if not choices.ignores(heading) and at not in taken and at not in roles.values()
+        for at in range(len(sheet.header))
+        if not choices.ignores(*sheet.names_of(at)) and at not in taken and at not in roles.values()
     ]
     settled = set(roles)
+    if as_released or is_old_reading():
+        settled.add("max_stops")
+    else:
+        free = sorted(set(free) - _unlike_demands(sheet, free))
     for pair, other in ((PLANE, EARTH), (EARTH, PLANE)):
         if settled.intersection(pair) and not settled.intersection(other):
             settled.update(other)
@@ -156,6 +165,15 @@ def find_roles(
     return roles
 
 
+def _unlike_demands(sheet: Sheet, free: list[int]) -> set[int]:
+    """A "Demand No" is no amount, nor is a column of words beside one of numbers."""
+    named = [at for at in free if _role_of(sheet.header[at]) == "demand"]
+    serial = {at for at in named if _SERIAL.search(" ".join(words_of(sheet.header[at])))}
+    texts = {at: some_texts(sheet.columns[at], 9) for at in named}
+    wordy = {at for at in named if texts[at] and all(text[0].isalpha() for text in texts[at])}
+    return serial | wordy if len(serial | wordy) < len(named) else serial
+
+
 def _matches(
     sheet: Sheet, table: dict[str, str], settled: set[str], keys: dict[int, list[str]]
 ) -> dict[str, int]:
@@ -168,7 +186,8 @@ def _matches(
             are_alike = len({keys[at][0] for at in found}) == 1
             if len(found) > 1 and (role in _MEASURES or are_alike):
                 both = " and ".join(excerpt(sheet.header[at]) for at in found[:2])
-                advice = f"keep only one, or name it with --columns {role}=HEADING"
+                chosen = option(role, sheet.header[found[0]])
+                advice = f"keep only one, or name it, as with --columns {chosen}"
                 raise sheet.error(f"the columns {both} could each be the {role}: {advice}")
             if found:
                 roles[role] = found[0]
@@ -194,6 +213,8 @@ def has(sheet: Sheet) -> str:
 def some_texts(cells: Sequence[object], most: int = 200) -> list[str]:
     """The first few that say something, which an empty cell or a 0 does not."""
     found: dict[str, None] = {}
+    with contextlib.suppress(TypeError):  # a DataFrame's cell may be a list
+        cells = list(dict.fromkeys(cells))
     for cell in cells:
         if (text := text_of(cell)).strip("0.,-"):
             found[text] = None

@@ -21,6 +21,29 @@ _SEPARATORS = ("\t", ";", ",", "|")
 TITLE_ROWS = 100
 
 
+class Formula(str):
+    """A workbook's formula with no stored value. It is not an empty cell."""
+
+    ADVICE = (
+        "Open the workbook in a spreadsheet and save it, which stores the value of each formula"
+    )
+
+    def fault(self) -> str:
+        return f"the formula {excerpt(self)} has no stored value. {self.ADVICE}"
+
+
+@dataclass(frozen=True)
+class Layout:
+    """What a worksheet says of its cells, beyond their values."""
+
+    has_formulas: bool = False
+    """Some of them are a ``Formula``."""
+    merged: frozenset[int] = frozenset()
+    """The columns in which several rows share one number."""
+    hidden: frozenset[int] = frozenset()
+    """The lines that are hidden, or filtered out."""
+
+
 @dataclass(frozen=True)
 class Sheet:
     header: Sequence[str]
@@ -37,6 +60,17 @@ class Sheet:
     """The columns that came in single precision."""
     above: Sequence[str] = ()
     """The lines of a title."""
+    remarks: Sequence[str] = ()
+    layout: Layout = Layout()
+    where: str = ""
+    """What it is called in a message, if it is not a workbook's main sheet."""
+    noun: str = "column"
+    """What its author would call a column: it may have been a row or a key."""
+
+    def names_of(self, at: int) -> list[str]:
+        """All that ``--columns ignore=`` may call a column."""
+        names = [self.header[at], f"{self.noun} {at + 1}"]
+        return names + [f"{self.title}.{name.strip()}" for name in names]
 
     def only(self, rows: Sequence[int]) -> "Sheet":
         columns = [[column[row] for row in rows] for column in self.columns]
@@ -44,12 +78,11 @@ class Sheet:
 
     def error(self, cause: str, row: int | None = None) -> InputError:
         """An error at the header, or at one of the rows."""
-        if row is None:
-            return InputError(cause, self.path, self.header_line)
-        if self.header_line is None:
+        if row is not None and self.header_line is None and self.noun == "column":
             entry = f"{self.title}[{self.places[row]}]" if self.title else ""
             return InputError(f"{entry or f'row {label(self.places[row])}'}: {cause}", self.path)
-        return InputError(cause, self.path, self.places[row])
+        line = self.header_line if row is None or self.header_line is None else self.places[row]
+        return InputError(f"in {self.where}, {cause}" if self.where else cause, self.path, line)
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,6 +95,13 @@ class Grid:
     path: FilePath | None = None
     title: str = ""
     separator: str = ""
+    layout: Layout = Layout()
+
+    def require_values(self) -> None:
+        for line, row in self.rows if self.layout.has_formulas else ():
+            for cell in row:
+                if isinstance(cell, Formula):
+                    raise self.error(cell.fault(), line)
 
     def error(self, cause: str, line: int | None = None) -> InputError:
         return InputError(f"in {self.source}, {cause}", self.path, line)
@@ -150,11 +190,12 @@ def gathered(
     """Blank rows and remarks are skipped. A cell under no heading shows that its row is shifted."""
     width = max(at for at, heading in enumerate(header, 1) if heading.strip())
     cells: list[Any] = []
-    lines = array("q")
+    lines, remarks = array("q"), []
     for line, row in rows:
         if len(row) != width or not row[0] or not row[-1]:
             filled = [text for cell in row if (text := text_of(cell))]
             if not filled or (len(filled) == 1 and filled[0].startswith("#")):
+                remarks += filled
                 continue
             if extra := [text for cell in row[width:] if (text := text_of(cell))]:
                 cause = f"the row has more cells than the header's {width}, as {excerpt(extra[0])}"
@@ -164,4 +205,4 @@ def gathered(
         cells += row
         lines.append(line)
     columns = [cells[at::width] for at in range(width)]
-    return Sheet(header[:width], columns, lines, path, header_line, separator)
+    return Sheet(header[:width], columns, lines, path, header_line, separator, remarks=remarks)

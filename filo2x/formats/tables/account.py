@@ -6,14 +6,14 @@ from collections.abc import Collection
 
 import numpy as np
 
-from filo2x.errors import InputError, SolverWarning, excerpt, label
+from filo2x.errors import SolverWarning, excerpt, label
 from filo2x.formats.spreadsheets.column_choices import Choices
-from filo2x.formats.spreadsheets.heading_words import UNITS, Unit, stem_of, unit_in, words_of
-from filo2x.formats.spreadsheets.headings import EARTH, PLANE, roles_among, some_texts
-from filo2x.formats.spreadsheets.sheets import Sheet, text_of
-from filo2x.formats.spreadsheets.unused_columns import SECOND_LOAD, refusal, trait_of
+from filo2x.formats.spreadsheets.heading_words import UNITS, Unit, stem_of, unit_in
+from filo2x.formats.spreadsheets.headings import EARTH, PLANE, some_texts
+from filo2x.formats.spreadsheets.sheets import Sheet
 from filo2x.formats.tables.depot_and_customers import Sites
 from filo2x.formats.tables.place_rows import Places
+from filo2x.formats.tables.position_pairs import look_like_degrees
 from filo2x.formats.unused import option
 from filo2x.model.arrays import shown
 from filo2x.model.instance import Instance
@@ -22,37 +22,6 @@ from filo2x.model.matrices import stand_in
 _UNIT_HEADING = re.compile(
     r"(demand|load|weight|quantity|qty)?(units?|uom)(ofmeasure)?|(mengen)?einheit|unite|unidad|unita"
 )
-
-
-def unused_columns(
-    sheet: Sheet, used: Collection[int], units: dict[int, Unit], choices: Choices
-) -> list[str]:
-    """Those without a role. One that could change the answer must have been set aside."""
-    unused = []
-    for at, (heading, cells) in enumerate(zip(sheet.header, sheet.columns, strict=True)):
-        if at in used or not (heading.strip() or any(map(text_of, cells))):
-            continue
-        unused.append(excerpt(heading.strip()) if heading.strip() else f"column {at + 1}")
-        if choices.ignores(heading) or choices.ignores_the_rest:
-            continue
-        trait = trait_of(heading + (f" ({units[at].name})" if at in units else ""), cells)
-        if trait == SECOND_LOAD and "demand" in choices.named:  # the user has chosen among them
-            cause = f"the column {excerpt(heading)} is not used, though it looks like {trait}"
-            warnings.warn(str(sheet.error(cause)), SolverWarning, 2)
-        elif trait:
-            raise sheet.error(refusal(heading, trait))
-    return unused
-
-
-def unused_title(sheet: Sheet) -> list[str]:
-    """What stands above the header is not read, though it may state a capacity or a limit."""
-    for line in sheet.above:
-        words = re.findall(r"[^\W\d]+", line)
-        states = roles_among(words, Choices()) & {"capacity", "vehicles"} or "max" in words_of(line)
-        if states and re.search(r"\d", line):
-            cause = f"{excerpt(line)} stands above the header, and is not read"
-            warnings.warn(str(InputError(cause, sheet.path)), SolverWarning, 2)
-    return [f"the title {excerpt(sheet.above[0])}"] if sheet.above else []
 
 
 def unit_column(sheet: Sheet, used: Collection[int], choices: Choices) -> tuple[int, Unit] | None:
@@ -103,11 +72,7 @@ def _look_like_degrees(places: Places, unit: Unit | None) -> bool:
     points = points[np.isfinite(points).all(axis=1)]
     if unit is not None or len(points) < 2:
         return unit is not None and unit.kind == "degrees" and len(points) > 0
-    reach = np.abs(points).max(axis=0)
-    if not (1.5 < reach.max() <= 180 and reach.min() <= 90):
-        return False
-    is_fine = (np.abs(points * 10 - np.rint(points * 10)) > 1e-6).mean() >= 0.25
-    return bool(is_fine and np.abs(points.mean(axis=0)).max() > 1.5 * np.ptp(points, axis=0).max())
+    return look_like_degrees(points)
 
 
 def account_of(
@@ -119,6 +84,8 @@ def account_of(
         for role in places.roles
         if role in places.axes or role not in (*PLANE, *EARTH)
     )
+    if "demand" not in places.roles:
+        columns += f", and a demand of {instance.demands.max()} for each from --demand"
     load, cost = (f" {u.name}" if u else "" for u in (places.unit("demand"), unit))
     if matrix is None:
         kind = "straight lines in the plane" if places.axes == PLANE else "great circles"

@@ -9,12 +9,19 @@ import numpy as np
 from filo2x.errors import InputError, MissingDepotError, label
 from filo2x.formats.matrices.cost_matrix import Costs, label_key
 from filo2x.formats.spreadsheets.column_choices import Choices
-from filo2x.formats.spreadsheets.headings import find_roles, roles_among
+from filo2x.formats.spreadsheets.headings import (
+    OF_VEHICLES,
+    find_roles,
+    roles_among,
+    some_texts,
+)
 from filo2x.formats.spreadsheets.sheets import Sheet, text_of
-from filo2x.formats.spreadsheets.unused_columns import refusal, trait_of
-from filo2x.formats.tables.depot_rows import depot_row, says_depot, stated_row
+from filo2x.formats.spreadsheets.traits import trait_of
+from filo2x.formats.spreadsheets.unused_columns import leave_columns
+from filo2x.formats.tables.depot_rows import depot_row, idle_rows, says_depot, stated_row
 from filo2x.formats.tables.place_rows import Places, read_places, without_units
-from filo2x.formats.unused import option
+from filo2x.formats.tables.position_pairs import with_pair_split
+from filo2x.formats.unused import Trait, option
 from filo2x.model.arrays import Floats, shown
 from filo2x.model.depots import checked_place
 from filo2x.model.options import InputOptions
@@ -39,6 +46,8 @@ class Sites:
     reason: str
     added: bool = False
     """The depot has been put before the table's rows."""
+    is_unplaced: bool = False
+    """The depot has no position."""
 
 
 def depot_apart(
@@ -51,21 +60,23 @@ def depot_apart(
     if sheet is None:
         return None
     sheet, units = without_units(sheet)
-    named = {role: text for role, text in choices.named.items() if text in sheet.header}
-    depot = read_places(
-        sheet, find_roles(sheet, Choices(named, choices.ignored, choices.met)), units
-    )
+    own = choices.for_sheet({r: text for r, text in choices.named.items() if text in sheet.header})
     without = f". To solve without it, give --columns {option('ignore', sheet.title)}"
     if len(sheet.places) > 1:
         raise sheet.error(f"several depots are not supported{without}", 1)
-    for at, heading in enumerate(sheet.header):
-        is_free = at not in depot.roles.values() and not choices.ignores(heading)
-        if (
-            is_free
-            and not roles_among([heading], choices)
-            and (trait := trait_of(heading, sheet.columns[at]))
-        ):
-            raise sheet.error(refusal(heading, trait))
+    sheet = with_pair_split(sheet, own, choices.pair_order or places.axes)
+    roles = find_roles(sheet, own)
+    # What a depot loads or holds is no customer's demand, and no vehicle's capacity.
+    spare = {at: role for role, at in roles.items() if role in ("service_time", *OF_VEHICLES)}
+
+    def judge(at: int) -> Trait | None:
+        if at in spare:
+            return Trait("a limit") if some_texts(sheet.columns[at]) else None
+        trait = trait_of(sheet.header[at], sheet.columns[at])
+        return None if roles_among([sheet.header[at]], choices) else trait
+
+    leave_columns(sheet, set(roles.values()) - spare.keys(), choices, judge)
+    depot = read_places(sheet, roles, units)
     if places.axes and depot.axes != places.axes:
         raise sheet.error(
             f"the depot needs {' and '.join(places.axes)}, as the places have{without}"
@@ -73,8 +84,8 @@ def depot_apart(
     point = tuple(float(depot.values[axis][0]) for axis in places.axes)
     if not all(map(math.isfinite, point)):
         raise sheet.error("the depot's place is empty, or not finite", 0)
-    own, name = ("".join(map(text_of, depot.cells(role))) for role in ("id", "name"))
-    return Apart(point, f"from {label(sheet.title)}", own or name or "Depot", name)
+    given, name = ("".join(map(text_of, depot.cells(role))) for role in ("id", "name"))
+    return Apart(point, f"from {label(sheet.title)}", given or name or "Depot", name)
 
 
 def sites_of(
@@ -88,11 +99,23 @@ def sites_of(
     except InputError as error:
         is_lacking = isinstance(error, MissingDepotError) or "is no id or name" in error.cause
         own = _only_in_matrix(costs, [*ids, *(names or ())], options.depot) if is_lacking else None
-        if own is None or places.axes:
+        if own is None or (places.axes and options.depot is None and not says_depot(own)):
             raise
         apart = Apart((), "which only the matrix has", own)
-        return _with_depot(places, ids, names, apart, replace(options, depot=None))
+        roles = {role: at for role, at in places.roles.items() if role not in places.axes}
+        unplaced = replace(places, roles=roles)  # they cannot be drawn without the depot
+        sites = _with_depot(unplaced, ids, names, apart, replace(options, depot=None))
+        return replace(sites, is_unplaced=True)
     return Sites(ids, names, places.values, row, reason)
+
+
+def depot_by_key(places: Places, key: str | int) -> str:
+    """The id or name of the row that a key ``depot`` means. A number may count the rows from 0."""
+    ids, _ = places.labels()
+    rows = [row for row, own in enumerate(ids) if str(own) == str(key) and "id" in places.roles]
+    rows += [key] if isinstance(key, int) and 0 <= key < len(ids) else []
+    idle = idle_rows(places)
+    return str(ids[max(rows, key=idle.__contains__)] if rows else key)
 
 
 def _only_in_matrix(costs: Costs | None, known: list[object], given: object) -> str | None:
@@ -118,9 +141,8 @@ def _with_depot(
     if options.depot is not None and str(options.depot) in (*texts, *(names or ())):
         row = depot_row(places, ids, names, options.depot, False)[0]
     elif row is None:  # it may be in the table too, unmarked
-        is_there = np.logical_and.reduce([values[a] == point[a] for a in point] or [texts == []])
-        rows = np.flatnonzero(is_there & ~(values["demand"] > 0)).tolist()
-        row = next(iter(rows), None)
+        is_there = np.logical_and.reduce([values[a] == point[a] for a in point])
+        row = next((row for row in idle_rows(places) if is_there[row]), None) if point else None
     if row is not None:
         if any(not math.isnan(values[a][row]) and values[a][row] != point[a] for a in point):
             cause = f"this row is the depot, but there is another {apart.source}"

@@ -8,14 +8,14 @@ import numpy as np
 
 from filo2x.errors import MissingDepotError, SolverWarning, excerpt, label
 from filo2x.formats.spreadsheets.heading_words import folded, words_of
+from filo2x.formats.spreadsheets.quantities import NO, YES
 from filo2x.formats.spreadsheets.sheets import texts_of
+from filo2x.formats.spreadsheets.traits import SPECIAL_STOPS, is_special
 from filo2x.formats.tables.place_rows import Places
+from filo2x.formats.unused import Unused
 from filo2x.model.depots import named_row
 
-_YES = {"1", "true", "yes", "y", "x", "t", "depot", "ja", "oui", "si", "wahr", "vrai", "vero"}
-_YES |= {"sim", "tak", "waar", "verdadero", "verdadeiro"}
-_NO = {"", "0", "false", "no", "n", "f", "-", "customer", "nein", "non", "falsch", "faux", "falso"}
-_NO |= {"nao", "nie", "nee", "onwaar"}
+_YES, _NO = {*YES, "depot"}, {*NO, "customer"}
 _DEPOT_ALONE = {"depot", "Depot", "DEPOT", "dépôt", "Dépôt", "DÉPÔT"}
 _DEPOT_WORD = re.compile(r"(?<![a-z])(depot|warehouse)(?![a-z])")
 _ABROAD = {"lager", "zentrallager", "entrepot", "deposito", "almacen", "magazzino", "armazem"}
@@ -27,6 +27,9 @@ def says_depot(text: str) -> bool:
 
 
 def idle_rows(places: Places) -> list[int]:
+    """Under ``--demand``, any row may be the one without a demand."""
+    if "demand" not in places.roles:
+        return list(range(len(places.sheet.places)))
     return [int(row) for row in np.flatnonzero(~(np.abs(places.values["demand"]) > 0))]
 
 
@@ -37,6 +40,8 @@ def stated_row(places: Places, ids: Sequence[object], as_released: bool = False)
     if not rows and not as_released:
         columns = [texts_of(places.cells(role)) for role in ("id", "name") if role in places.roles]
         rows = [row for row in idle if any(says_depot(column[row]) for column in columns)]
+    if len(rows) > 1 and "demand" not in places.roles:
+        rows = _marked(places, as_released) or _named(places, []) or rows
     if len(rows) > 1:
         both = f"{label(ids[rows[0]])} and {label(ids[rows[1]])} are both depots"
         raise places.sheet.error(f"{both}, and several depots are not supported", rows[1])
@@ -67,6 +72,8 @@ def depot_row(
     if idle == [0] or (as_released and idle[:1] == [0]):
         return 0, "the first row, and the only one without a demand"
     advice = "give the depot's id or name with --depot (depot= in Python)"
+    if "demand" not in places.roles:
+        raise MissingDepotError(f"no row is named or marked as the depot: {advice}", sheet.path)
     if idle[:1] == [0]:
         both = f"{label(ids[0])} and {label(ids[idle[1]])} are both without a demand"
         if np.flatnonzero(np.isnan(places.values["demand"])).tolist() != [0]:
@@ -101,6 +108,21 @@ def _marked(places: Places, as_released: bool) -> list[int]:
                 raise places.sheet.error("pickups are not supported", texts.index(text))
         rows.update(row for row, text in enumerate(texts) if text in marks)
     return sorted(rows)
+
+
+def special_stops(places: Places, depot: int) -> list[Unused]:
+    """Rows whose ``type`` says more than "customer": by its word, or as none has a demand."""
+    kinds, found = texts_of(places.cells("type")), []
+    if not kinds:
+        return []
+    idle = set(idle_rows(places)) if "demand" in places.roles else set()
+    served = {kind for row, kind in enumerate(kinds) if row not in idle or row == depot}
+    for kind in filter(None, dict.fromkeys(kinds)):
+        if is_special(folded(kind)) or kind not in served:
+            what = f"the mark {excerpt(kind)} under {excerpt(places.heading('type'))}"
+            line = places.sheet.error("", kinds.index(kind)).line
+            found.append(Unused(what, kind, SPECIAL_STOPS, places.sheet.path, line))
+    return found
 
 
 def _named(places: Places, idle: list[int]) -> list[int]:

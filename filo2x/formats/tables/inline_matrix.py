@@ -53,6 +53,11 @@ def matrix_beside(sheet: Sheet, choices: Choices) -> Beside | None:
     return None
 
 
+def names_a_place(heading: str, beside: Beside) -> bool:
+    prefix = _PREFIX.match(heading := heading.strip())
+    return label_key(heading[prefix.end() if prefix else 0 :]) in beside.column_of
+
+
 def costs_beside(places: Places, beside: Beside) -> Costs:
     sheet, size = places.sheet, len(places.sheet.places)
     texts = texts_of(range(size) if beside.labels is None else sheet.columns[beside.labels])

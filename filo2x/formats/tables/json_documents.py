@@ -1,100 +1,234 @@
-"""JSON: a list of stops or an instance of LoggiBUD is read, and any other is named."""
+"""JSON and Python's dictionaries, taken apart into the sheets that a workbook would have.
 
+The stops are a list of objects, GeoJSON's points, or lists side by side, as OR-Tools, PyHygese and
+neural solvers keep them. Any other document is named for what it is.
+"""
+
+import re
 import warnings
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Sized
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from filo2x.errors import InputError, SolverWarning, excerpt
 from filo2x.formats.json_text import what_json_is
-from filo2x.formats.spreadsheets.column_choices import Choices
+from filo2x.formats.spreadsheets.column_choices import Choices, same
 from filo2x.formats.spreadsheets.dataframes import sheet_from_columns
 from filo2x.formats.spreadsheets.heading_words import stem_of
-from filo2x.formats.spreadsheets.headings import OF_VEHICLES, roles_among
+from filo2x.formats.spreadsheets.headings import EARTH, PLANE, roles_among
 from filo2x.formats.spreadsheets.sheets import Grid, Sheet
-from filo2x.formats.spreadsheets.unused_columns import refusal, trait_of
-from filo2x.formats.tables.companion_sheets import Book
+from filo2x.formats.spreadsheets.traits import trait_of
+from filo2x.formats.tables import fleet_sheets
+from filo2x.formats.tables.companion_sheets import MORE_STOPS, SECOND_MATRIX, Book, trait_of_sheet
+from filo2x.formats.unused import Trait, Unused, option
+from filo2x.model.releases import is_old_reading
 from filo2x.system.files import FilePath
 
 _STOPS = ("deliveries", "stops", "customers", "clients", "places", "locations", "nodes", "orders")
-_DEPOTS = ("origin", "depot", "depots", "warehouse")
+_DEPOTS = ("origin", "depot", "depots", "warehouse", "depotxy", "depotindex")
 _MATRICES = ("matrix", "distancematrix", "distances", "durations", "timematrix")
+_OF_VEHICLES = ("vehiclecapacities", "capacities", "starts", "ends")
+_RENAMED = {"xcoordinates": "x", "ycoordinates": "y", "latitudes": "latitude", "ids": "id"}
+_RENAMED |= {"longitudes": "longitude", "names": "name"}
 
 
-def _is_records(value: Any) -> bool:
+def is_records(value: Any) -> bool:
     return isinstance(value, list) and bool(value) and all(isinstance(v, Mapping) for v in value)
 
 
-def stops_key(document: Mapping[Any, Any]) -> Any:
-    keys = [key for key in document if stem_of(str(key)) in _STOPS and _is_records(document[key])]
-    return keys[0] if keys else None
+def _is_many(value: Any) -> bool:
+    return isinstance(value, Sized) and not isinstance(value, str) and getattr(value, "ndim", 1) > 0
 
 
 def read_document(document: Any, path: FilePath | None, choices: Choices) -> Book:
-    if _is_records(document):
+    if is_records(document):
         return Book(_sheet(document, "stops", path))
-    is_object = isinstance(document, Mapping)
-    if is_object and (key := stops_key(document)) is not None:
-        return _book(document, key, path, choices)
-    are_lists = is_object and all(isinstance(value, list) for value in document.values())
-    if (
-        are_lists
-        and "demand" in roles_among(list(document), choices)
-        and "distance_matrix" not in document
-    ):
-        try:
-            return Book(replace(sheet_from_columns(document), path=path, title="stops"))
-        except InputError as error:
-            raise InputError(error.cause, path) from None
-    forms = "a list of stops, each with its place and demand, or an instance of LoggiBUD"
+    if isinstance(document, Mapping):
+        rest = {str(key): value for key, value in document.items()}
+        if places := _records(rest, path) or _points(rest, path, choices):
+            return _book(Book(places, others=_grids(rest, path, choices)), rest, choices)
+        if places := _lists(rest, path, choices):
+            return _book(Book(places), rest, choices)
+    forms = "a list of stops, each with its place and demand, or GeoJSON with a point for each"
     raise InputError(f"it is {what_json_is(document)}. In JSON, an instance is {forms}", path)
 
 
-def _book(document: Mapping[Any, Any], stops: Any, path: FilePath | None, choices: Choices) -> Book:
-    book, fleet = Book(_sheet(document[stops], str(stops), path)), {}
-    for key, value in ((str(k), v) for k, v in document.items() if k not in (stops, "name")):
-        stem, records = stem_of(key), [value] if isinstance(value, Mapping) else value
-        is_kept = not choices.ignores(key) and value not in (None, [], {})
-        if is_kept and stem in _DEPOTS and _is_records(records):
-            book.depot = _sheet(records, key, path)
-        elif is_kept and stem in ("vehicles", "fleet", "vehicle") and _is_records(records):
-            book.fleet = _sheet(records, key, path)
-        elif is_kept and stem in _MATRICES and isinstance(value, list):
-            rows = [(0, row if isinstance(row, list) else [row]) for row in value]
-            book.others.append(Grid(rows, f"the key {excerpt(key)}", path, key))
-        elif is_kept and roles_among([key], Choices()) & set(OF_VEHICLES):
-            fleet[key] = value
+def _records(rest: dict[str, Any], path: FilePath | None) -> Sheet | None:
+    """This and the next two take the stops out of ``rest``, if it has them in their form."""
+    for names in (_STOPS, ("visits",)):
+        for key in (key for key in rest if stem_of(key) in names and is_records(rest[key])):
+            sheet = _sheet(rest.pop(key), key, path)
+            return _with_distinct_ids(sheet) if key == "deliveries" and "origin" in rest else sheet
+    return None
+
+
+def _points(rest: dict[str, Any], path: FilePath | None, choices: Choices) -> Sheet | None:
+    if not is_records(rest.get("features")):
+        return None
+    records, shapes = [], 0
+    for feature in rest.pop("features"):
+        own = feature.get("properties")
+        own = {key: feature[key] for key in feature.keys() & {"id"}} | dict(_as_mapping(own))
+        if _as_mapping(feature.get("geometry")).get("type", "Point") == "Point":
+            records.append(own | {"geometry": feature.get("geometry")})
+        elif "route" in own:
+            raise InputError("it is a solution, not an instance", path)
         else:
-            if is_kept and not choices.ignores_the_rest:
-                _require_harmless(key, value, path)
-            book.unused.append(f"the key {excerpt(key)}")
-    if fleet and book.fleet:
-        raise InputError(f"it has both {excerpt(book.fleet.title)} and {excerpt(min(fleet))}", path)
-    if fleet:
-        lists = [value for value in fleet.values() if isinstance(value, list)]
-        each = [
-            fleet | {k: v[at] for k, v in fleet.items() if v in lists and at < len(v)}
-            for at in range(max(map(len, lists), default=1))
-        ]
-        book.fleet = _sheet(each, "the fleet", path)
-    if stops == "deliveries" and "origin" in document:
-        book.places = _with_distinct_ids(book.places)
+            shapes += 1
+    if not records:
+        raise InputError("it is GeoJSON with no Point among its features", path)
+    if shapes:
+        what = f"the {shapes:,} features that are no points"
+        choices.leave(Unused(what, "shapes", Trait("more stops, or areas"), path))
+    is_projected = not re.search("CRS84|4326|4258|4269", str(rest.pop("crs", "CRS84")))
+    rest.pop("type", None)
+    rest.pop("bbox", None)
+    sheet = _sheet(records, "features", path)
+    if "geometry.longitude" in sheet.header and choices.named.keys().isdisjoint((*PLANE, *EARTH)):
+        axes = PLANE if is_projected else EARTH[::-1]
+        choices.named |= dict(zip(axes, ("geometry.longitude", "geometry.latitude"), strict=True))
+    return sheet
+
+
+def _as_mapping(value: Any) -> Mapping[Any, Any]:
+    return value if isinstance(value, Mapping) else {}
+
+
+def _lists(rest: dict[str, Any], path: FilePath | None, choices: Choices) -> Sheet | None:
+    """Each list with an entry for every place is a column."""
+    for key, value in rest.items():
+        if getattr(value, "ndim", 0) == 3 and stem_of(key) not in _MATRICES:
+            cause = f"{excerpt(key)} holds a batch of instances: pass one of them at a time"
+            raise InputError(cause, path)
+    matrices = [key for key in rest if stem_of(key) in _MATRICES and _is_many(rest[key])]
+    matrices = [key for key in matrices if _is_many(next(iter(_entries(rest[key])), 0))]
+    lists = [k for k, v in rest.items() if _is_many(v) and k not in matrices and not is_records(v)]
+    lists = [key for key in lists if stem_of(key) not in _OF_VEHICLES]
+    roles = {key: roles_among([_RENAMED.get(stem_of(key), key)], choices) for key in lists}
+    measures = [key for key in lists if roles[key] & {"demand", *PLANE, *EARTH}]
+    is_model = matrices and (choices.has_demand or "num_vehicles" in rest)
+    if not (sized := measures or (matrices if is_model else lists if path is None else [])):
+        return None
+    size = len(rest[sized[0]])
+    keys = [key for key in lists if key in measures or len(rest[key]) == size]
+    keys = [key for key in keys if stem_of(key) not in _DEPOTS or not _is_position(rest[key])]
+    columns = {key: rest.pop(key) for key in keys}
+    for key in () if is_old_reading() else keys:
+        if (role := _RENAMED.get(stem_of(key))) and not choices.ignores(key):
+            choices.named.setdefault(role, key)
+    if matrices and not any(roles[key] & {"id", "name"} for key in keys):
+        columns["id"] = range(size)  # as the model numbers them
+    try:
+        return replace(sheet_from_columns(columns), path=path, title="stops" if path else "")
+    except InputError as error:
+        raise InputError(error.cause, path) from None
+
+
+def _entries(value: Any) -> Any:
+    return value.values() if isinstance(value, Mapping) else getattr(value, "values", value)
+
+
+def _is_position(value: Any) -> bool:
+    """And not the marks of a column ``depot`` in a table of two rows."""
+    numbers = np.ravel(value).tolist() if not isinstance(value, Mapping) else []
+    is_pair = len(numbers) == 2 and all(type(number) in (int, float) for number in numbers)
+    return is_pair and sorted(numbers) != [0, 1]
+
+
+def _grids(rest: dict[str, Any], path: FilePath | None, choices: Choices) -> list[Grid]:
+    """The matrices that are lists of rows, which may start with labels."""
+    grids = []
+    for key, value in list(rest.items()):
+        if stem_of(key) in _MATRICES and isinstance(value, list) and not choices.ignores(key):
+            rows = [(0, row if isinstance(row, list) else [row]) for row in rest.pop(key)]
+            grids += [Grid(rows, f"the key {excerpt(key)}", path, key)] if rows else []
+    return grids
+
+
+def _book(book: Book, rest: dict[str, Any], choices: Choices) -> Book:
+    """Each key that is left is the depot, the vehicles, a matrix or a setting, or else unused."""
+    path = book.places.path
+    settings: dict[str, Any] = {}
+    of_vehicles: dict[str, Any] = {}
+    wanted = choices.named.get("cost", "")
+    for key, given in sorted(rest.items(), key=lambda item: not same(wanted, item[0])):
+        stem, where = stem_of(key), f"the key {excerpt(key)}"
+        if given is None or (_is_many(given) and not len(given)) or key == "name":
+            continue
+        if choices.ignores(key):
+            choices.leave(Unused(where, key))
+            continue
+        if stem in _MATRICES and _is_many(given):
+            _add_matrix(book, key, given, choices)
+            continue
+        value = given.tolist() if hasattr(given, "tolist") else given
+        value = list(value) if isinstance(value, tuple | range) else value
+        records = [value] if isinstance(value, Mapping) else value
+        is_fleet = stem in ("vehicles", "fleet", "vehicle") or (
+            fleet_sheets.FLEET.search(stem) and not is_old_reading()
+        )
+        if stem in _DEPOTS:
+            _add_depot(book, key, value)
+        elif is_fleet and is_records(records):
+            book.fleets.append(replace(_sheet(records, key, path), where=where))
+        elif not isinstance(value, list):
+            settings |= _flat({key: value}, "", 0)
+        elif stem in _OF_VEHICLES or (fleet_sheets.role_of(key) == "capacity"):
+            of_vehicles[key] = value
+        else:
+            choices.leave(Unused(where, key, _trait_of_list(key, value, path), path))
+    for keys in (of_vehicles, {key: [value] for key, value in settings.items()}):
+        if len(sizes := set(map(len, keys.values()))) > 1:
+            raise InputError(f"{' and '.join(map(excerpt, keys))} differ in length", path)
+        if keys:
+            book.fleets.append(
+                Sheet(list(keys), list(keys.values()), range(*sizes), path, noun="key")
+            )
     return book
 
 
-def _require_harmless(key: str, value: Any, path: FilePath | None) -> None:
-    """A depot's id and a service time could be used, but only the options can give them."""
-    stem = stem_of(key)
-    trait = trait_of(key, [value]) if not isinstance(value, list | Mapping) else None
-    if stem in _DEPOTS or stem.startswith("service"):
-        flag = "--depot or --depot-at" if stem in _DEPOTS else "--service-time"
-        cause = f"the key {excerpt(key)} is not read in this form: give {flag}, and --columns"
-        raise InputError(f"{cause} ignore={stem if not key.isidentifier() else key}", path)
-    if isinstance(value, list | Mapping):
-        trait = trait_of(key, [1]) or ("more stops" if stem in _STOPS else None)
-    if trait:
-        raise InputError(refusal(key, trait, "key"), path)
+def _add_matrix(book: Book, key: str, value: Any, choices: Choices) -> None:
+    path, where = book.places.path, f"the key {excerpt(key)}"
+    if book.matrix is None:
+        book.matrix = value
+        if same(choices.named.get("cost", ""), key):
+            book.is_chosen = bool(choices.named.pop("cost"))
+    else:
+        trait = SECOND_MATRIX._replace(advice="For its costs, give", role="cost")
+        choices.leave(Unused(where, key, trait, path, is_set_aside=book.is_chosen))
+
+
+def _add_depot(book: Book, key: str, value: Any) -> None:
+    """An object, a position, or the id, name or index of one of the stops."""
+    path = book.places.path
+    if isinstance(value, list) and len(value) == 1:
+        value = value[0]
+    if is_records(value) or isinstance(value, Mapping):
+        book.depot = _sheet(value if isinstance(value, list) else [value], key, path)
+    elif not isinstance(value, list):
+        book.depot_key = value if type(value) is int else str(value)
+    elif len(value) == 2 and stem_of(key) != "depots":
+        book.depot = Sheet(["position"], [[value]], range(1), path, title=key)
+    else:
+        advice = f"To solve without it, give --columns {option('ignore', key)}"
+        raise InputError(
+            f"the key {excerpt(key)}: several depots are not supported. {advice}", path
+        )
+
+
+def _trait_of_list(key: str, value: list[Any], path: FilePath | None) -> Trait | None:
+    if trait := trait_of(key, [2]):
+        return trait
+    if stem_of(key) in _STOPS:
+        return MORE_STOPS._replace(is_grave=True)
+    if not is_records(value):
+        return trait_of(key, value)
+    sheet = _sheet(value, key, path)
+    rows = list(enumerate([sheet.header, *zip(*sheet.columns, strict=True)]))
+    return trait_of_sheet(Grid(rows, "", path, key))
 
 
 def _with_distinct_ids(sheet: Sheet) -> Sheet:
@@ -122,6 +256,9 @@ def _sheet(records: Sequence[Mapping[Any, Any]], title: str, path: FilePath | No
 
 
 def _flat(record: Mapping[Any, Any], prefix: str, depth: int) -> dict[str, Any]:
+    point = record.get("coordinates")
+    if record.get("type") == "Point" and isinstance(point, list | tuple) and not is_old_reading():
+        return dict(zip((f"{prefix}longitude", f"{prefix}latitude"), point, strict=False))
     cells: dict[str, Any] = {}
     for key, value in record.items():
         if isinstance(value, Mapping) and depth < 3:

@@ -3,22 +3,25 @@
 import math
 import re
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
 import numpy as np
 
-from filo2x.errors import SolverWarning, label
-from filo2x.formats.spreadsheets.heading_words import Unit, unit_in, unit_of
+from filo2x.errors import InputError, SolverWarning, excerpt, label
+from filo2x.formats.spreadsheets.heading_words import Unit, converted, unit_in, unit_of
 from filo2x.formats.spreadsheets.headings import EARTH, OF_VEHICLES, PLANE
 from filo2x.formats.spreadsheets.numerals import is_numeral, read_numbers
+from filo2x.formats.spreadsheets.quantities import minutes_of, numbers_and_units
 from filo2x.formats.spreadsheets.sheets import Sheet, text_of, texts_of
 from filo2x.formats.unused import option
 from filo2x.model.arrays import Floats, shown
 
 NUMERIC = (*PLANE, *EARTH, "demand", "service_time", *OF_VEHICLES)
+_EARLIEST_MINUTE = 4 * 60
+"""A column of service times that are all longer than this holds times of day."""
 _TOTAL = re.compile(r"((grand )?total[se]?|sum(me)?|gesamt|totaal|suma|razem):?", re.IGNORECASE)
 
 
@@ -29,7 +32,9 @@ class Places:
     values: dict[str, Floats]
     """The numbers for each role, with NaN for an empty cell."""
     units: dict[int, Unit]
-    """Those that a row under the header states."""
+    """Those that a row under the header states, or the cells themselves."""
+    joined: frozenset[object] = frozenset()
+    """The ids of those that had several rows."""
 
     def cells(self, role: str) -> Sequence[Any]:
         return self.sheet.columns[self.roles[role]] if role in self.roles else ()
@@ -87,13 +92,52 @@ def read_places(sheet: Sheet, roles: dict[str, int], units: dict[int, Unit]) -> 
     places = Places(sheet, roles, {}, units)
     wanted = [role for role in NUMERIC if role in roles]
     wanted = [role for role in wanted if role in places.axes or role not in (*PLANE, *EARTH)]
-    cells = {role.replace("_", " "): places.cells(role) for role in wanted}
-    numbers = read_numbers(cells, sheet.error, sheet.separator, EARTH)
-    places = replace(places, values=dict(zip(wanted, numbers.values(), strict=True)))
+    try:
+        places = replace(places, values=_numbers(sheet, {r: places.cells(r) for r in wanted}))
+    except InputError:
+        places = _with_units_in_cells(places, wanted)
     if "demand" in roles and _ends_in_totals(sheet, places.values["demand"]):
         warnings.warn(str(sheet.error("this row of totals is left out", -1)), SolverWarning, 2)
         return places.only(range(len(sheet.places) - 1))
     return places
+
+
+def _numbers(sheet: Sheet, cells: Mapping[str, Sequence[Any]]) -> dict[str, Floats]:
+    named = {role.replace("_", " "): column for role, column in cells.items()}
+    numbers = read_numbers(named, sheet.error, sheet.separator, EARTH)
+    return dict(zip(cells, numbers.values(), strict=True))
+
+
+def _with_units_in_cells(places: Places, roles: list[str]) -> Places:
+    """Each column in the unit of its heading, or else in that of its first cell."""
+    parts = {
+        role: numbers_and_units(places.cells(role), role in ("service_time", "max_length"))
+        for role in roles
+        if role not in EARTH  # where S is south, and not seconds
+    }
+    cells = {role: parts[role][0] if role in parts else places.cells(role) for role in roles}
+    values, units = _numbers(places.sheet, cells), dict(places.units)
+    for role, (_, own) in parts.items():
+        if (first := next((row for row, unit in enumerate(own) if unit), None)) is None:
+            continue
+        stated, column, noun = places.unit(role), values[role], role.replace("_", " ")
+        wanted = units[places.roles[role]] = stated or next(filter(None, own))
+        for row, unit in enumerate(own):
+            if not abs(column[row]) > 0 or (unit or stated) == wanted:
+                continue
+            if unit is None or unit.kind != wanted.kind:
+                row = first if unit is None else row
+                cause = f"the {noun} {excerpt(text_of(places.cells(role)[row]))} is not a number"
+                other = "some have no unit" if unit is None else f"others are in {wanted.name}"
+                raise places.sheet.error(f"{cause} like the rest, as {other}: use one unit", row)
+            column[row] = converted(column[row], unit, wanted)
+        times = [minutes for minutes in map(minutes_of, places.cells(role)) if minutes]
+        if role == "service_time" and times and min(times) >= _EARLIEST_MINUTE:
+            heading = places.heading(role)
+            cause = f"{excerpt(heading)} holds times of day, and time windows are not supported"
+            advice = f"To solve without it, give --columns {option('ignore', heading)}"
+            raise places.sheet.error(f"{cause}. For minutes, write plain numbers. {advice}", first)
+    return replace(places, values=values, units=units)
 
 
 def _ends_in_totals(sheet: Sheet, demands: Floats) -> bool:
@@ -104,10 +148,14 @@ def _ends_in_totals(sheet: Sheet, demands: Floats) -> bool:
     return len(demands) > 2 and math.isclose(demands[-1], above)
 
 
-def with_orders_joined(places: Places) -> Places:
-    """Rows with one id are the order lines of one customer, who gets one visit."""
+def with_orders_joined(places: Places, is_named: bool) -> Places:
+    """Rows with one id are the order lines of one customer, who gets one visit.
+
+    If the column of names ``is_named`` by the user, rows with one name are meant to stay apart.
+    """
     if "id" not in places.roles:
-        _warn_of_namesakes(places)
+        if not is_named:
+            _warn_of_namesakes(places)
         return places
     ids = texts_of(places.cells("id"))
     if len(set(ids)) == len(ids):
@@ -126,9 +174,16 @@ def with_orders_joined(places: Places) -> Places:
         f"the id {label(ids[repeats[0][0]])} is repeated, so its demands are added up for one visit"
     )
     others = f", and so for {count - 1} more" * (count > 1)
-    apart = f". For a visit to each row, give --columns {option('ignore', places.heading('id'))}"
-    warnings.warn(str(places.sheet.error(cause + others + apart, repeats[0][0])), SolverWarning, 2)
-    return replace(places, values=values).only(list(first.values()))
+    message = places.sheet.error(cause + others + to_keep_apart(places), repeats[0][0])
+    warnings.warn(str(message), SolverWarning, 2)
+    joined = frozenset(ids[row] for row, _ in repeats)
+    return replace(places, values=values, joined=joined).only(list(first.values()))
+
+
+def to_keep_apart(places: Places) -> str:
+    """As names, the ids may repeat, and can still be matched to the labels of a matrix."""
+    role = "ignore" if places.axes and "name" in places.roles else "name"
+    return f". For a visit to each row, give --columns {option(role, places.heading('id'))}"
 
 
 def _join(places: Places, values: dict[str, Floats], row: int, first: int, own: str) -> None:
@@ -144,7 +199,7 @@ def _join(places: Places, values: dict[str, Floats], row: int, first: int, own: 
         elif not math.isnan(later) and later != earlier:
             other = f"the {role.replace('_', ' ')} {shown(later)} in place of {shown(earlier)}"
             cause = f"the id {label(own)} is repeated, with {other}: order lines must agree on it"
-            raise places.sheet.error(cause, row)
+            raise places.sheet.error(cause + to_keep_apart(places), row)
 
 
 def _warn_of_namesakes(places: Places) -> None:

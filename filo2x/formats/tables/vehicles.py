@@ -9,61 +9,42 @@ import numpy as np
 
 from filo2x.errors import InputError, SolverWarning, excerpt
 from filo2x.formats.drafts import settled_capacity
-from filo2x.formats.spreadsheets.column_choices import Choices, same
+from filo2x.formats.spreadsheets.column_choices import Choices
 from filo2x.formats.spreadsheets.heading_words import Unit, converted, stem_of
-from filo2x.formats.spreadsheets.headings import OF_VEHICLES, find_roles
-from filo2x.formats.spreadsheets.sheets import Sheet
-from filo2x.formats.spreadsheets.unused_columns import refusal, trait_of
-from filo2x.formats.tables.place_rows import Places, read_places, without_units
-from filo2x.formats.unused import option
+from filo2x.formats.spreadsheets.headings import OF_VEHICLES
+from filo2x.formats.spreadsheets.unused_columns import column_of
+from filo2x.formats.tables.place_rows import Places
+from filo2x.formats.unused import Trait, option
 from filo2x.model.arrays import Floats, shown
-from filo2x.model.options import InputOptions
+from filo2x.model.options import InputOptions, flag_of
 
 _KINDS = dict.fromkeys(("weight", "gewicht", "poids", "peso", "waga"), "mass")
 _KINDS |= dict.fromkeys(("volume", "volumen"), "volume")
-_COUNTS = ("count", "number", "quantity", "qty", "available", "anzahl", "cantidad", "aantal")
 
 
-def named_in(fleet: Sheet | None, places: Sheet, choices: Choices) -> Choices:
-    """Take from the choices those that name a column of the sheet of vehicles."""
-    named = {}
+def leave_unequal(tables: list[Places], options: InputOptions, choices: Choices) -> None:
+    """Each limit must be the same wherever it is stated, unless an option overrides it."""
     for role in OF_VEHICLES:
-        here, there = (
-            any(same(choices.named.get(role, ""), heading) for heading in header)
-            for header in (fleet.header if fleet else (), places.header)
-        )
-        if here and not there:
-            named[role] = choices.named.pop(role)
-    return Choices(named, choices.ignored, choices.met)
-
-
-def read_fleet(sheet: Sheet, choices: Choices) -> Places:
-    sheet, units = without_units(sheet)
-    counts = [heading for heading in sheet.header if stem_of(heading) in _COUNTS]
-    own = replace(choices, named=({"vehicles": counts[0]} if counts else {}) | choices.named)
-    roles = find_roles(sheet, own)
-    roles = {role: at for role, at in roles.items() if role not in ("demand", "service_time")}
-    for at, heading in enumerate(sheet.header):
-        is_free = at not in roles.values() and not choices.ignores(heading)
-        if is_free and (trait := trait_of(heading, sheet.columns[at])):
-            is_alike = trait == "a mixed fleet" and "type" in stem_of(heading)
-            if not is_alike and not choices.ignores_the_rest:
-                raise sheet.error(refusal(heading, trait))
-    return read_places(sheet, roles, units)
+        if role in ("max_length", "max_stops") and getattr(options, role) is not None:
+            continue
+        first = _stated(role, tables)
+        for table in tables[:1] if role == "vehicles" else tables:
+            column = table.values.get(role, np.zeros(0))
+            rows = np.flatnonzero((np.abs(column) > 0) & (column != (first or (0,))[0])).tolist()
+            if rows and first:
+                values = f"{shown(first[0])} and {shown(column[rows[0]])}"
+                advice = f"For equal vehicles, set it aside and give {flag_of(role)}"
+                trait = Trait(f"a mixed fleet, with both {values}", True, advice)
+                part = column_of(table.sheet, table.roles[role], trait, choices)
+                choices.unused.append(replace(part, line=table.sheet.error("", rows[0]).line))
 
 
 def _stated(role: str, tables: list[Places]) -> tuple[float, Places, int] | None:
-    """The one value of a column that holds it in some rows or in all, and where it stands."""
-    found = None
+    """The value of a column that holds it in some rows or in all, and where it first stands."""
     for table in (table for table in tables if role in table.values):
-        column = table.values[role]
-        rows = np.flatnonzero(~np.isnan(column) & (column != 0))
-        if len(rows):
-            found = found or (float(column[rows[0]]), table, int(rows[0]))
-            for row in rows[column[rows] != found[0]][:1].tolist():
-                cause = f"the {role} differs between rows, and a mixed fleet is not supported"
-                raise table.sheet.error(cause, row)
-    return found
+        for row in np.flatnonzero(np.abs(table.values[role]) > 0)[:1].tolist():
+            return float(table.values[role][row]), table, row
+    return None
 
 
 def capacity_of(tables: list[Places], options: InputOptions, notes: list[str]) -> Any:
@@ -73,8 +54,9 @@ def capacity_of(tables: list[Places], options: InputOptions, notes: list[str]) -
         return settled_capacity(None, InputError, options.capacity, places.sheet.path)
     value, table, row = stated
     own, wanted = table.unit("capacity"), places.unit("demand")
-    instead = f"--columns {option('ignore', table.heading('capacity'))} and --capacity"
-    kind = _KINDS.get(stem_of(places.heading("demand")))
+    name = column_of(table.sheet, table.roles["capacity"], None, Choices()).name
+    instead = f"--columns {option('ignore', name)} and --capacity"
+    kind = _KINDS.get(stem_of(places.heading("demand")) if "demand" in places.roles else "")
     if (
         own
         and kind
@@ -101,15 +83,22 @@ def capacity_of(tables: list[Places], options: InputOptions, notes: list[str]) -
 
 def vehicles_of(tables: list[Places]) -> int | None:
     """A sheet of vehicles has a row for each, or a count for each kind."""
-    places, *fleet = tables
-    counts = fleet[0].values.get("vehicles") if fleet else None
-    if counts is not None:
-        count, table, row = float(np.nansum(counts)), fleet[0], 0
-    elif stated := _stated("vehicles", [places]):
-        count, table, row = stated
-    else:
-        return len(fleet[0].sheet.places) if fleet and len(fleet[0].sheet.places) > 1 else None
-    return _whole(count, "the number of vehicles", table, row)
+    counts = []
+    for fleet in tables[1:]:
+        if not np.isnan(column := fleet.values.get("vehicles", np.zeros(0))).all():
+            counts.append(_whole(float(np.nansum(column)), "the number of vehicles", fleet, 0))
+    if not counts and (stated := _stated("vehicles", tables[:1])):
+        counts.append(_whole(stated[0], "the number of vehicles", *stated[1:]))
+    # A single row may stand for any number of such vehicles, unless it is what others have left.
+    lists = [f for f in tables[1:] if len(f.sheet.places) > 1 or "in_use" in f.roles]
+    listed = [
+        len(f.sheet.places) for f in lists if np.isnan(f.values.get("vehicles", np.nan)).all()
+    ]
+    if len(set(counts)) > 1 or (counts and listed and counts[0] > listed[0] and len(tables) > 2):
+        both = " and ".join(map(str, [*counts, *listed][:2]))
+        cause = f"it gives the number of vehicles as both {both}: settle it with --vehicles"
+        raise InputError(cause, tables[0].sheet.path)
+    return next(iter(counts + listed), None)
 
 
 def stops_of(tables: list[Places], options: InputOptions) -> int | None:
@@ -135,6 +124,9 @@ def lengths_of(
     times = places.values.get("service_time") if options.service_time is None else None
     if times is not None:
         times = np.where(np.isnan(times), 0.0, times)
+    elif options.service_time is None and (usual := _stated("service_time", tables[1:])):
+        times = np.full(len(places.sheet.places), usual[0])
+        places = usual[1]
     is_served = np.any(options.service_time if times is None else times)
     if limit is not None and is_served:
         if times is not None:

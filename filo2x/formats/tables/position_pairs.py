@@ -1,0 +1,111 @@
+"""Both coordinates in one cell: "47.2, 8.5" as a map gives it, [3, 4], or POINT(8.5 47.2)."""
+
+import re
+import warnings
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from filo2x.errors import SolverWarning, excerpt
+from filo2x.formats.spreadsheets.column_choices import Choices, same
+from filo2x.formats.spreadsheets.heading_words import stem_of, words_of
+from filo2x.formats.spreadsheets.headings import EARTH, PLANE, named_column, roles_among, some_texts
+from filo2x.formats.spreadsheets.sheets import Sheet, texts_of
+from filo2x.formats.unused import option
+from filo2x.model.arrays import Floats
+
+Axes = tuple[str, ...]
+_POINTED, _COMMA = r"([+-]?\d*\.?\d+(?:e[+-]?\d+)?)°?", r"([+-]?\d+(?:,\d+)?)°?"
+_PAIRS = [
+    re.compile(rf"(?:point\s*)?[(\[]?\s*{number}{between}{number}\s*[)\]]?", re.IGNORECASE)
+    for number, between in ((_POINTED, r"(?:\s*[,;/]\s*|\s+)"), (_COMMA, r"(?:\s*[;/]\s*|,?\s+)"))
+]
+_POSITION = re.compile(
+    r"loc|location|position|co?ord|koord|gps|geo|point|wkt|xy|lat.*l[on]|l[on].*lat|standort"
+)
+
+
+def pair_in(text: str) -> tuple[str, str] | None:
+    found = next(filter(None, (pair.fullmatch(text.replace("−", "-")) for pair in _PAIRS)), None)
+    return found and (found[1].replace(",", "."), found[2].replace(",", "."))
+
+
+def with_pair_split(sheet: Sheet, choices: Choices, usual: Axes = ()) -> Sheet:
+    """The sheet with a column for each coordinate, which ``choices`` then name.
+
+    ``usual`` is the order to take where the heading does not tell it.
+    """
+    order: Axes
+    named = tuple(role for role in choices.named if role in (*PLANE, *EARTH))
+    if len(named) == 2 and same(*(choices.named[axis] for axis in named)):
+        at, order = named_column(sheet, named[0], choices.named[named[0]]), named
+    elif named or (found := _pair_column(sheet, choices)) is None:
+        return sheet
+    else:
+        at, order = found, stated_order(sheet.header[found]) or usual
+    heading, texts = sheet.header[at].strip(), texts_of(sheet.columns[at])
+    pairs = []
+    for row, text in enumerate(texts):
+        if (pair := pair_in(text) if text else ("", "")) is None:
+            raise sheet.error(f"{excerpt(text)} under {excerpt(heading)} is not two numbers", row)
+        pairs.append(pair)
+    order = order or _likely_order(sheet, heading, texts, pairs)
+    halves = [f"{heading} ({half})" for half in ("first", "second")]
+    choices.named |= dict(zip(order, halves, strict=True))
+    choices.pair_order = order
+    header, columns = list(sheet.header), list(sheet.columns)
+    header[at], columns[at] = halves[0], [first for first, _ in pairs]
+    header.append(halves[1])
+    columns.append([second for _, second in pairs])
+    return replace(sheet, header=header, columns=columns)
+
+
+def _pair_column(sheet: Sheet, choices: Choices) -> int | None:
+    free = [at for at in range(len(sheet.header)) if not choices.ignores(*sheet.names_of(at))]
+    roles = roles_among([sheet.header[at] for at in free], choices)
+    if roles >= set(PLANE) or roles >= set(EARTH):
+        return None
+    for at in free:
+        texts = some_texts(sheet.columns[at], 20)
+        is_called = _POSITION.search(stem_of(sheet.header[at]))
+        pairs = [t for t in texts if pair_in(t) and (is_called or t.count(".") == 2)]
+        if 2 * len(pairs) > len(texts):
+            return at
+    return None
+
+
+def stated_order(heading: str) -> Axes:
+    letters = "".join(words_of(heading))
+    for pattern, order in (("lat.*l(on|ng)", EARTH), ("l(on|ng).*lat", EARTH[::-1]), ("xy", PLANE)):
+        if re.search(pattern, letters):
+            return order
+    return ()
+
+
+def _likely_order(
+    sheet: Sheet, heading: str, texts: Sequence[str], pairs: Sequence[tuple[str, str]]
+) -> Axes:
+    points = np.array([pair for pair in pairs if pair[0]], np.float64)
+    if not look_like_degrees(points):
+        return PLANE
+    reach = np.abs(points).max(axis=0)
+    if reach[0] > 90 or any(text[:1] in ("p", "P") for text in texts):  # as POINT has it
+        return EARTH[::-1]
+    if reach[1] <= 90:
+        first, other = (option(a, f"{heading},{b}={heading}") for a, b in (EARTH, EARTH[::-1]))
+        cause = (
+            f"each pair under {excerpt(heading)} is taken as latitude and then longitude. For the "
+            f"other order, give --columns {other}. To end this warning, give --columns {first}"
+        )
+        warnings.warn(str(sheet.error(cause)), SolverWarning, 2)
+    return EARTH
+
+
+def look_like_degrees(points: Floats) -> bool:
+    """Fine fractions within the bounds, in a box that lies away from the origin."""
+    reach = np.abs(points).max(axis=0)
+    if not (1.5 < reach.max() <= 180 and reach.min() <= 90):
+        return False
+    is_fine = (np.abs(points * 10 - np.rint(points * 10)) > 1e-6).mean() >= 0.25
+    return bool(is_fine and np.abs(points.mean(axis=0)).max() > 1.5 * np.ptp(points, axis=0).max())
