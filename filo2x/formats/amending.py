@@ -8,7 +8,6 @@ from filo2x.errors import InputError
 from filo2x.formats.matrices.joining import ordered, rows_for
 from filo2x.formats.matrices.reader import read_costs
 from filo2x.formats.spreadsheets.column_choices import Choices
-from filo2x.formats.unused import Unused
 from filo2x.model.instance import Instance, ReleasedInstance, arguments_of, degrees_of
 from filo2x.model.loads import checked_capacity, listed_vehicles
 from filo2x.model.options import InputOptions
@@ -39,9 +38,9 @@ def amended(instance: Instance, options: InputOptions, choices: Choices) -> Inst
         costs = read_costs(options.matrix, len(instance.ids), choices, options.encoding)
         keys = [instance.ids, *([instance.names] if instance.names else [])]
         has_own_ids = not isinstance(instance.ids, range)
-        rows, _ = rows_for(costs, keys, degrees_of(instance), False, has_own_ids)
-        changes["distances"], _ = ordered(costs, rows)
-        choices.leave(*(Unused(part) if isinstance(part, str) else part for part in costs.unused))
+        rows = rows_for(costs, keys, degrees_of(instance), False, has_own_ids, {}).rows
+        changes["distances"], _ = ordered(costs, rows, instance.ids)
+        choices.leave(*costs.unused)
     if options.depot is not None and str(options.depot) != str(instance.ids[0]):
         changes["depot"] = options.depot
     if options.rounding not in (None, instance.rounding):

@@ -12,11 +12,12 @@ from filo2x.formats.amending import amended
 from filo2x.formats.dictionary import is_vrplib, read_dictionary
 from filo2x.formats.json_text import is_json, parsed
 from filo2x.formats.matrices.grids import costs_in
+from filo2x.formats.matrices.text_rows import TextRows
 from filo2x.formats.spreadsheets.column_choices import Choices, pairs_of, read_choices
 from filo2x.formats.spreadsheets.dataframes import sheet_from_columns
 from filo2x.formats.spreadsheets.headings import SURE, header_score
 from filo2x.formats.spreadsheets.numerals import is_numeral
-from filo2x.formats.spreadsheets.sheets import Sheet, grid_from_text, sheet_from_text
+from filo2x.formats.spreadsheets.sheets import Sheet, sheet_from_text
 from filo2x.formats.spreadsheets.xlsx import grids_from_workbook
 from filo2x.formats.tables.companion_sheets import HEADER, Book, read_book
 from filo2x.formats.tables.json_documents import is_records, read_document
@@ -82,7 +83,11 @@ def loaded(source: Instance | Source, options: InputOptions) -> Instance:
     if isinstance(source, Instance):
         instance = amended(source, options, choices)
     else:
-        instance = _read(source, options, choices)
+        try:
+            instance = _read(source, options, choices)
+        except MemoryError:
+            advice = "a matrix takes least as a CSV file of its own, in --matrix"
+            raise InputError(f"there is not enough memory to read the input: {advice}") from None
     choices.require_all_met()
     settle(instance, choices.unused, options.strict)
     warn_of_unmeant_data(instance)
@@ -158,7 +163,7 @@ def _read_file(path: FilePath, options: InputOptions, choices: Choices) -> Insta
 
 def _bare_demands(text: str, path: FilePath) -> Sheet | None:
     """One row or one column of numbers, with no heading, in the order of the matrix."""
-    rows = grid_from_text(text, path).rows
+    rows = list(TextRows(text.encode(), "utf-8", path))
     cells = [(line, cell) for line, row in rows for cell in row if cell.strip()]
     if len(cells) < 2 or len(rows) not in (1, len(cells)):
         return None
@@ -177,7 +182,8 @@ def _what_it_is(head: str) -> str | None:
 
 def _no_table(text: str, path: FilePath) -> str:
     with contextlib.suppress(InputError):
-        if costs_in(grid_from_text(text, path), 0):
+        rows = TextRows(text.encode(), "utf-8", path)
+        if costs_in(rows.grid, 0, None, rows):
             return (
                 "it is a matrix with no demands: add a column 'demand', or give it as --matrix "
                 "beside a table of the places and their demands"

@@ -13,7 +13,7 @@ from filo2x.model.durations import minutes_in
 from filo2x.model.labels import Labels, index_labels, is_shuffle, label_text, rows_of
 from filo2x.model.matrices import fill_other_half
 from filo2x.model.releases import is_old_reading
-from filo2x.system.memory import require_memory
+from filo2x.system.memory import require_room_for_matrix
 
 
 def matrix_and_labels(values: Any) -> tuple[Any, Labels | None, bool]:
@@ -43,7 +43,7 @@ def _from_mapping(costs: Mapping[Any, Any]) -> tuple[Floats, Labels, bool]:
     starts = (key[0] if isinstance(key, tuple) and key else key for key in costs)
     ends = (end for _, end, _ in _arcs(costs))
     labels = list(dict.fromkeys(map(label_text, [*dict.fromkeys(starts), *dict.fromkeys(ends)])))
-    require_memory(40 * len(labels) ** 2, f"a matrix of {len(labels):,} places")
+    require_room_for_matrix(len(labels))
     row_of = {text: row for row, text in enumerate(labels)}
     cells = np.full((len(labels), len(labels)), math.nan, object)
     is_given = np.eye(len(labels), dtype=np.bool_)

@@ -39,11 +39,11 @@ def named_errors(path: FilePath, verb: str) -> Iterator[None]:
         raise InputError(f"cannot {verb} it: {cause[:1].lower()}{cause[1:]}", path) from None
 
 
-def read_bytes(path: FilePath) -> bytes:
+def read_bytes(path: FilePath, bytes_per_byte: int = _BYTES_PER_BYTE) -> bytes:
     """The file's content, unpacked if it is gzip. It may be a pipe."""
     with named_errors(path, "read"), Path(path).open("rb") as file:
         size = os.fstat(file.fileno()).st_size
-        require_memory(_BYTES_PER_BYTE * size, f"{path}: reading it")
+        require_memory(bytes_per_byte * size, f"{path}: reading it")
         content = file.read() if size else _drained(file, path)
     if not content.startswith(b"\x1f\x8b"):
         return content

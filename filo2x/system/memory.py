@@ -7,6 +7,7 @@ from filo2x.system.cgroups import memory_room
 from filo2x_reference.model.parameters import Parameters
 
 _ALWAYS_FITS = 64 << 20
+_WITHOUT_MATRIX = ": solve fewer places at once, or give their positions in place of a matrix"
 
 
 def available_memory() -> float:
@@ -30,10 +31,17 @@ def require_memory(needed: float, what: str, advice: str = "") -> None:
         )
 
 
+def require_room_for_matrix(size: int) -> None:
+    """For reading it, which takes up to four copies."""
+    require_memory(32 * size**2, f"a matrix of {size:,} places", _WITHOUT_MATRIX)
+
+
 def require_room_for_run(size: int, has_matrix: bool, parameters: Parameters, solvers: int) -> None:
     """The estimate is about what the core takes on |V| vertices. Others take more."""
     width = min(parameters.near_count(size) + parameters.far_neighbors, size - 1)
     each_solver = 90 + 4 * min(parameters.granular_neighbors, size - 1)
     each_vertex = 4 * width + 350 + solvers * each_solver + 8 * size * has_matrix
     run = f"a run on {size - 1:,} customers with {solvers} solver{'s' * (solvers > 1)}"
-    require_memory(size * each_vertex, run, ": try fewer --solvers, --neighbors or --far-neighbors")
+    is_mostly_matrix = has_matrix and 8 * size > each_vertex / 2
+    advice = ": try fewer --solvers, --neighbors or --far-neighbors"
+    require_memory(size * each_vertex, run, _WITHOUT_MATRIX if is_mostly_matrix else advice)

@@ -22,6 +22,7 @@ _ENCODINGS = (
 """Unicode, and the code pages of Windows."""
 _CELL_BEYOND_ASCII = re.compile(rb"(?<![^\n\t,;])[^\n\t,;\x80-\xff]*+[\x80-\xff][^\n\t,;]*")
 _MOST_CELLS = 2000
+_ADVICE = "save the file as UTF-8, or name its code page, as with --encoding cp1252"
 _USUAL = "cp1252"
 """The most common by far, so it counts double. A few names often fit several code pages."""
 
@@ -40,8 +41,24 @@ def as_input_text(content: bytes, path: FilePath, encoding: str | None) -> str:
 
     It replaces only a guess, so one command can take Unicode files beside those of a code page.
     """
-    advice = "save the file as UTF-8, or name its code page, as with --encoding cp1252"
-    return _text(content, path, checked_encoding(encoding), advice)
+    return _text(content, path, checked_encoding(encoding), _ADVICE)
+
+
+def with_encoding(content: bytes, path: FilePath, encoding: str | None) -> tuple[bytes, str]:
+    """As ``as_input_text``, for a large file whose lines are ``decoded`` one at a time."""
+    if b"\0" in content or not content or content.isspace():  # UTF-16 has other line ends
+        return as_input_text(content, path, encoding).encode(), "utf-8"
+    return content, _encoding(content, path, checked_encoding(encoding), _ADVICE)
+
+
+def decoded(content: bytes, encoding: str, path: FilePath, first_line: int = 1) -> str:
+    try:
+        text = content.decode(encoding)
+    except UnicodeError as error:
+        line = content.count(b"\n", 0, getattr(error, "start", 0)) + first_line
+        remedy = "is the file damaged or cut short?" if encoding.startswith("utf") else _ADVICE
+        raise InputError(f"this is not {encoding} text: {remedy}", path, line) from None
+    return text.lstrip("\ufeff").removesuffix("\x1a")  # a second mark, and the end mark of DOS
 
 
 def checked_encoding(name: str | None) -> str | None:
@@ -56,32 +73,31 @@ def checked_encoding(name: str | None) -> str | None:
 
 
 def _text(content: bytes, path: FilePath, given: str | None, advice: str) -> str:
-    for magic, cause in _BINARY.items():
-        if content.startswith(magic):
-            raise InputError(cause, path)
-    found = _detected(content)
-    is_unicode = found is not None and found.startswith("utf")
-    encoding = found if is_unicode else given or found
-    try:
-        text = content.decode(encoding or "utf-8")
-    except UnicodeError as error:
-        if encoding is None:
-            raise InputError("it is not a text file", path) from None
-        line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        remedy = "is the file damaged or cut short?" if is_unicode else advice
-        raise InputError(f"this is not {encoding} text: {remedy}", path, line) from None
+    text = decoded(content, _encoding(content, path, given, advice), path)
     if "\0" in text:
         raise InputError("it is not a text file", path)
-    text = text.lstrip("\ufeff").removesuffix("\x1a")  # a second mark, and the end mark of DOS
     if not text or text.isspace():
         raise InputError("it is empty", path)
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    if found and not is_unicode and given is None:
-        cause = f"{path} is not Unicode, so it is read as {found.replace('cp', 'Windows-')}"
-        message = f"{cause}, which is a guess. If {_a_name(text)} is misspelt, {advice}"
-        warnings.warn(message, SolverWarning, 2)
     return text
+
+
+def _encoding(content: bytes, path: FilePath, given: str | None, advice: str) -> str:
+    for magic, cause in _BINARY.items():
+        if content.startswith(magic):
+            raise InputError(cause, path)
+    found = _detected(content)
+    if found is not None and found.startswith("utf"):
+        return found
+    if given is not None:
+        return given
+    if found is None or b"\0" in content:
+        raise InputError("it is not a text file", path)
+    cause = f"{path} is not Unicode, so it is read as {found.replace('cp', 'Windows-')}"
+    message = f"{cause}, which is a guess. If {_a_name(content, found)} is misspelt, {advice}"
+    warnings.warn(message, SolverWarning, 2)
+    return found
 
 
 def _detected(content: bytes) -> str | None:
@@ -101,10 +117,10 @@ def _detected(content: bytes) -> str | None:
     return best["encoding"]
 
 
-def _a_name(text: str) -> str:
+def _a_name(content: bytes, encoding: str) -> str:
     """A cell that shows the guess. Of the first few, the one with most letters beyond ASCII."""
-    first = re.search(r"[^\x00-\x7f]", text)
+    first = re.search(rb"[\x80-\xff]", content)
     start = max(first.start() - 40, 0) if first else 0
-    cells = re.split(r'[\n\t,;|":]', text[start : start + 20_000])
+    cells = re.split(r'[\r\n\t,;|":]', content[start : start + 20_000].decode(encoding, "ignore"))
     words = [word for cell in cells for word in ([cell] if len(cell) <= 40 else cell.split())]
     return excerpt(max(words, key=lambda word: sum(c > "\x7f" for c in word), default="").strip())

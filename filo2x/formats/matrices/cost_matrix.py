@@ -1,19 +1,30 @@
 """A matrix of costs as it was read, and what its cells and labels may hold."""
 
+import functools
 import re
 import unicodedata
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-from filo2x.errors import InputError
-from filo2x.formats.spreadsheets.heading_words import Unit
-from filo2x.formats.spreadsheets.numerals import is_numeral, read_numbers
-from filo2x.formats.spreadsheets.sheets import Grid, Row, text_of
-from filo2x.model.arrays import Floats
-from filo2x.system.files import FilePath
-from filo2x.system.memory import require_memory
+import numpy as np
 
+from filo2x.errors import InputError, excerpt
+from filo2x.formats.spreadsheets.heading_words import Unit, unit_of
+from filo2x.formats.spreadsheets.numerals import is_numeral, read_numbers
+from filo2x.formats.spreadsheets.quantities import numbers_and_units
+from filo2x.formats.spreadsheets.sheets import Grid, Row, text_of
+from filo2x.formats.unused import Unused
+from filo2x.model.arrays import Floats
+from filo2x.model.releases import is_old_reading
+from filo2x.system.files import FilePath
+from filo2x.system.memory import require_room_for_matrix
+
+BAND, TITLE_ROWS = 1 << 16, 10
+_ROLE = "max_length"
+"""A cost may be written in any way that a limit on length may."""
+_UNTELLING = re.compile(r"[^.,]*|[+-]?[1-9]\d{0,2}[.,]\d{3}")
+"""A cell that does not show which mark is the decimal one."""
 _EMPTY = {"-", "–", "—", "x", "na", "n/a", "#n/a", "nan", "null", "none"}
 _ENDLESS = {"inf", "infinity", "∞"}
 
@@ -29,29 +40,104 @@ class Costs:
     path: FilePath | None = None
     lines: Sequence[int] = ()
     unit: Unit | None = None
+    unit_source: str = ""
+    """What states that unit, in words."""
     locations: Floats | None = None
     """The longitude and latitude of each row, if a routing service gave them."""
-    unused: list[Any] = field(default_factory=list)
+    unused: list[Unused] = field(default_factory=list)
     advice: str = ""
     is_listed: bool = False
     """It had a row for each pair, so an empty entry may be an oversight."""
+    name: str = ""
+    """What ``--columns cost=`` calls it."""
+    other_labels: Sequence[Sequence[str]] = ()
+    """Such as names beside the codes. They serve where they fit the places."""
+    is_from_osrm: bool = False
+    is_in_order: bool = False
+    """Its rows are known to be those of the places."""
 
     def error(self, cause: str, row: int | None = None) -> InputError:
         line = self.lines[row] if row is not None and self.lines else None
         return InputError(f"in {self.source}, {cause}{self.advice * bool(cause)}", self.path, line)
 
 
-def cost_numbers(rows: Sequence[Row], width: int, grid: Grid) -> Floats:
-    require_memory(100 * len(rows) * width, f"{grid.path}: a matrix of {width:,} places")
-    cells: list[Any] = []
-    for _, row in rows:
-        cells += [_spelt_out(cell) if type(cell) is str else cell for cell in row[:width]]
-        cells += [""] * (width - len(row))
+class CellReader:
+    """Turns cells into costs, a band at a time, with one decimal mark and one unit for all."""
 
-    def fail(cause: str, at: int) -> InputError:
-        return grid.error(cause, rows[at // width][0])
+    def __init__(self, grid: Grid, every_row: Callable[[], Iterable[Row]]) -> None:
+        self.grid, self._every_row, self._unit = grid, every_row, list[Unit]()
 
-    return read_numbers({"cost": cells}, fail, grid.separator)["cost"].reshape(len(rows), width)
+    def matrix(self) -> Floats:
+        rows = iter(self._every_row())
+        require_room_for_matrix(size := sum(1 for _ in self._every_row()))
+        values, height = np.empty((size, size)), 1 + BAND // size
+        for start in range(0, size, height):
+            band = [row for _, row in zip(range(height), rows, strict=False)]
+            values[start : start + height] = self.numbers(band, size)
+        return values
+
+    def numbers(self, rows: Sequence[Row], width: int) -> Floats:
+        cells: list[Any] = []
+        for _, row in rows:
+            cells += [_spelt_out(cell) if type(cell) is str else cell for cell in row[:width]]
+            cells += [""] * (width - len(row))
+        try:
+            return self._parsed(cells, rows, width)
+        except InputError:
+            cells, units = numbers_and_units(cells, _ROLE)
+        for at, unit in enumerate(units):
+            if unit and unit not in self._unit:
+                self._unit.append(unit)
+                if len(self._unit) > 1:
+                    cause = f"the costs are in both {self._unit[0].name} and {unit.name}"
+                    raise self.grid.error(f"{cause}: use one unit", rows[at // width][0])
+        return self._parsed(cells, rows, width)
+
+    def _parsed(self, cells: list[Any], rows: Sequence[Row], width: int) -> Floats:
+        text = "".join([cell for cell in cells if type(cell) is str])
+        sample = self._telling_cell if "." in text or "," in text else []
+
+        def fail(cause: str, at: int) -> InputError:
+            line = sample[0][0] if at < len(sample) else rows[(at - len(sample)) // width][0]
+            return self.grid.error(cause, line)
+
+        found = read_numbers({"cost": [c for _, c in sample] + cells}, fail, self.grid.separator)
+        return found["cost"][len(sample) :].reshape(len(rows), width)
+
+    @functools.cached_property
+    def _telling_cell(self) -> list[tuple[int, str]]:
+        """The first that shows the decimal mark, with its line. Each band is read after it."""
+        for line, row in self._every_row():
+            for cell in row:
+                if type(cell) is str and not _UNTELLING.fullmatch(cell):
+                    bare = text_of(numbers_and_units([cell], _ROLE)[0][0])
+                    if not _UNTELLING.fullmatch(bare):
+                        return [(line, bare)]
+        return []
+
+    def with_unit(self, costs: Costs, unit: Unit | None, source: str) -> Costs:
+        """That of the cells, else the one that ``source`` states, else that of the grid."""
+        name = "the file's name" if self.grid.separator else "the sheet's name"
+        stated = [*((own, "each cell") for own in self._unit), (unit, source)]
+        stated += [] if costs.is_listed else [(unit_of(self.grid.title), name)]
+        unit, source = next((pair for pair in stated if pair[0]), (None, ""))
+        return replace(costs, unit=unit, unit_source=source)
+
+    def require_no_more(self, row: Sequence[Any], width: int, line: int) -> None:
+        """A number under no heading shows that its row is shifted."""
+        extra = [text for cell in row[width:] if (text := text_of(cell)) and is_numeral(text)]
+        if extra and not is_old_reading():
+            hint = ": is there a decimal comma?" if self.grid.separator == "," else ""
+            raise self.grid.error(f"the cell {excerpt(extra[0])} is under no heading{hint}", line)
+
+
+def filled_rows(rows: Iterable[Row]) -> Iterator[Row]:
+    return ((line, row) for line, row in rows if any(map(text_of, row)))
+
+
+def picked(row: Sequence[Any], columns: Sequence[int]) -> list[Any]:
+    cells = row if isinstance(row, list) else list(row)
+    return [cells[at] if at < len(cells) else "" for at in columns]
 
 
 def _spelt_out(cell: str) -> str:
@@ -62,7 +148,10 @@ def _spelt_out(cell: str) -> str:
 
 
 def is_cost(cell: object) -> bool:
-    return is_numeral(_spelt_out(text_of(cell)).replace(" ", ""))
+    if is_numeral(_spelt_out(text_of(cell)).replace(" ", "")):
+        return True
+    unit = None if is_old_reading() else numbers_and_units([cell], _ROLE)[1][0]
+    return unit is not None and unit.kind in ("time", "length")
 
 
 def are_costs(cells: Sequence[object]) -> bool:

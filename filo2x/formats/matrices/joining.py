@@ -1,18 +1,33 @@
 """A matrix joined to the places of a table: by label, by location, or else by position."""
 
+import itertools
+import re
 import warnings
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from filo2x.errors import SolverWarning, excerpt, label
-from filo2x.formats.matrices.cost_matrix import Costs, label_key
+from filo2x.formats.matrices.cost_matrix import Costs, is_cost, label_key
 from filo2x.formats.spreadsheets.sheets import text_of
+from filo2x.formats.unused import Unused, option
 from filo2x.model.arrays import Floats
 from filo2x.model.distances import Sphere
-from filo2x.model.matrices import fill_other_half
+from filo2x.model.matrices import fill_other_half, zero_slight_negatives
+from filo2x.model.releases import is_old_reading
 
 _SAME_PLACE_METRES = 250
+_INDEX = re.compile(r"(?i)matri|(loc|node|place|point).*(index|idx)")
+
+
+class Joint(NamedTuple):
+    rows: list[int]
+    """The matrix's row for each place."""
+    how: str
+    column: Unused | None = None
+    """The table's column that had no other role, if it gave the rows."""
 
 
 def rows_for(
@@ -21,51 +36,100 @@ def rows_for(
     degrees: Floats | None,
     added: bool,
     has_own_ids: bool,
-) -> tuple[list[int], str]:
-    """The matrix's row for each place, and how it was found.
+    spare: Mapping[Unused, Sequence[object]],
+) -> Joint:
+    """``keys`` holds the ids, and the names if there are any. ``spare`` holds the other columns.
 
-    ``keys`` holds the ids, and the names if there are any. If a depot was ``added`` to the
-    table, it is the first place, and any one label that is left over stands for it.
+    If a depot was ``added`` to the table, it is the first place, and any one label that is left
+    over stands for it.
     """
     size, count = len(keys[0]), len(costs.values)
+    own = keys if has_own_ids else keys[1:]
+    sides = [costs.labels] if costs.labels is not None else []
+    others = () if is_old_reading() else costs.other_labels
+    tries = [_labelled(replace(costs, labels=s), k, added) for s in (*sides, *others) for k in own]
+    if degrees is not None and (costs.locations is None or not np.isfinite(degrees).all()):
+        degrees = None
+    is_settled = any(min(rows) >= 0 for rows in tries) or degrees is not None or costs.is_in_order
+    if not (is_settled or is_old_reading()) and (joint := _by_spare_column(costs, spare, added)):
+        return joint
+    if sides and not has_own_ids and size == count:
+        tries.insert(0, _labelled(costs, keys[0], added))
+    rows = max(tries, key=lambda found: sum(row >= 0 for row in found), default=[-1] * size)
+    if min(rows) >= 0:
+        return Joint(rows, "matched by label")
     if costs.labels is not None:
-        tries = [
-            _labelled(costs, key, added)
-            for key in keys
-            if has_own_ids or key is not keys[0] or size == count
-        ]
-        rows = max(tries, key=lambda found: sum(row >= 0 for row in found), default=[-1] * size)
-        if min(rows) >= 0:
-            return rows, "matched by label"
-        counted = [[str(n) for n in range(start, start + count)] for start in (0, 1)]
-        if size != count or list(map(label_key, costs.labels)) not in counted:
-            lost = rows.index(-1)
-            own = " or ".join(dict.fromkeys(label(key[lost]) for key in keys))
-            spare = [text for row, text in enumerate(costs.labels) if row not in set(rows)]
-            hint = f"; it has {', '.join(map(excerpt, spare[:3]))}" * bool(spare)
-            raise costs.error(f"no label is {own}{hint}")
+        if size != count or not _count_rows(costs.labels):
+            lost = " or ".join(dict.fromkeys(label(key[rows.index(-1)]) for key in keys))
+            left = [text for row, text in enumerate(costs.labels) if row not in set(rows)][:3]
+            hint = f"; it has {', '.join(map(excerpt, left))}" if left else ""
+            if max(rows) < 0 and all(map(is_cost, costs.labels)):
+                hint += ". If those are costs, it is not square: is a row or a column lacking?"
+            raise costs.error(f"no label is {lost}{hint}")
         if has_own_ids:
-            cause = "the labels only count the rows, so they are matched to the places by position"
-            warnings.warn(str(costs.error(cause)), SolverWarning, 2)
+            _warn(costs, "the labels only count the rows, so they go to the places by position")
     if size != count:
-        depot = ", with the depot first" * added
+        depot = ", with the depot first" if added else ""
         raise costs.error(f"there are {count} rows with no labels, but {size} places{depot}")
-    if costs.locations is not None and degrees is not None and np.isfinite(degrees).all():
-        return _located(costs, costs.locations, degrees, keys[0]), "matched by location"
-    return list(range(size)), "in the order of the rows"
+    if costs.locations is not None and degrees is not None:
+        return Joint(_located(costs, costs.locations, degrees, keys[0]), "matched by location")
+    ids = list(map(text_of, keys[0]))
+    is_shuffled = not _count_rows(ids) and _count_rows(sorted(ids, key=lambda t: (len(t), t)))
+    if is_shuffled and not (sides or costs.is_in_order):
+        cause = "the rows have no labels, so they go to the places by position, and not by id"
+        _warn(costs, f"{cause}: if the ids number the rows, sort the places by id")
+    return Joint(list(range(size)), "in the order of the rows")
 
 
-def ordered(costs: Costs, rows: list[int]) -> tuple[Floats, bool]:
+def _warn(costs: Costs, cause: str) -> None:
+    warnings.warn(str(replace(costs, advice="").error(cause)), SolverWarning, 3)
+
+
+def _countings(count: int) -> list[list[str]]:
+    return [[str(number) for number in range(start, start + count)] for start in (0, 1)]
+
+
+def _count_rows(labels: Sequence[str]) -> bool:
+    return list(map(label_key, labels)) in _countings(len(labels))
+
+
+def _by_spare_column(
+    costs: Costs, spare: Mapping[Unused, Sequence[object]], added: bool
+) -> Joint | None:
+    """One that holds the labels. Numbers that only count may be a rank, so they get a warning."""
+    sides = _countings(len(costs.values)) if costs.labels is None else [costs.labels]
+    for (column, cells), labels in itertools.product(spare.items(), sides):
+        rows = _labelled(replace(costs, labels=labels), [""] * added + list(cells), added)
+        is_index = _INDEX.search(column.name) or not _count_rows(labels)
+        if min(rows) < 0 or (len(set(rows)) < len(rows) and not is_index):
+            continue
+        ignore = f"give --columns {option('ignore', column.name)}"
+        if is_index or rows == list(range(len(labels))):
+            pass
+        elif costs.labels is not None:
+            _warn(costs, f"the labels are matched to {column.what}. To go by position, {ignore}")
+        else:
+            if len(rows) == len(labels):
+                cause = f"the rows go to the places by position. If {column.what} numbers them"
+                _warn(costs, f"{cause}, give it the heading matrix_index, and if not, {ignore}")
+            continue
+        return Joint(rows, f"matched by {column.what}", column)
+    return None
+
+
+def ordered(costs: Costs, rows: list[int], ids: Sequence[object]) -> tuple[Floats, bool]:
     """The costs between these rows, and whether half of them had to be filled in."""
     values = costs.values
     np.fill_diagonal(values, 0.0)
     is_half = fill_other_half(values, str(costs.error("")), costs.is_listed) is not None
-    values = values[np.ix_(rows, rows)]
+    if rows != list(range(len(values))):
+        values = values[np.ix_(rows, rows)]
+    zero_slight_negatives(values, ids, costs.is_from_osrm)
     if costs.is_listed and costs.labels and (count := int(np.isnan(values).sum())):
         start, end = (costs.labels[rows[at]] for at in np.argwhere(np.isnan(values))[0])
         cause = f"there is no cost from {excerpt(start)} to {excerpt(end)}, so that arc is missing"
-        others = f", and so are {count - 1:,} more" * (count > 1)
-        warnings.warn(str(costs.error(cause + others)), SolverWarning, 2)
+        others = f", and so are {count - 1:,} more" if count > 1 else ""
+        _warn(costs, cause + others)
     return values, is_half
 
 
@@ -106,5 +170,5 @@ def _near(costs: Costs, apart: Floats, rows: list[int], ids: Sequence[object]) -
     if np.median(gaps) > 20 * _SAME_PLACE_METRES:
         raise costs.error(f"{far}: is it for other places, or was it asked with latitude first?")
     if gaps.max() > 4 * _SAME_PLACE_METRES:
-        warnings.warn(str(costs.error(f"{far}: is the place off the map?")), SolverWarning, 2)
+        _warn(costs, f"{far}: is the place off the map?")
     return rows

@@ -1,66 +1,97 @@
-"""A matrix of costs with a row for each pair of places."""
+"""A matrix of costs with a row for each pair of places. It is read in bands, to save memory."""
 
+import functools
+import itertools
 import math
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from filo2x.errors import excerpt
 from filo2x.formats.matrices.cost_matrix import (
+    BAND,
+    TITLE_ROWS,
+    CellReader,
     Costs,
     are_costs,
-    cost_numbers,
-    filled_width,
+    filled_rows,
     label_key,
+    picked,
 )
 from filo2x.formats.spreadsheets.column_choices import same
 from filo2x.formats.spreadsheets.heading_words import unit_of, words_of
 from filo2x.formats.spreadsheets.sheets import Grid, Row, text_of
-from filo2x.formats.unused import option
-from filo2x.system.memory import require_memory
+from filo2x.formats.unused import Unused, option
+from filo2x.system.memory import require_room_for_matrix
 
 _FROM = {"from", "origin", "source", "start", "input", "von", "de", "desde", "da", "van", "i"}
 _TO = {"to", "destination", "dest", "target", "end", "nach", "vers", "a", "hasta", "naar", "j"}
+_ROW_NUMBER = re.compile(r"(?i)unnamed: \d+(\.\d+)?|index|level_0|(f|object|row)?_?id|row|n[or]\.?")
 
 
-def costs_of_pairs(grid: Grid, rows: list[Row], wanted: str | None) -> Costs | None:
+def costs_of_pairs(grid: Grid, rows: Iterable[Row], wanted: str | None) -> Costs | None:
     """Columns such as from, to and distance. A pair that has no row is a missing arc."""
-    (line, top), rows = rows[0], rows[1:]
-    header = list(map(text_of, top[: filled_width(top)]))
+    head = list(itertools.islice(filled_rows(rows), TITLE_ROWS + 20))
+    tops = (at for at, (_, row) in enumerate(head) if sum(map(bool, map(text_of, row))) > 2)
+    if (top := next(tops, TITLE_ROWS)) >= TITLE_ROWS:
+        return None
+    (line, cells), below = head[top], [row for _, row in head[top + 1 :][:20]]
+    header = list(map(text_of, cells))
     starts, ends = (
         [at for at, heading in enumerate(header) if words & set(words_of(heading)[:1])]
         for words in (_FROM, _TO)
     )
-    rest = [at for at in range(len(header)) if at not in starts + ends and header[at]]
-    rows = [(n, [*row, *[""] * (len(header) - len(row))]) for n, row in rows]
-    rest = [at for at in rest if are_costs([row[at] for _, row in rows[:20]])]
-    is_grid = any(text_of(row[0]) in header for _, row in rows[:20])
-    if not (starts and ends and rest) or is_grid:
+    if not (starts and ends) or any(text_of(row[0]) in filter(None, header) for row in below):
         return None
-    chosen = [at for at in rest if wanted and same(wanted, header[at])] or rest
+    named = [at for at, heading in enumerate(header) if heading]
+    rest = [at for at in named if at not in starts + ends]
+    rest = [at for at in rest if are_costs([picked(row, [at])[0] for row in below])]
+    measures = [at for at in rest if not _ROW_NUMBER.fullmatch(header[at])]
+    if not (chosen := [at for at in rest if same(wanted or "", header[at])] or measures):
+        return None
+    heading, columns = header[chosen[0]], [starts[0], ends[0], chosen[0]]
     if len(chosen) > 1:
-        both = " and ".join(excerpt(header[at]) for at in chosen[:2])
-        advice = f"choose, as with --columns {option('cost', header[chosen[0]])}"
-        raise grid.error(f"the columns {both} could each be the cost: {advice}", line)
-    numbers = cost_numbers([(n, [row[chosen[0]]]) for n, row in rows], 1, grid)[:, 0]
-    index: dict[str, int] = {}
-    labels: dict[int, str] = {}
+        cause = f"the columns {excerpt(heading)} and {excerpt(header[chosen[1]])} could each be"
+        raise grid.error(
+            f"{cause} the cost: choose, as with --columns {option('cost', heading)}", line
+        )
 
-    def vertex(cell: object) -> int:
-        found = index.setdefault(label_key(text_of(cell)), len(index))
-        labels.setdefault(found, text_of(cell))
-        return found
+    def pairs() -> Iterator[Row]:
+        for number, row in itertools.islice(filled_rows(rows), top + 1, None):
+            if len(row) > len(header) and grid.separator:
+                reader.require_no_more(row, len(header), number)
+            yield number, picked(row, columns)
 
-    arcs = [(vertex(row[starts[0]]), vertex(row[ends[0]])) for _, row in rows]
-    require_memory(30 * len(index) ** 2, f"{grid.path}: a matrix of {len(index):,} places")
-    values = np.full((len(index), len(index)), math.nan)
-    for (n, _), arc, number in zip(rows, arcs, numbers.tolist(), strict=True):
-        if not math.isnan(values[arc]) and values[arc] != number:
-            raise grid.error("this pair has another cost in an earlier row", n)
-        values[arc] = number
-    source = f"the column {excerpt(header[chosen[0]])} of {grid.source}"
+    reader = CellReader(grid, lambda: ((number, row[2:]) for number, row in pairs()))
+    values, labels = _gathered(pairs(), reader)
+    what = {at: f"the column {excerpt(header[at])} of {grid.source}" for at in named}
     unused = [
-        f"the column {excerpt(header[at])} of {grid.source}" for at in rest if at != chosen[0]
+        Unused(what[at], header[at], None, grid.path, is_set_aside=at in rest)
+        for at in named
+        if at not in columns
     ]
-    unit = unit_of(header[chosen[0]])
-    named = list(labels.values())
-    return Costs(values, named, source, grid.path, unit=unit, unused=unused, is_listed=True)
+    costs = Costs(values, labels, what[chosen[0]], grid.path, unused=unused, name=heading)
+    return reader.with_unit(replace(costs, is_listed=True), unit_of(heading), "its heading")
+
+
+def _gathered(pairs: Iterator[Row], reader: CellReader) -> tuple[np.ndarray, list[str]]:
+    known: dict[str, tuple[int, str]] = {}
+    values = np.zeros((0, 0))
+
+    @functools.lru_cache(None, typed=True)
+    def vertex(cell: object) -> int:
+        return known.setdefault(label_key(text_of(cell)), (len(known), text_of(cell)))[0]
+
+    while band := list(itertools.islice(pairs, BAND // 4)):
+        numbers = reader.numbers([(line, row[2:]) for line, row in band], 1)[:, 0].tolist()
+        arcs = [(vertex(row[0]), vertex(row[1])) for _, row in band]
+        if len(known) > len(values):
+            require_room_for_matrix(len(known))
+            values = np.pad(values, (0, len(known) - len(values)), constant_values=math.nan)
+        for (line, _), arc, number in zip(band, arcs, numbers, strict=True):
+            if not math.isnan(values[arc]) and values[arc] != number:
+                raise reader.grid.error("this pair has another cost in an earlier row", line)
+            values[arc] = number
+    return values, [text for _, text in known.values()]

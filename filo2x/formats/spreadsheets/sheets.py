@@ -3,11 +3,9 @@
 import csv
 import io
 import itertools
-import re
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Any
 
 from filo2x.errors import InputError, excerpt, label
@@ -138,20 +136,6 @@ def sheet_from_text(
             titles = [line.strip(' \t,;|"') for line in top[:-above] if not line.startswith("sep=")]
             return replace(sheet, above=list(filter(None, titles)))
     return None
-
-
-def grid_from_text(text: str, path: FilePath) -> Grid:
-    """The separator is the first of the usual ones that most lines have."""
-    lines = [line for line in text[: 1 << 20].split("\n") if line.strip()]
-    lines = [re.sub(r'"[^"]*"', "", line) for line in lines]
-    common = (s for s in "\t;|," if 2 * sum(s in line for line in lines) >= len(lines))
-    separator = next(common, " ")
-    rows = [
-        (line, row)
-        for line, row in _text_rows(text, 0, separator, path)
-        if row and not ((row[0].startswith("#") and not any(row[1:])) or row[0] == "sep=")
-    ]
-    return Grid(rows, "the matrix", path, Path(path).stem, separator)
 
 
 def _cells(line: str, separator: str) -> list[str]:

@@ -76,7 +76,12 @@ def _look_like_degrees(places: Places, unit: Unit | None) -> bool:
 
 
 def account_of(
-    instance: Instance, places: Places, sites: Sites, matrix: str | None, unit: Unit | None
+    instance: Instance,
+    places: Places,
+    sites: Sites,
+    matrix: str | None,
+    unit: Unit | None,
+    unit_source: str,
 ) -> list[str]:
     sheet = places.sheet
     columns = ", ".join(
@@ -90,7 +95,8 @@ def account_of(
     if matrix is None:
         kind = "straight lines in the plane" if places.axes == PLANE else "great circles"
         matrix = f"{kind}, as the crow flies" if places.axes == EARTH else kind
-    costs = [matrix, f"in{cost}" if cost else "in a unit that is not stated"]
+    says = f" as {unit_source} says" if unit_source else ""
+    costs = [matrix, f"in{cost}{says}" if cost else "in a unit that is not stated"]
     costs += ["rounded to whole numbers"] * (instance.rounding == "round")
     costs += ["different by direction"] * instance.directed
     if (values := instance.distances) is not None:

@@ -1,10 +1,10 @@
 """A matrix in the table of places itself: a column named after each row."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from filo2x.errors import excerpt
-from filo2x.formats.matrices.cost_matrix import Costs, are_costs, cost_numbers, label_key
+from filo2x.formats.matrices.cost_matrix import CellReader, Costs, are_costs, label_key
 from filo2x.formats.spreadsheets.column_choices import Choices
 from filo2x.formats.spreadsheets.heading_words import unit_of
 from filo2x.formats.spreadsheets.headings import roles_among
@@ -69,7 +69,8 @@ def costs_beside(places: Places, beside: Beside) -> Costs:
     lines = () if sheet.header_line is None else sheet.places
     rows = list(zip(lines or [0] * size, zip(*columns, strict=True), strict=True))
     source = "the matrix beside the places"
-    values = cost_numbers(rows, size, Grid(rows, source, sheet.path, "", sheet.separator))
+    cells = CellReader(Grid(rows, source, sheet.path, "", sheet.separator), lambda: rows)
+    values = cells.matrix()
     # A block with labels of its own may list the places in another order than the table.
     own = [list(map(label_key, texts_of(places.cells(role)))) for role in ("id", "name")]
     is_reordered = keys not in own and sorted(keys) in map(sorted, own)
@@ -77,4 +78,6 @@ def costs_beside(places: Places, beside: Beside) -> Costs:
     unit = units.pop() if len(units) == 1 else None
     if beside.labels is not None and beside.labels not in places.roles.values():
         unit = unit or unit_of(sheet.header[beside.labels])
-    return Costs(values, texts if is_reordered else None, source, sheet.path, lines, unit)
+    costs = Costs(values, texts if is_reordered else None, source, sheet.path, lines)
+    costs = replace(costs, is_in_order=not is_reordered)
+    return cells.with_unit(costs, unit, "its heading")

@@ -81,8 +81,8 @@ def read_table(book: Book, name: str, options: InputOptions, choices: Choices) -
     vertices = _vertices(places, sites, times)
     rows, matrix = list[int](), None
     if costs is not None:
-        vertices["distances"], rows, matrix = _matrix(places, sites, costs)
-        choices.leave(*(Unused(part) if isinstance(part, str) else part for part in costs.unused))
+        vertices["distances"], rows, matrix = _matrix(places, sites, costs, choices)
+        choices.leave(*costs.unused)
 
     def locate(cause: str, field: str, row: int, column: int) -> InputError:
         if field == "distances" and costs is not None:
@@ -108,7 +108,9 @@ def read_table(book: Book, name: str, options: InputOptions, choices: Choices) -
         vehicles=fleets.vehicles_of(tables) if options.vehicles is None else None,
         open_routes=fleet_sheets.open_routes_of(tables[1:]),
     )
-    lines = account_of(instance, places, sites, matrix, unit) + [f"units: {n}" for n in notes]
+    lines = account_of(
+        instance, places, sites, matrix, unit, costs.unit_source if costs else ""
+    ) + [f"units: {n}" for n in notes]
     instance.understood = tuple(lines)
     if book.depot is not None and book.depot.header == ["position"]:
         _warn_of_shares(instance)
@@ -273,7 +275,9 @@ def _vertices(places: Places, sites: Sites, times: Floats | None) -> dict[str, A
     return vertices
 
 
-def _matrix(places: Places, sites: Sites, costs: Costs) -> tuple[Floats, list[int], str]:
+def _matrix(
+    places: Places, sites: Sites, costs: Costs, choices: Choices
+) -> tuple[Floats, list[int], str]:
     """The costs between the sites, the row that each has in ``costs``, and that in words."""
     degrees = None
     if places.axes == EARTH:
@@ -281,8 +285,15 @@ def _matrix(places: Places, sites: Sites, costs: Costs) -> tuple[Floats, list[in
     keys = [sites.ids] + ([sites.names] if sites.names else [])
     has_own_ids = "id" in places.roles or ("name" in places.roles and sites.names is None)
     has_own_ids |= all(isinstance(own, str) for own in sites.ids)  # a DataFrame's labels
-    rows, how = joining.rows_for(costs, keys, degrees, sites.added, has_own_ids)
-    values, is_half = joining.ordered(costs, rows)
+    left = {part.what: part for part in choices.unused if not part.is_set_aside}
+    columns = {
+        left[what]: cells
+        for at, cells in enumerate(places.sheet.columns)
+        if (what := column_of(places.sheet, at, None, choices).what) in left
+    }
+    rows, how, used = joining.rows_for(costs, keys, degrees, sites.added, has_own_ids, columns)
+    choices.unused[:] = [part for part in choices.unused if part is not used]
+    values, is_half = joining.ordered(costs, rows, sites.ids)
     spare = len(costs.values) - len(set(rows))
     words = [costs.source, how, *["half filled"] * is_half]
     words += [f"without {spare:,} of its places"] * (spare > 0)
