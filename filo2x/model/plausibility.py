@@ -5,7 +5,7 @@ import warnings
 import numpy as np
 
 from filo2x.errors import SolverWarning, label
-from filo2x.model.arrays import MOST_COORDINATE, Floats
+from filo2x.model.arrays import MOST_COORDINATE, Floats, are_whole
 from filo2x.model.checking import in_brief, place
 from filo2x.model.instance import Instance
 
@@ -13,7 +13,7 @@ _OPEN_SEA = 4.0
 """No land lies within so many degrees of latitude 0, longitude 0."""
 _FAR_ON_EARTH, _FAR_IN_A_PLANE = 5, 50
 """How many times the radius of the other places a stray one is from their middle."""
-_UNLIKE, _NEAR, _SAMPLES = 0.25, 5, 200
+_UNLIKE, _NEAR, _SAMPLES = 0.15, 5, 200
 
 
 def warn_of_unmeant_data(instance: Instance) -> None:
@@ -73,7 +73,7 @@ def _all_free(instance: Instance) -> str | None:
 
 def warn_of_free_arcs(instance: Instance) -> None:
     """Two places with no cost between them should be one, and so have like costs."""
-    if (matrix := instance.distances) is None:
+    if (matrix := instance.distances) is None or len(matrix) < 3:
         return
     # Where all ways from or to the depot are free, they make routes start or end anywhere.
     skips_return = instance.open_routes or not matrix[:, 0].any()
@@ -82,7 +82,8 @@ def warn_of_free_arcs(instance: Instance) -> None:
         free = np.flatnonzero(matrix[i] == 0)[:_NEAR].tolist()
         for j in [j for j in free if j != i and (j or not skips_return)]:
             low, high = np.sort(matrix[[i, j]], axis=0).clip(max=MOST_COORDINATE)
-            if np.median((high - low) / np.where(high > 0, high, 1)) > _UNLIKE:
+            gaps = high - low - are_whole(high)  # whole costs may be rounded apart
+            if np.median(np.delete(gaps / np.where(high > 0, high, 1), [i, j])) > _UNLIKE:
                 warnings.warn(
                     f"the cost from {label(instance.ids[i])} to {label(instance.ids[j])} is 0, "
                     "though they are not at one place. It counts as free: for a missing arc, "

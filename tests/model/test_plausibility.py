@@ -47,6 +47,10 @@ def test_a_free_arc_at_the_depot_is_mentioned_unless_all_ways_back_are_free():
     costs[0, 3] = 0
     with pytest.warns(filo2x.SolverWarning, match="from 0 to 3 is 0"):
         warn_of_free_arcs(filo2x.Instance(distances=costs, demands=[0, 1, 1, 1], capacity=2))
+    alike = [[0, 44, 38, 37, 0], [42, 0, 70, 44, 58], [36, 67, 0, 40, 31], [35, 41, 39, 0, 27]]
+    alike.append([0, 62, 32, 24, 0])
+    with pytest.warns(filo2x.SolverWarning, match="from 0 to 4 is 0"):
+        warn_of_free_arcs(filo2x.Instance(distances=alike, demands=[0, 1, 1, 1, 1], capacity=2))
     costs = np.array(KM) * [0, 1, 1, 1]
     warn_of_free_arcs(filo2x.Instance(distances=costs, demands=[0, 1, 1, 1], capacity=2))
 
