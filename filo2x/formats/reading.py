@@ -23,7 +23,7 @@ from filo2x.formats.tables.companion_sheets import HEADER, Book, read_book
 from filo2x.formats.tables.json_documents import is_records, read_document
 from filo2x.formats.tables.reader import read_table
 from filo2x.formats.tsplib.reader import is_tsplib, read_tsplib
-from filo2x.formats.unused import TEMPLATE, settle
+from filo2x.formats.unused import NAMING, TEMPLATE, settle
 from filo2x.model.depots import checked_place
 from filo2x.model.instance import Instance
 from filo2x.model.options import (
@@ -100,7 +100,8 @@ def _read(source: Source, options: InputOptions, choices: Choices) -> Instance:
     elif isinstance(source, Mapping) and is_vrplib(source):
         instance = read_dictionary(source, options)
     elif isinstance(source, Mapping) or is_records(source):
-        instance = read_table(read_document(source, None, choices), "", options, choices)
+        book = read_document(source, None, choices, options.depot)
+        instance = read_table(book, "", options, choices)
     elif hasattr(source, "columns"):
         instance = read_table(Book(sheet_from_columns(source)), "", options, choices)
     else:
@@ -138,7 +139,8 @@ def _read_file(path: FilePath, options: InputOptions, choices: Choices) -> Insta
         document = parsed(text, path)
         own = document.get("name") if isinstance(document, dict) else None
         name = own if isinstance(own, str) and own else name
-        return read_table(read_document(document, path, choices), name, options, choices)
+        book = read_document(document, path, choices, options.depot)
+        return read_table(book, name, options, choices)
     if is_tsplib(text):
         return read_tsplib(text, path, name, options)
     if re.search(r"(?i)READY TIME[ \t]+DUE DATE", text[:4000]):
@@ -188,7 +190,5 @@ def _no_table(text: str, path: FilePath) -> str:
                 "it is a matrix with no demands: add a column 'demand', or give it as --matrix "
                 "beside a table of the places and their demands"
             )
-    return (
-        f"it is neither a .vrp file nor a table of places, which needs {HEADER}. "
-        f"Other headings can be named, as in --columns x=East,y=North,demand=Boxes{TEMPLATE}"
-    )
+    cause = f"it is neither a .vrp file nor a table of places, which needs {HEADER}"
+    return f"{cause}. {NAMING}{TEMPLATE}"

@@ -17,6 +17,7 @@ from filo2x.model.releases import is_old_reading
 from filo2x.system.files import FilePath
 
 UNUSED = "unused: "
+NAMING = 'Name other headings, as with --columns "x=East,y=North,demand=Boxes"'
 TEMPLATE = ". For a workbook to fill in, run filo2x template day.xlsx"
 """It ends a refusal that could not find the columns."""
 _MOST_NAMED = 12

@@ -1,46 +1,23 @@
 """Nothing in a table that could change the answer is dropped or guessed in silence."""
 
 import datetime
-import io
 import json
 import shlex
 import warnings
 from pathlib import Path
 
 import numpy as np
-import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import filo2x
 from optimum import optimum
+from workbooks import workbook
 
 CASES = Path(__file__).parents[1] / "samples/inputs"
 BASE = "id,x,y,demand\nDepot,0,0,0\nP,3,4,4\nQ,6,8,4\n"
 pytestmark = pytest.mark.filterwarnings("error::filo2x.SolverWarning")
-
-
-def workbook(**sheets):
-    book, content = openpyxl.Workbook(), io.BytesIO()
-    for title, rows in sheets.items():
-        tab = book.create_sheet(title)
-        for row in rows:
-            tab.append(row)
-    book.save(content)
-    return content.getvalue()
-
-
-@pytest.fixture
-def read(tmp_path):
-    def run(content, capacity=9, matrix=None, **options):
-        for name, data in (("a", content), ("m", matrix)):
-            data = json.dumps(data) if isinstance(data, dict | list) else data or ""
-            (tmp_path / name).write_bytes(data if isinstance(data, bytes) else data.encode())
-        matrix = matrix and tmp_path / "m"
-        return filo2x.read(tmp_path / "a", capacity=capacity, matrix=matrix, **options)
-
-    return run
 
 
 def with_column(heading, *cells):

@@ -1,6 +1,7 @@
 """A solution as a workbook: all stops, a summary of the routes, and a sheet for each driver."""
 
 import io
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
@@ -16,6 +17,7 @@ from filo2x.model.instance import Instance, loads_of
 
 MOST_DRIVERS = 100
 _WIDE, _MOST_TEXT = 24, 32_000
+_LIKE_AN_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
 
 
 def as_workbook(instance: Instance, routes: Sequence[Sequence[int]]) -> bytes:
@@ -27,7 +29,7 @@ def as_workbook(instance: Instance, routes: Sequence[Sequence[int]]) -> bytes:
 
     def add(title: str, rows: Iterator[list[Any]]) -> None:
         def text(value: str) -> Any:
-            cell = WriteOnlyCell(tab, xml_safe(value))
+            cell = WriteOnlyCell(tab, _LIKE_AN_ESCAPE.sub("_x005F_", xml_safe(value)))
             cell.data_type = "s"  # and never a formula
             return cell
 

@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import Any
 
 from filo2x.formats.spreadsheets.heading_words import UNITS, Unit, unit_in
@@ -28,16 +29,23 @@ def minutes_of(cell: object) -> float | None:
     return None
 
 
-def numbers_and_units(
-    cells: Sequence[Any], may_be_times: bool
-) -> tuple[list[Any], list[Unit | None]]:
+def numbers_and_units(cells: Sequence[Any], role: str) -> tuple[list[Any], list[Unit | None]]:
     """Each cell without its unit, and that unit. A cell that makes no sense stays as it is."""
     numbers, units = list(cells), list[Unit | None]([None] * len(cells))
+    may_be_times, is_load = role in ("service_time", "max_length"), role in ("demand", "capacity")
     for row, cell in enumerate(cells):
         if may_be_times and (minutes := minutes_of(cell)) is not None:
             numbers[row], units[row] = minutes, UNITS["min"]
         elif (text := text_of(cell)).casefold() in _NOTHING:
             numbers[row] = ""
-        elif (parts := _WITH_UNIT.fullmatch(text)) and (unit := unit_in(parts[2])):
+        elif (parts := _WITH_UNIT.fullmatch(text)) and (unit := _unit_called(parts[2], is_load)):
             numbers[row], units[row] = parts[1], unit
     return numbers, units
+
+
+def _unit_called(word: str, is_load: bool) -> Unit | None:
+    """A load may be counted in anything, as in 1 bag and 2 bags."""
+    if (unit := unit_in(word)) or len(word) < 3:
+        return unit
+    plural = re.sub("(?<=[xh])$", "e", word.casefold()).removesuffix("s") + "s"
+    return unit_in(plural) or (Unit(plural, plural, Fraction(1)) if is_load else None)

@@ -184,7 +184,8 @@ def gathered(
             if extra := [text for cell in row[width:] if (text := text_of(cell))]:
                 cause = f"the row has more cells than the header's {width}, as {excerpt(extra[0])}"
                 hint = ": is there a decimal comma, or a comma in a name that has no quotes?"
-                raise InputError(cause + " shows" + hint * (separator == ","), path, line)
+                hint = hint if separator == "," else ": give that column a heading, or delete it"
+                raise InputError(f"{cause} shows{hint}", path, line)
             row = [*row[:width], *[""] * (width - len(row))]
         cells += row
         lines.append(line)

@@ -35,6 +35,7 @@ SPECIAL_STOPS = Trait("a special kind of stop", advice="Each stop gets one visit
 _TIME = Trait("a time", True, "If it is the time spent at each stop, give", "service_time")
 _DISTANCE = Trait("a distance", True, "Costs between the places go in a matrix")
 _PICKUPS = Trait("pickups", True)
+_LIMIT = Trait("a cost or a limit")
 
 _BY_NAME = {
     WINDOWS: r"(time|delivery)?windows?\w*|tw(start|end|early|late|open|close|from|to)?|"
@@ -64,26 +65,30 @@ _BY_WORD = {
     SECOND_LOAD: r"demands?|load|weight|wt|volume|vol|cube|quantity|qty|capacity|ldm|\w*bedarf|"
     r"\w*menge|\w*gewicht|volumen|demande|quantite|poids|demanda|cantidad|peso|carga|domanda|"
     r"quantita|quantidade|vraag|hoeveelheid|waga|ilosc|objetosc|вес|объем",
-    Trait("a cost or a limit"): r"costs?|penalty|max|maximum|limit",
+    _LIMIT: r"costs?|penalty|max|maximum|limit",
 }
 """For one word of a heading over numbers."""
 _BY_UNIT = {"time": _TIME, "length": _DISTANCE, "degrees": None, "radians": None}
 _ALSO_WORDS = ("min", "mi", "pal", "sec", "std", "ore")
 _RULES = re.compile(
     r"(assigned|required|preferred)?(vehicle|van|truck|driver|route|tour|fahrer|fahrzeug)(id|no)?|"
-    r"priorit\w+|prio|sequence|precedence|frequency|optional|mandatory|required"
+    r"priorit\w+|prio|days|dow|sequence|precedence|frequency|optional|mandatory|required"
 )
 _HARMLESS = re.compile(
-    r"created|updated|modified|timestamp|geocoded|ordered|zone|timezone|phone|tel|id|code|center|"
-    r"centre|price|altitude|elevation|accuracy|height|zip|postcode|plz|address|street|house|"
-    r"state|country|version|ref|reference|no|nr"
+    r"zone|timezone|phone|tel|id|code|center|centre|"
+    r"price|altitude|elevation|accuracy|height|zip|postcode|plz|address|street|house|"
+    r"version|ref|reference|no|nr|hausn\w+|postal|apt|floor|age|plate|"
+    r"registration|kennzeichen|invoice|eur|usd|gbp"
 )
-_STAMPS = {"created", "updated", "modified", "timestamp", "geocoded", "ordered", "state", "country"}
+_STAMPS = {"created", "updated", "modified", "timestamp", "geocoded", "ordered", "since", "state"}
+_STAMPS |= {"country"}
+_NOT_A_NUMBER = (["no", "of"], ["nr", "of"], ["no", "later"], ["no", "earlier"])
+_PAST = re.compile(r"orderdate.*|(last|previous)(visit|delivery|order|contact|seen).*")
 _DAYS = re.compile(
-    r"(delivery|ship|shipping|visit)?(date|day|weekday)|(liefer)?(datum|tag)|fecha|jour"
+    r"(delivery|ship|shipping|visit)?(date|day|weekday|dayofweek)|(liefer)?(datum|tag)|fecha|jour"
 )
 _BOUND = (
-    r"from|to|until|till|after|before|start|begin|end|finish|early|late|"
+    r"from|to|until|till|after|before|start|begin|end|finish|early|late|later|earlier|"
     r"von|bis|ab|desde|hasta|debut|fin|inizio|fine|vanaf|tot"
 )
 
@@ -97,6 +102,7 @@ _DAYPART = re.compile(
     r"evenings?|night|vormittags?|nachmittags?|morgens|mittags|abends|matin|apres.midi|soir|"
     r"manana|tarde|mattina|pomeriggio|manha|ochtend|middag|rano)( only)?"
 )
+_HOURS_IN_WORDS = re.compile(r"\b(mornings?|afternoons?|noon|lunch(time)?|closed|deadline)\b")
 _HOURS = re.compile(
     r"(0?[5-9]|1\d|2[0-2])(\.?[0-5][05])? ?h? ?(-|to|bis) ?([01]?\d|2[0-4])(\.?[0-5][05])? ?h?"
 )
@@ -129,12 +135,14 @@ def trait_of(heading: str, cells: Sequence[object]) -> Trait | None:
         ):
             return named
     words = words_of(heading)
-    if _STAMPS.intersection(words) or words[:2] == ["order", "date"]:
+    if _STAMPS.intersection(words) or _PAST.fullmatch(stem_of(heading)):
         return None
     if _RULES.fullmatch(stem_of(heading)) and (len(texts) > 1 or is_switch):
         return Trait("who serves a stop, when, or whether at all")
-    if any(map(_HARMLESS.fullmatch, words)):
-        return MAYBE_WINDOWS if _mostly(list(map(is_time_of_day, plain))) else None
+    if any(map(_HARMLESS.fullmatch, words)) and words[:2] not in _NOT_A_NUMBER:
+        if _mostly(list(map(is_time_of_day, plain))):
+            return MAYBE_WINDOWS
+        return _LIMIT if {"max", "limit"} & set(words) and is_quantity(texts[0]) else None
     if _DAYS.fullmatch(stem_of(heading)):
         return Trait("deliveries on several days", True) if len(texts) > 1 else None
     if trait := _of_hours(words, plain):
@@ -161,7 +169,7 @@ def is_time_of_day(text: str) -> bool:
 
 def is_quantity(text: str) -> bool:
     """A number, perhaps with its unit, or a range, or a list of them."""
-    parts = [part for part in re.split(r"[\s\[\]()–-]+|, ", text) if part]
+    parts = [part for part in re.split(r"[\s\[\]()–-]+|, |(?<=\d)(?=h$|[a-z]{2,}$)", text) if part]
     return bool(parts) and is_numeral(parts[0]) and all(is_numeral(p) or p in UNITS for p in parts)
 
 
@@ -182,7 +190,8 @@ def _of_hours(words: list[str], texts: list[str]) -> Trait | None:
     is_note = any(re.fullmatch(r"notes?|comments?|remarks?|instructions?", word) for word in words)
     if _mostly(hours, or_half=True) and not is_note:
         return WINDOWS
-    return MAYBE_WINDOWS if any(is_time_of_day(t) or _CLOCK.search(t) for t in texts) else None
+    hints = (is_time_of_day(t) or _CLOCK.search(t) or _HOURS_IN_WORDS.search(t) for t in texts)
+    return MAYBE_WINDOWS if any(hints) else None
 
 
 def _of_numbers(heading: str, words: list[str], example: str) -> Trait | None:
@@ -193,7 +202,7 @@ def _of_numbers(heading: str, words: list[str], example: str) -> Trait | None:
     for trait, pattern in _BY_WORD.items():
         if any(re.fullmatch(pattern, word) for word in words):
             return trait
-    if words[:1] == ["service"]:
+    if words[:1] == ["service"] or words in (["unloading"], ["dwell"]):
         return _TIME
     stated = [word for word in words if len(word) > 1 and word not in _ALSO_WORDS]
     named = (UNITS.get(word) for word in (*stated, *words_of(example)[-1:]))

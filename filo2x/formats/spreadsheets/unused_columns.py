@@ -33,6 +33,8 @@ def leave_columns(
         if at not in used and not (is_blank and not any(map(text_of, cells))):
             is_formula = sheet.layout.has_formulas and heading.startswith("=")
             traits[at] = UNCOMPUTED if is_formula else judge(at)
+            if not any(map(text_of, cells)) and (is_quantity(heading) or states_limit(heading)):
+                traits[at] = Trait("a limit", advice="A value belongs under a heading")
     for at, trait in traits.items():
         is_pair = any(_is_window(sheet, traits, first) for first in (at - 1, at))
         choices.leave(column_of(sheet, at, WINDOWS if is_pair else trait, choices))

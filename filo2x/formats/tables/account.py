@@ -106,14 +106,17 @@ def account_of(
             costs.append(f"with {shown(value)} as a stand-in for a missing arc")
         costs += ["and the coordinates are only drawn"] * bool(places.axes)
     fleet = [f"capacity {instance.capacity}{load}"]
-    fleet += [f"at most {instance.vehicles:,}"] if instance.vehicles else []
-    fleet += [f"routes of at most {instance.max_length}{cost}"] if instance.max_length else []
-    fleet += ["service times included"] * bool(
-        instance.max_length and instance.service_times is not None
-    )
-    fleet += [f"at most {instance.max_stops} stops"] if instance.max_stops else []
-    fleet += ["no way back to the depot"] * instance.open_routes
-    table = f"{instance.customers:,} customer{'s' * (instance.customers != 1)}"
+    if instance.vehicles:
+        fleet.append(f"at most {instance.vehicles:,}")
+    if instance.max_length:
+        fleet.append(f"routes of at most {instance.max_length}{cost}")
+    if instance.max_length and instance.service_times is not None:
+        fleet.append("service times included")
+    if stops := instance.max_stops:
+        fleet.append(f"at most {stops} stop{'' if stops == 1 else 's'}")
+    if instance.open_routes:
+        fleet.append("no way back to the depot")
+    table = f"{instance.customers:,} customer{'' if instance.customers == 1 else 's'}"
     return [
         f"read: {table}" + f" from {excerpt(sheet.title)}" * bool(sheet.title),
         f"columns: {columns}",

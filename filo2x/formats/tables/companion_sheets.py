@@ -11,7 +11,7 @@ from filo2x.formats.matrices.cost_matrix import Costs, is_cost
 from filo2x.formats.matrices.grids import costs_in
 from filo2x.formats.spreadsheets.column_choices import Choices, same
 from filo2x.formats.spreadsheets.heading_words import folded, stem_of, unit_in
-from filo2x.formats.spreadsheets.headings import EARTH, PLANE, SURE, header_score, roles_among
+from filo2x.formats.spreadsheets.headings import SURE, header_score, roles_among
 from filo2x.formats.spreadsheets.numerals import is_numeral
 from filo2x.formats.spreadsheets.quantities import NO, YES
 from filo2x.formats.spreadsheets.sheets import Grid, Sheet, text_of
@@ -20,21 +20,19 @@ from filo2x.formats.spreadsheets.unused_columns import states_limit
 from filo2x.formats.spreadsheets.workbooks import first_table, header_in, sheet_from_grid
 from filo2x.formats.tables import fleet_sheets
 from filo2x.formats.tables.depot_rows import says_depot
+from filo2x.formats.tables.fleet_sheets import ANY_COUNT, SETTINGS
 from filo2x.formats.tables.orders_and_positions import joined
-from filo2x.formats.tables.position_pairs import stated_order
+from filo2x.formats.tables.position_pairs import POSITION, has_axes, names_axes
 from filo2x.formats.tables.template import HELP
-from filo2x.formats.unused import TEMPLATE, Trait, Unused, option
+from filo2x.formats.unused import NAMING, TEMPLATE, Trait, Unused, option
 from filo2x.model.releases import is_old_reading
 from filo2x.system.files import FilePath
 
 HEADER = "a header row with x and y, or latitude and longitude, and demand"
 SECOND_MATRIX = Trait("another matrix of costs")
 _MATRIX = re.compile(r"matri|dist|duration|travel|entfernung|fahrzeit|afstand|^(times?|km|costs?)$")
-_SETTINGS = re.compile(r"setting|param|config|option|constraint|limit|rules|einstellung|reglage")
 _OVER_SETTINGS = {"item", "parameter", "setting", "key", "option", "property", "name", "field"}
 _VALUE = {"value", "values", "amount", "setting", "wert", "valeur", "valor"}
-_ANY_COUNT = {"count", "number", "quantity", "qty", "available", "anzahl", "cantidad", "aantal"}
-"""These count vehicles only on a sheet that is known to be of vehicles."""
 MORE_STOPS = Trait("more stops", advice="Of several tables of places, only the first is read")
 
 
@@ -65,15 +63,16 @@ def read_book(
     if not tables:
         for grid in grids:
             grid.require_values()
-        advice = "Name other headings, as with --columns x=East,y=North,demand=Boxes"
-        raise InputError(f"no sheet of the workbook has {HEADER}. {advice}{TEMPLATE}", path)
+        raise InputError(f"no sheet of the workbook has {HEADER}. {NAMING}{TEMPLATE}", path)
 
-    def rank(grid: Grid) -> tuple[bool, ...]:
+    def rank(grid: Grid) -> tuple[int, ...]:
         best, header = header_in(grid, score)
         roles = roles_among(list(map(text_of, grid.rows[header][1])), choices)
         is_called = says_depot(grid.title) and len(grid.rows) <= header + 2
         is_fleet = fleet_sheets.FLEET.search(stem_of(grid.title)) and not is_old_reading()
-        return not is_called, "demand" in roles or choices.has_demand, best >= SURE, not is_fleet
+        has_demand = "demand" in roles or choices.has_demand
+        sureness = 1 if is_old_reading() else min(best, SURE)
+        return not is_called, has_demand, best >= SURE, not is_fleet, sureness
 
     main = tables[0] if as_released else max(tables, key=rank)
     book = Book(sheet_from_grid(main, header_in(main, score)[1]))
@@ -89,7 +88,7 @@ def read_book(
         else:
             book.others.append(grid)
     for grid in () if is_old_reading() else book.others:
-        positions = first_table([grid], lambda headings: _has_axes(headings, choices))
+        positions = first_table([grid], lambda headings: _may_have_axes(headings, choices))
         if positions and (both := joined(book.places, positions, choices, depot)):
             book.places = both
             book.others.remove(grid)
@@ -101,9 +100,9 @@ def unused_sheet(grid: Grid, trait: Trait | None = None) -> Unused:
     return Unused(grid.source, grid.title, trait, grid.path)
 
 
-def _has_axes(headings: Sequence[str], choices: Choices) -> bool:
-    roles = roles_among(headings, choices)
-    return roles >= set(PLANE) or roles >= set(EARTH) or any(map(stated_order, headings))
+def _may_have_axes(headings: Sequence[str], choices: Choices) -> bool:
+    is_pair = not is_old_reading() and any(POSITION.fullmatch(stem_of(h)) for h in headings)
+    return names_axes(headings, choices) or is_pair
 
 
 def _either_way(grid: Grid, is_wanted: Callable[[Sequence[str]], bool]) -> Sheet | None:
@@ -145,8 +144,8 @@ def _sideways(grid: Grid) -> Sheet | None:
 
 
 def _depot_sheet(grid: Grid, choices: Choices) -> Sheet | None:
-    sheet = _either_way(grid, lambda headings: _has_axes(headings, choices))
-    if sheet is None:
+    sheet = _either_way(grid, lambda headings: _may_have_axes(headings, choices))
+    if sheet is None or not has_axes(sheet, choices):
         return None
     texts = [grid.title, *(text_of(column[0]) for column in sheet.columns)]
     is_called = says_depot(grid.title) or stem_of(grid.title) in ("origin", "start", "base", "hub")
@@ -159,7 +158,7 @@ def _fleet_sheet(grid: Grid, choices: Choices) -> Sheet | None:
     """One of vehicles or of settings: by its title, by its first heading, or as it has one row."""
 
     def states_some(headings: Sequence[str]) -> bool:
-        roles = {fleet_sheets.role_of(h) for h in headings if stem_of(h) not in _ANY_COUNT}
+        roles = {fleet_sheets.role_of(h) for h in headings if stem_of(h) not in ANY_COUNT}
         is_named = any(same(wanted, h) for wanted in named for h in headings)
         return is_named or bool(roles - {None, "in_use", "service_time"})
 
@@ -171,7 +170,7 @@ def _fleet_sheet(grid: Grid, choices: Choices) -> Sheet | None:
         return None
     if sheet and fleet_sheets.FLEET.search(stem_of(sheet.header[0])):
         return sheet if "capacity" in map(fleet_sheets.role_of, sheet.header) else None
-    return _sideways(grid) if _SETTINGS.search(title) and len(grid.rows) > 2 else None
+    return _sideways(grid) if SETTINGS.search(title) and len(grid.rows) > 2 else None
 
 
 def matrix_among(book: Book, size: int, choices: Choices, is_wanted: bool) -> Costs | None:
@@ -212,7 +211,7 @@ def _would_be_matrix(grid: Grid, size: int) -> bool:
 
 def _is_meant(grid: Grid, costs: Costs, size: int) -> bool:
     """A small block of numbers may be square by chance."""
-    has_names = not all(map(is_cost, costs.labels or ()))
+    has_names = len(costs.values) > 1 and not all(map(is_cost, costs.labels or ()))
     return len(costs.values) >= size or has_names or bool(_MATRIX.search(stem_of(grid.title)))
 
 
@@ -227,10 +226,11 @@ def trait_of_sheet(grid: Grid) -> Trait | None:
         if trait := (fleet_sheets.fleet_trait if is_fleet else trait_of)(heading, cells):
             is_grave = trait == WINDOWS or bool(is_fleet and trait.is_grave)
             found.append(Trait(f"{trait.name}, under {excerpt(heading)}", is_grave))
-    for _, row in grid.rows[:50]:
-        texts = list(filter(None, map(text_of, row)))
-        is_setting = (is_fleet or _SETTINGS.search(title)) and any(map(is_quantity, texts))
-        if is_setting or states_limit(" ".join(texts)):
+    rows = [list(filter(None, map(text_of, row))) for _, row in grid.rows[:50]]
+    are_pairs = all(len(texts) == 2 and not is_quantity(texts[0]) for texts in rows)
+    are_settings = is_fleet or SETTINGS.search(title) or are_pairs
+    for texts in rows:
+        if (are_settings and any(map(is_quantity, texts))) or states_limit(" ".join(texts)):
             found.append(Trait(f"a limit, in {excerpt(' '.join(texts))}"))
     if re.search("order|stop|deliver|customer", title) and len(grid.rows) > 2:
         found.append(Trait("more about the stops"))

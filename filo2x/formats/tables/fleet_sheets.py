@@ -7,7 +7,7 @@ from filo2x.formats.matrices.cost_matrix import label_key
 from filo2x.formats.spreadsheets.column_choices import Choices, same
 from filo2x.formats.spreadsheets.heading_words import Unit, folded, stem_of, unit_of, words_of
 from filo2x.formats.spreadsheets.headings import EARTH, OF_VEHICLES, PLANE, roles_among, some_texts
-from filo2x.formats.spreadsheets.quantities import NO, YES
+from filo2x.formats.spreadsheets.quantities import NO, YES, numbers_and_units
 from filo2x.formats.spreadsheets.sheets import Sheet, texts_of
 from filo2x.formats.spreadsheets.traits import (
     LENGTH,
@@ -32,17 +32,21 @@ FLEET = re.compile(
 """In the title of a sheet of vehicles, or the heading of their names."""
 ROLES = (*OF_VEHICLES, "service_time", "open_routes")
 _VEHICLE = "(vehicles?|vans?|trucks?|route|driver)"
+ANY_COUNT = ("count", "number", "quantity", "qty", "available", "anzahl", "cantidad", "aantal")
+"""These count vehicles only on a sheet that is known to be of vehicles."""
 _HEADINGS = {
     "capacity": rf"{_VEHICLE}?(capacit(y|ies)|payload|max(imum)?(load|weight|payload)|"
     rf"loadcapacity|nutzlast|chargeutile|laadvermogen|portata)(per{_VEHICLE})?",
-    "vehicles": r"count|number|quantity|qty|available|anzahl|cantidad|aantal|"
-    r"(n|num|numberof|noof|max|available)?(vehicles|vans|trucks)(available)?",
+    "vehicles": "|".join(ANY_COUNT)
+    + r"|(n|num|numberof|noof|max|available)?(vehicles|vans|trucks)(available)?",
     "max_length": r"durationlimit",
     "max_stops": rf"(max(imum)?)?(stops|drops|visits|deliveries)per{_VEHICLE}",
     "open_routes": r"open(routes?|ended)?|returns?(to(depot|start|base))?|roundtrip|closedroutes?",
     "in_use": r"available|active|inuse|inservice|working|verfugbar|disponible",
 }
 """Headings that have these meanings only here. A "payload" among the places may be a demand."""
+SETTINGS = re.compile(r"setting|param|config|option|constraint|limit|rules|einstellung|reglage")
+_OF_SETTINGS = re.compile(rf"(?i)^(\w*({SETTINGS.pattern})\w*\.)+")
 _SWITCHES = ("open_routes", "in_use")
 _LENGTHS = re.compile(r"range|reichweite|autonom|shift(length|duration)|max.*(dist|dur|time|hours)")
 _UNEQUAL = re.compile(r"cost|price|rate|hire|speed|max|limit|size|kosten")
@@ -52,12 +56,12 @@ _STARTS = Trait("several starts or ends, at places other than the one depot", Tr
 
 def role_of(heading: str) -> str | None:
     """``settings.capacity`` is a capacity too."""
-    if roles := roles_among([heading], Choices()).intersection(ROLES):
-        return roles.pop()
-    stem = stem_of(re.sub(r"^(\w{4,}\.)+", "", heading))
-    found = (role for role, pattern in _HEADINGS.items() if re.fullmatch(pattern, stem))
-    role = next(found, None)
-    return role if role == "vehicles" or not is_old_reading() else None
+    heading = heading if is_old_reading() else _OF_SETTINGS.sub("", heading)
+    known = roles_among([heading], Choices()).intersection(ROLES)
+    found = (role for role, pattern in _HEADINGS.items() if re.fullmatch(pattern, stem_of(heading)))
+    role = min(known) if known else next(found, None)
+    is_new = role == "max_stops" or role not in (*known, "vehicles")
+    return None if is_new and is_old_reading() else role
 
 
 def named_in(fleets: Sequence[Sheet], places: Sheet, choices: Choices) -> dict[str, str]:
@@ -91,6 +95,9 @@ def read_fleet(
         if not (rows := [row for row, text in enumerate(switches) if folded(text) in YES]):
             raise sheet.error(f"no vehicle is in use, by {sheet.header[roles['in_use']]!r}")
         sheet = sheet.only(rows)
+    if "vehicles" in roles and not is_old_reading():  # a kind of which there is none today
+        rows = [row for row, n in enumerate(texts_of(sheet.columns[roles["vehicles"]])) if n != "0"]
+        sheet = sheet.only(rows) if rows else sheet
     starts = {at: _is_at_depot(sheet, at, places, sites, choices) for at in free}
     used = {*roles.values(), *(at for at in free if starts[at])}
     used.update([at for at in free if at not in used and _is_label(sheet, at)][:1])
@@ -118,9 +125,11 @@ def _role_with_values(sheet: Sheet, at: int, own: Unit | None, unit: Unit | None
         return role if any(words) and words <= YES | NO else None
     if not any(map(str.isdigit, "".join(texts))) and not sheet.layout.has_formulas:
         return role if role == "capacity" and any(texts) else None
+    if sheet.noun == "key" and stem_of(heading.rpartition(".")[2]) in ANY_COUNT:
+        return None  # it may as well count the stops
     if role == "vehicles" and stem_of(heading) == "number" and len(words) == len(texts) > 2:
         return None  # each vehicle's own number
-    own = own or unit_of(heading)
+    own = own or unit_of(heading) or numbers_and_units(texts, "max_length")[1][0]
     if role is None and _LENGTHS.search(stem_of(heading)) and not is_old_reading():
         return "max_length" if own and unit and own.kind == unit.kind and all(texts) else None
     return role

@@ -23,14 +23,17 @@ from filo2x.formats.spreadsheets.sheets import Grid, Sheet
 from filo2x.formats.spreadsheets.traits import trait_of
 from filo2x.formats.tables import fleet_sheets
 from filo2x.formats.tables.companion_sheets import MORE_STOPS, SECOND_MATRIX, Book, trait_of_sheet
+from filo2x.formats.tables.orders_and_positions import joined
 from filo2x.formats.unused import Trait, Unused, option
 from filo2x.model.releases import is_old_reading
 from filo2x.system.files import FilePath
 
 _STOPS = ("deliveries", "stops", "customers", "clients", "places", "locations", "nodes", "orders")
-_DEPOTS = ("origin", "depot", "depots", "warehouse", "depotxy", "depotindex")
+_OLD_DEPOTS = ("origin", "depot", "depots", "warehouse")
+_DEPOTS = (*_OLD_DEPOTS, "depotxy", "depotindex")
 _MATRICES = ("matrix", "distancematrix", "distances", "durations", "timematrix")
 _OF_VEHICLES = ("vehiclecapacities", "capacities", "starts", "ends")
+_OF_FEATURES = ("type", "geometry", "properties", "bbox")
 _RENAMED = {"xcoordinates": "x", "ycoordinates": "y", "latitudes": "latitude", "ids": "id"}
 _RENAMED |= {"longitudes": "longitude", "names": "name"}
 
@@ -43,12 +46,14 @@ def _is_many(value: Any) -> bool:
     return isinstance(value, Sized) and not isinstance(value, str) and getattr(value, "ndim", 1) > 0
 
 
-def read_document(document: Any, path: FilePath | None, choices: Choices) -> Book:
+def read_document(document: Any, path: FilePath | None, choices: Choices, depot: object) -> Book:
     if is_records(document):
-        return Book(_sheet(document, "stops", path))
+        if is_old_reading() or not all(map(_is_feature, document)):
+            return Book(_sheet(document, "stops", path))
+        document = {"features": document}
     if isinstance(document, Mapping):
         rest = {str(key): value for key, value in document.items()}
-        if places := _records(rest, path) or _points(rest, path, choices):
+        if places := _records(rest, path, choices, depot) or _points(rest, path, choices):
             return _book(Book(places, others=_grids(rest, path, choices)), rest, choices)
         if places := _lists(rest, path, choices):
             return _book(Book(places), rest, choices)
@@ -56,13 +61,27 @@ def read_document(document: Any, path: FilePath | None, choices: Choices) -> Boo
     raise InputError(f"it is {what_json_is(document)}. In JSON, an instance is {forms}", path)
 
 
-def _records(rest: dict[str, Any], path: FilePath | None) -> Sheet | None:
+def _is_feature(record: Mapping[Any, Any]) -> bool:
+    return "geometry" in record and str(record.get("type")) == "Feature"
+
+
+def _records(
+    rest: dict[str, Any], path: FilePath | None, choices: Choices, depot: object
+) -> Sheet | None:
     """This and the next two take the stops out of ``rest``, if it has them in their form."""
-    for names in (_STOPS, ("visits",)):
-        for key in (key for key in rest if stem_of(key) in names and is_records(rest[key])):
-            sheet = _sheet(rest.pop(key), key, path)
-            return _with_distinct_ids(sheet) if key == "deliveries" and "origin" in rest else sheet
-    return None
+    keys = [key for names in (_STOPS, ("visits",)) for key in rest if stem_of(key) in names]
+    keys = [key for key in keys if is_records(rest[key]) and not choices.ignores(key)]
+    sheets = [_sheet(rest[key], key, path) for key in keys]
+    if not sheets:
+        return None
+    loaded = (sheet for sheet in sheets if "demand" in roles_among(sheet.header, choices))
+    main = next(loaded, sheets[0])
+    del rest[main.title]
+    for other in () if is_old_reading() else sheets:
+        if other is not main and (both := joined(main, other, choices, depot)):
+            del rest[other.title]
+            return both
+    return _with_distinct_ids(main) if main.title == "deliveries" and "origin" in rest else main
 
 
 def _points(rest: dict[str, Any], path: FilePath | None, choices: Choices) -> Sheet | None:
@@ -70,8 +89,8 @@ def _points(rest: dict[str, Any], path: FilePath | None, choices: Choices) -> Sh
         return None
     records, shapes = [], 0
     for feature in rest.pop("features"):
-        own = feature.get("properties")
-        own = {key: feature[key] for key in feature.keys() & {"id"}} | dict(_as_mapping(own))
+        own = {key: value for key, value in feature.items() if key not in _OF_FEATURES}
+        own |= _as_mapping(feature.get("properties"))
         if _as_mapping(feature.get("geometry")).get("type", "Point") == "Point":
             records.append(own | {"geometry": feature.get("geometry")})
         elif "route" in own:
@@ -113,6 +132,8 @@ def _lists(rest: dict[str, Any], path: FilePath | None, choices: Choices) -> She
     if not (sized := measures or (matrices if is_model else lists if path is None else [])):
         return None
     size = len(rest[sized[0]])
+    if "locs" in lists and len(rest["locs"]) == size + 1 and "depot" not in rest:
+        rest["depot"], rest["locs"] = rest["locs"][0], rest["locs"][1:]  # as RL4CO keeps them
     keys = [key for key in lists if key in measures or len(rest[key]) == size]
     keys = [key for key in keys if stem_of(key) not in _DEPOTS or not _is_position(rest[key])]
     columns = {key: rest.pop(key) for key in keys}
@@ -156,7 +177,9 @@ def _book(book: Book, rest: dict[str, Any], choices: Choices) -> Book:
     wanted = choices.named.get("cost", "")
     for key, given in sorted(rest.items(), key=lambda item: not same(wanted, item[0])):
         stem, where = stem_of(key), f"the key {excerpt(key)}"
-        if given is None or (_is_many(given) and not len(given)) or key == "name":
+        if given is None or (_is_many(given) and not len(given)):
+            continue
+        if key == "name" and isinstance(given, str):
             continue
         if choices.ignores(key):
             choices.leave(Unused(where, key))
@@ -170,7 +193,7 @@ def _book(book: Book, rest: dict[str, Any], choices: Choices) -> Book:
         is_fleet = stem in ("vehicles", "fleet", "vehicle") or (
             fleet_sheets.FLEET.search(stem) and not is_old_reading()
         )
-        if stem in _DEPOTS:
+        if stem in (_OLD_DEPOTS if is_old_reading() else _DEPOTS):
             _add_depot(book, key, value)
         elif is_fleet and is_records(records):
             book.fleets.append(replace(_sheet(records, key, path), where=where))
@@ -222,7 +245,7 @@ def _add_depot(book: Book, key: str, value: Any) -> None:
 def _trait_of_list(key: str, value: list[Any], path: FilePath | None) -> Trait | None:
     if trait := trait_of(key, [2]):
         return trait
-    if stem_of(key) in _STOPS:
+    if stem_of(key) in (*_STOPS, "visits"):
         return MORE_STOPS._replace(is_grave=True)
     if not is_records(value):
         return trait_of(key, value)
@@ -258,7 +281,8 @@ def _sheet(records: Sequence[Mapping[Any, Any]], title: str, path: FilePath | No
 def _flat(record: Mapping[Any, Any], prefix: str, depth: int) -> dict[str, Any]:
     point = record.get("coordinates")
     if record.get("type") == "Point" and isinstance(point, list | tuple) and not is_old_reading():
-        return dict(zip((f"{prefix}longitude", f"{prefix}latitude"), point, strict=False))
+        axes = ("longitude", "latitude", "altitude")
+        return {prefix + axis: value for axis, value in zip(axes, point, strict=False)}
     cells: dict[str, Any] = {}
     for key, value in record.items():
         if isinstance(value, Mapping) and depth < 3:

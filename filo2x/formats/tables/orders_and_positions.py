@@ -11,33 +11,33 @@ from filo2x.formats.spreadsheets.sheets import Sheet, texts_of
 from filo2x.formats.spreadsheets.unused_columns import leave_lines
 from filo2x.formats.tables.depot_rows import says_depot
 from filo2x.formats.tables.place_rows import read_places
-from filo2x.formats.tables.position_pairs import with_pair_split
-from filo2x.formats.unused import Unused, option
+from filo2x.formats.tables.position_pairs import has_axes, with_pair_split
+from filo2x.formats.unused import Unused
 
 
 def joined(orders: Sheet, positions: Sheet, choices: Choices, depot: object) -> Sheet | None:
     """The orders with their customers' columns, after the depot. None if the two do not join."""
-    own = roles_among(orders.header, choices)
-    if (
-        own >= set(PLANE)
-        or own >= set(EARTH)
-        or (shared := _key_columns(orders, positions)) is None
-    ):
+    if has_axes(orders, choices) or not has_axes(positions, choices):
         return None
-    positions = replace(positions, where=f"the sheet {excerpt(positions.title)}")
+    if (shared := _key_columns(orders, positions)) is None:
+        return None
+    noun = "the key" if positions.header_line is None else "the sheet"
+    positions = replace(positions, where=f"{noun} {excerpt(positions.title)}")
     texts = texts_of(orders.columns[shared[0]])
     row_of = {label_key(t): row for row, t in enumerate(texts_of(positions.columns[shared[1]]))}
     for row, text in enumerate(texts):
         if label_key(text) not in row_of:
-            cause = f"{excerpt(text)} has no row in {positions.where}. To solve without that sheet"
-            raise orders.error(f"{cause}, give --columns {option('ignore', positions.title)}", row)
+            cause = (
+                f"{excerpt(text)} has no row in {positions.where}. Add one, or delete this order"
+            )
+            raise orders.error(cause, row)
     rows = [row_of[label_key(text)] for text in texts]
     idle = sorted(set(row_of.values()) - set(rows))
     depots = [row for row in idle if _is_depot(positions, row, depot)] or idle * (len(idle) == 1)
     if any(map(says_depot, texts)):
         depots = []
     if spare := len(idle) - len(depots):
-        what = f"the {spare:,} places of {positions.where} that have no order"
+        what = f"the places of {positions.where} that have no order ({spare:,})"
         choices.leave(Unused(what, "places without orders", None, orders.path))
     leave_lines(positions, choices)
     positions = with_pair_split(positions.only(depots + rows), choices)
@@ -53,7 +53,7 @@ def joined(orders: Sheet, positions: Sheet, choices: Choices, depot: object) -> 
         else:
             header.append(f"{positions.title}.{heading}" if twins else heading)
             columns.append(list(cells))
-    lines = [orders.header_line] * len(depots) + list(orders.places)
+    lines = [orders.header_line or "depot"] * len(depots) + list(orders.places)
     has_formulas = orders.layout.has_formulas or positions.layout.has_formulas
     layout = replace(orders.layout, has_formulas=has_formulas)
     return replace(orders, header=header, columns=columns, places=lines, layout=layout)

@@ -96,7 +96,8 @@ def read_places(sheet: Sheet, roles: dict[str, int], units: dict[int, Unit]) -> 
         places = replace(places, values=_numbers(sheet, {r: places.cells(r) for r in wanted}))
     except InputError:
         places = _with_units_in_cells(places, wanted)
-    if "demand" in roles and _ends_in_totals(sheet, places.values["demand"]):
+    summed = [role for role in ("demand", "vehicles", "capacity") if role in roles][:1]
+    if any(_ends_in_totals(sheet, places.values[role]) for role in summed):
         warnings.warn(str(sheet.error("this row of totals is left out", -1)), SolverWarning, 2)
         return places.only(range(len(sheet.places) - 1))
     return places
@@ -110,11 +111,8 @@ def _numbers(sheet: Sheet, cells: Mapping[str, Sequence[Any]]) -> dict[str, Floa
 
 def _with_units_in_cells(places: Places, roles: list[str]) -> Places:
     """Each column in the unit of its heading, or else in that of its first cell."""
-    parts = {
-        role: numbers_and_units(places.cells(role), role in ("service_time", "max_length"))
-        for role in roles
-        if role not in EARTH  # where S is south, and not seconds
-    }
+    # In degrees, S is south and not seconds.
+    parts = {r: numbers_and_units(places.cells(r), r) for r in roles if r not in EARTH}
     cells = {role: parts[role][0] if role in parts else places.cells(role) for role in roles}
     values, units = _numbers(places.sheet, cells), dict(places.units)
     for role, (_, own) in parts.items():
@@ -131,6 +129,10 @@ def _with_units_in_cells(places: Places, roles: list[str]) -> Places:
                 other = "some have no unit" if unit is None else f"others are in {wanted.name}"
                 raise places.sheet.error(f"{cause} like the rest, as {other}: use one unit", row)
             column[row] = converted(column[row], unit, wanted)
+        if role == "demand" and not stated and len(set(filter(None, own))) > 1:
+            cause = f"the demands have several units, and all are converted to {wanted.name}"
+            advice = f'give the capacity in {wanted.name}, or put a unit in the heading, as "(kg)"'
+            warnings.warn(str(places.sheet.error(f"{cause}: {advice}")), SolverWarning, 2)
         times = [minutes for minutes in map(minutes_of, places.cells(role)) if minutes]
         if role == "service_time" and times and min(times) >= _EARLIEST_MINUTE:
             heading = places.heading(role)

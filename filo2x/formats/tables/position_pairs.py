@@ -21,8 +21,9 @@ _PAIRS = [
     re.compile(rf"(?:point\s*)?[(\[]?\s*{number}{between}{number}\s*[)\]]?", re.IGNORECASE)
     for number, between in ((_POINTED, r"(?:\s*[,;/]\s*|\s+)"), (_COMMA, r"(?:\s*[;/]\s*|,?\s+)"))
 ]
-_POSITION = re.compile(
-    r"loc|location|position|co?ord|koord|gps|geo|point|wkt|xy|lat.*l[on]|l[on].*lat|standort"
+_WITH_LETTERS = re.compile(r"\d[^a-zA-Z]{3,}[NS]\W*\d[^a-zA-Z]{3,}[EW]")
+POSITION = re.compile(
+    r".*(loc|position|co?ord|koord|gps|geo|point|wkt|xy|lat.*l[on]|l[on].*lat|standort).*"
 )
 
 
@@ -48,7 +49,8 @@ def with_pair_split(sheet: Sheet, choices: Choices, usual: Axes = ()) -> Sheet:
     pairs = []
     for row, text in enumerate(texts):
         if (pair := pair_in(text) if text else ("", "")) is None:
-            raise sheet.error(f"{excerpt(text)} under {excerpt(heading)} is not two numbers", row)
+            cause = f"{excerpt(text)} under {excerpt(heading)} is not two numbers"
+            raise sheet.error(f"{cause}: write a position in decimals, as in 47.37, -8.54", row)
         pairs.append(pair)
     order = order or _likely_order(sheet, heading, texts, pairs)
     halves = [f"{heading} ({half})" for half in ("first", "second")]
@@ -61,15 +63,24 @@ def with_pair_split(sheet: Sheet, choices: Choices, usual: Axes = ()) -> Sheet:
     return replace(sheet, header=header, columns=columns)
 
 
+def names_axes(headings: Sequence[str], choices: Choices) -> bool:
+    roles = roles_among(headings, choices)
+    return roles >= set(PLANE) or roles >= set(EARTH)
+
+
+def has_axes(sheet: Sheet, choices: Choices) -> bool:
+    return names_axes(sheet.header, choices) or _pair_column(sheet, choices) is not None
+
+
 def _pair_column(sheet: Sheet, choices: Choices) -> int | None:
     free = [at for at in range(len(sheet.header)) if not choices.ignores(*sheet.names_of(at))]
-    roles = roles_among([sheet.header[at] for at in free], choices)
-    if roles >= set(PLANE) or roles >= set(EARTH):
+    if names_axes([sheet.header[at] for at in free], choices):
         return None
     for at in free:
         texts = some_texts(sheet.columns[at], 20)
-        is_called = _POSITION.search(stem_of(sheet.header[at]))
+        is_called = POSITION.fullmatch(stem_of(sheet.header[at]))
         pairs = [t for t in texts if pair_in(t) and (is_called or t.count(".") == 2)]
+        pairs += filter(_WITH_LETTERS.fullmatch, texts)
         if 2 * len(pairs) > len(texts):
             return at
     return None

@@ -244,7 +244,7 @@ def _require_points(places: Places, choices: Choices) -> None:
     if not places.axes:
         raise places.sheet.error(
             "the table needs columns x and y, or latitude and longitude, or a matrix; "
-            f"{has(places.sheet)}. Name them with --columns x=HEADING,y=HEADING, or give --matrix"
+            f'{has(places.sheet)}. Name them with --columns "x=HEADING,y=HEADING", or give --matrix'
             + TEMPLATE
         )
 
