@@ -154,6 +154,14 @@ def test_a_row_that_lost_a_cell_is_mentioned(read):
         read(matrix, PLACES + "Yard,1")
 
 
+@pytest.mark.parametrize("heading", ["", "Outlet"])
+def test_a_column_that_holds_the_labels_names_the_places(heading, read):
+    instance = read(
+        grid(), f"{heading},demand\nMill,2\nDepot,0\nQuay,3", depot="Depot", strict=True
+    )
+    assert (list(instance.ids), instance.distances.tolist()) == (NAMES, COSTS)
+
+
 def test_a_column_of_the_tables_own_numbers_finds_the_rows(read):
     def demand_and_way_out(instance):
         return dict(zip(instance.demands.tolist(), instance.distances[0].tolist(), strict=True))

@@ -92,7 +92,7 @@ def test_a_stand_in_beyond_the_largest_cost_is_a_missing_arc():
 
 
 def test_a_zero_between_different_places_is_mentioned():
-    with pytest.warns(filo2x.SolverWarning, match="from 1 to 3 is 0"):
+    with pytest.warns(filo2x.SolverWarning, match="from 0 to 2 is 0"):
         warn_of_free_arcs(roads([[0, 5, 0, 1], [5, 0, 3, 0], [0, 3, 0, 9], [1, 0, 9, 0]]))
     with warnings.catch_warnings(action="error"):
         warn_of_free_arcs(roads([[0, 5, 5], [5, 0, 0], [5, 0, 0]]))

@@ -2,6 +2,7 @@
 
 import math
 import warnings
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -10,7 +11,7 @@ import numpy as np
 from filo2x.errors import InputError, MissingDepotError, SolverWarning, excerpt, label
 from filo2x.formats.drafts import assemble
 from filo2x.formats.matrices import joining
-from filo2x.formats.matrices.cost_matrix import Costs
+from filo2x.formats.matrices.cost_matrix import Costs, label_key
 from filo2x.formats.matrices.reader import read_costs
 from filo2x.formats.spreadsheets.column_choices import Choices
 from filo2x.formats.spreadsheets.heading_words import stem_of
@@ -58,6 +59,8 @@ def read_table(book: Book, name: str, options: InputOptions, choices: Choices) -
     costs = _costs(book, costs, len(places.sheet.places) + (apart is not None), options, choices)
     if costs is None:
         _require_points(places, choices)
+    elif costs.labels and not is_old_reading():
+        places = _with_names(places, costs.labels, choices)
     sites = _sites(book, places, apart, costs, options, choices)
     if sites.is_unplaced and places.axes:
         choices.leave(
@@ -202,6 +205,25 @@ def _costs(
     return matrix_among(book, size, choices, is_open) or costs
 
 
+def _left(places: Places, choices: Choices) -> dict[int, Unused]:
+    """The columns that have no role, and are not set aside."""
+    left = {part.what: part for part in choices.unused if not part.is_set_aside}
+    names = (
+        column_of(places.sheet, at, None, choices).what for at in range(len(places.sheet.header))
+    )
+    return {at: left[what] for at, what in enumerate(names) if what in left}
+
+
+def _with_names(places: Places, labels: Sequence[str], choices: Choices) -> Places:
+    """Whatever its heading, a column of words that are the matrix's labels names the places."""
+    words = {label_key(text) for text in labels if not is_numeral(text)}
+    for at, part in _left(places, choices).items() if "name" not in places.roles else ():
+        if words.issuperset(label_key(text_of(cell)) for cell in places.sheet.columns[at]):
+            choices.unused.remove(part)
+            return replace(places, roles=places.roles | {"name": at})
+    return places
+
+
 def _sites(
     book: Book,
     places: Places,
@@ -285,12 +307,7 @@ def _matrix(
     keys = [sites.ids] + ([sites.names] if sites.names else [])
     has_own_ids = "id" in places.roles or ("name" in places.roles and sites.names is None)
     has_own_ids |= all(isinstance(own, str) for own in sites.ids)  # a DataFrame's labels
-    left = {part.what: part for part in choices.unused if not part.is_set_aside}
-    columns = {
-        left[what]: cells
-        for at, cells in enumerate(places.sheet.columns)
-        if (what := column_of(places.sheet, at, None, choices).what) in left
-    }
+    columns = {part: places.sheet.columns[at] for at, part in _left(places, choices).items()}
     rows, how, used = joining.rows_for(costs, keys, degrees, sites.added, has_own_ids, columns)
     choices.unused[:] = [part for part in choices.unused if part is not used]
     values, is_half = joining.ordered(costs, rows, sites.ids)
