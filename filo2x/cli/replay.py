@@ -10,7 +10,7 @@ from filo2x.running.replaying import ReplayError, replay
 
 def add_to(commands: Any) -> None:
     parser = common.add_command(commands, "replay", "repeat a recorded run", run)
-    parser.add_argument("instance", help="the file that was solved")
+    parser.add_argument("instance", help="the file that was solved, or else the recording again")
     parser.add_argument("recording", help="a file written by filo2x solve --record")
     common.add_backend_option(parser)
     common.add_input_options(parser)

@@ -109,6 +109,7 @@ def _read(source: Source, options: InputOptions, choices: Choices) -> Instance:
             "an instance must be a filo2x.Instance, a file's path, a DataFrame or a dictionary, "
             f"not a {type(source).__name__}; arrays go in filo2x.Instance(...)"
         )
+    instance._files = tuple(s for s in (source, options.matrix) if isinstance(s, str | os.PathLike))
     if instance.understood:
         instance._options = _as_recorded(options)
     return instance

@@ -77,6 +77,8 @@ class Instance:
     """Each column, sheet or key of the input that was neither used nor set aside, in words."""
     _options: dict[str, Any] | None = None
     """If it was read from a table, the options that a recording keeps."""
+    _files: tuple[object, ...] = ()
+    """The paths that it was read from. A recording keeps their digests."""
     _as_given: dict[str, Any] | None = None
     """Arguments that filo2x 0.2 read otherwise, to replay its recordings."""
     _is_as_released = _avoids_stand_ins = _ignores_fleet = _is_vetted = False
@@ -236,7 +238,7 @@ class Instance:
     def replace(self, **changes: Any) -> "Instance":
         """A copy with some of the constructor's arguments changed."""
         copy = Instance(**arguments_of(self, changes))
-        copy._options, copy.unused = self._options, self.unused
+        copy._options, copy._files, copy.unused = self._options, self._files, self.unused
         return copy
 
     def problem(self) -> Problem:

@@ -18,6 +18,8 @@ VERSION = 2
 """Version 2 adds ``release`` to the setup, and has the name ``shakes``. Every version opens."""
 SETUP, START, CHANGES, END = b"H", b"S", b"C", b"E"
 
+INSTANCE = b"I"
+"""Any number of these follow the start. Version 1 has none."""
 FRAME = struct.Struct("<cIII")
 """A frame's kind, its number, and the length and checksum of its deflated content."""
 WORD = struct.Struct("<I")

@@ -1,8 +1,11 @@
 """Reads a recording one frame at a time, and trusts nothing in it."""
 
 import contextlib
+import itertools
 import json
 import math
+import os
+import warnings
 import zlib
 from collections.abc import Generator, Iterator
 from pathlib import Path
@@ -11,7 +14,7 @@ import numpy as np
 
 from filo2x.backends.packing import HEADER, Batch
 from filo2x.backends.protocol import MOST_LAG, MOST_SOLVERS
-from filo2x.errors import InputError, excerpt
+from filo2x.errors import InputError, SolverWarning, excerpt
 from filo2x.formats.reading import Source
 from filo2x.model.checking import basic_faults, in_brief
 from filo2x.model.fitting import fitted
@@ -19,9 +22,11 @@ from filo2x.model.instance import Instance
 from filo2x.model.options import InputOptions
 from filo2x.model.ranges import require_number, require_whole
 from filo2x.recording import layout
+from filo2x.recording.held_instance import file_digests, files_in, instance_in
 from filo2x.recording.layout import FRAME, MAGIC, WORD, Setup
 from filo2x.recording.matching import recorded_instance
 from filo2x.system.files import FilePath, named_errors
+from filo2x.version import __version__
 from filo2x_reference.model.changes import Change, Verdict
 from filo2x_reference.model.parameters import SEARCHES, Parameters
 from filo2x_reference.model.problem import Routes
@@ -66,14 +71,52 @@ class Recording:
     def instance_from(
         self, source: Instance | Source, options: InputOptions | None = None
     ) -> Instance:
-        """The recorded instance, and no other. Options that are not given are as recorded."""
-        options = options or InputOptions()
-        setup = self.setup
-        release = setup.release or ("0.2" if "search" in setup.parameters else "0.1")
-        instance = recorded_instance(source, options, setup.instance, self.path, release)
-        instance = fitted(instance, setup.search)
+        """The recorded instance, and no other. Options that are not given are as recorded.
+
+        The source may be the recording itself.
+        """
+        file = Path(source) if isinstance(source, str | os.PathLike) else None
+        if file is not None and file.is_file() and file.samefile(self.path):
+            instance = self._held_instance()
+        else:
+            instance = self._read_again(source, options or InputOptions())
+        instance = fitted(instance, self.setup.search)
         if faults := basic_faults(instance, self.start):
             raise self.damaged(f"its starting solution is infeasible: {in_brief(faults)}")
+        return instance
+
+    def _read_again(self, source: Instance | Source, options: InputOptions) -> Instance:
+        setup = self.setup
+        release = setup.release or ("0.2" if "search" in setup.parameters else "0.1")
+        try:
+            return recorded_instance(source, options, setup.instance, self.path, release)
+        except InputError as error:
+            if (head := next(self._pieces(), None)) is None:
+                raise
+            with self._parsing("its instance"):
+                digests = files_in(head)
+            files = source._files if isinstance(source, Instance) else (source, options.matrix)
+            if release == __version__ or not digests or digests != file_digests(files):
+                advice = "To use the instance that the recording holds, give the recording for both"
+                raise InputError(f"{error.cause}. {advice}", error.path, error.line) from None
+        cause = f"filo2x {release} read the input otherwise, so the recording's own copy is used"
+        warnings.warn(f"{self.path}: {cause}", SolverWarning, 2)
+        return self._held_instance()
+
+    def _pieces(self) -> Iterator[bytes]:
+        frames = itertools.islice(self._frames(), 2, None)
+        own = itertools.takewhile(lambda frame: frame[0] == layout.INSTANCE and frame[2], frames)
+        return (content for _, content, _ in own)
+
+    def _held_instance(self) -> Instance:
+        if next(self._pieces(), None) is None:
+            raise InputError(
+                "it does not hold its instance: give the one that was solved", self.path
+            )
+        with self._parsing("its instance"):
+            instance = instance_in(self._pieces())
+            if layout.fingerprint(instance)["sha256"] != self.setup.instance["sha256"]:
+                raise ValueError("it does not have the recorded digest")
         return instance
 
     def damaged(self, cause: str) -> InputError:
@@ -82,7 +125,7 @@ class Recording:
     def __iter__(self) -> Iterator[tuple[Change, Verdict]]:
         self.is_whole, count, size = False, 0, self.setup.instance["customers"] + 1
         for number, (kind, content, whole) in enumerate(self._frames()):
-            if number < 2:
+            if number < 2 or (kind == layout.INSTANCE and not (count or self.is_whole)):
                 continue
             with self._parsing(f"frame {number}"):
                 if self.is_whole or kind not in (layout.CHANGES, layout.END):

@@ -11,7 +11,9 @@ from typing import BinaryIO
 import numpy as np
 
 from filo2x.backends.packing import Batch
+from filo2x.model.instance import Instance
 from filo2x.recording import layout
+from filo2x.recording.held_instance import pieces_of
 from filo2x.recording.layout import Setup
 from filo2x.system.files import FilePath
 from filo2x.version import __version__
@@ -33,6 +35,12 @@ class Recorder:
         self._waiting: list[tuple[Change, Verdict]] = []
         self._frames = self._changes = 0
         self._flushed = time.perf_counter()
+        self._instance: list[bytes] = []
+
+    def hold(self, instance: Instance) -> None:
+        """Pack it before the run, where the time that this takes counts towards a limit."""
+        pieces = enumerate(pieces_of(instance), 2)
+        self._instance = [layout.frame(layout.INSTANCE, number, piece) for number, piece in pieces]
 
     def start(self, setup: Setup, routes: Routes) -> None:
         self._words = layout.word_type(setup.instance["customers"])
@@ -43,6 +51,9 @@ class Recorder:
         self._frame(layout.SETUP, json.dumps(asdict(setup)).encode())
         stops = [customer for route in routes for customer in (*route, 0)]
         self._frame(layout.START, np.array(stops, self._words).tobytes())
+        self._frames += len(self._instance)
+        while self._instance:
+            self._write(self._instance.pop(0))
 
     def __call__(self, change: Change, verdict: Verdict) -> None:
         self._waiting.append((change, verdict))

@@ -58,7 +58,7 @@ def replay(
     The options of the input default to what was recorded, but a matrix must be given again.
 
     Args:
-        instance: The instance that was solved, or anything that ``read`` takes.
+        instance: The instance that was solved, anything that ``read`` takes, or the recording.
         recording: A file written by ``solve(record=...)``.
         backend: Any backend, whichever made the recording.
         output: A file for the solution, as for ``Result.write``.

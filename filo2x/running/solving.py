@@ -152,6 +152,8 @@ def solve(
         signals.append(True)
         run.control.stop()
 
+    if recorder is not None:
+        recorder.hold(instance)
     has_files = output is not None or record is not None
     with termination_deferred(run.control.stop) if has_files else contextlib.nullcontext():
         try:

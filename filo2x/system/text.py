@@ -11,6 +11,7 @@ from filo2x.system.files import ZIP, FilePath, read_bytes
 _BINARY = {
     ZIP: "it is a workbook or a zip archive, and not a text file",
     b"\xd0\xcf\x11\xe0": "it is an old .xls workbook, or has a password: save it as .xlsx or CSV",
+    b"\x89filo2x": "it is a recording of a run, which goes after its instance in filo2x replay",
     b"BZh9": "bzip2 is not supported, only gzip: unpack it first",
     b"\xfd7zXZ": "xz is not supported, only gzip: unpack it first",
 }

@@ -80,6 +80,8 @@ def recording(content, path):
     with _only_our_errors():
         result = filo2x.replay(TOWN, path, backend="reference")
         assert filo2x.check(TOWN, result.routes) == []
+        with _only_our_errors():
+            assert Recording(path).instance_from(path).customers == TOWN.customers
         return True
     return False
 

@@ -6,12 +6,14 @@ import zlib
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import filo2x
-from filo2x.recording import layout
+from filo2x.formats import reading
+from filo2x.recording import held_instance, layout, reader
 from filo2x.recording.reader import Recording
 from filo2x.recording.writer import Recorder
 from filo2x_reference.model.changes import Verdict
@@ -103,6 +105,47 @@ def test_a_recording_of_another_instance_is_refused(run, small):
     other = small.replace(capacity=small.capacity + 1)
     with pytest.raises(filo2x.InputError, match="another instance"):
         filo2x.replay(other, run[1])
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        {"coordinates": [(0, 0), (3, 4), (6, 9)], "metric": "att", "rounding": "round"},
+        {"latitudes": [50, 51, 52], "longitudes": [8, 9, 8], "ids": np.array([7, 5, 9])},
+        {"distances": [[0, 1, None], [2, 0, 3], [4, 5.5, 0]], "names": "DÄ=", "ids": [(0,), 2, 3]},
+        {"distances": np.ones((3, 3)), "max_length": 9, "service_time": 2, "open_routes": True},
+    ],
+)
+def test_a_recording_holds_its_instance(arguments, tmp_path, monkeypatch):
+    monkeypatch.setattr(held_instance, "_PIECE", 16)
+    demands, path = np.float32([0, 0.1, 0.2]), tmp_path / "run.rec"
+    instance = filo2x.Instance(demands=demands, capacity=0.3, vehicles=1, **arguments)
+    options = {"backend": "reference", "output": tmp_path / "a.csv"}
+    result = filo2x.solve(instance, iterations=2, solvers=1, record=path, **options)
+    written = options["output"].read_bytes()
+    assert outcome(filo2x.replay(path, path, **options)) == outcome(result)
+    assert options["output"].read_bytes() == written
+
+
+@pytest.mark.parametrize("is_refused", [False, True])
+def test_a_later_reader_need_not_read_the_same_file_alike(is_refused, tmp_path, monkeypatch):
+    table, path = tmp_path / "a.csv", tmp_path / "run.rec"
+    table.write_text("x,y,demand\n0,0,0\n3,4,1\n6,8,1\n")
+    filo2x.solve(table, capacity=2, backend="reference", iterations=2, solvers=1, record=path)
+    original = reading._read_file
+
+    def later(*arguments):
+        if is_refused:
+            raise filo2x.InputError("it is ambiguous")
+        return original(*arguments).replace(coordinates=[(0, 0), (1, 1), (2, 2)])
+
+    monkeypatch.setattr(reading, "_read_file", later)
+    monkeypatch.setattr(reader, "__version__", "99")
+    with pytest.warns(filo2x.SolverWarning, match="read the input otherwise"):
+        assert filo2x.replay(table, path, backend="reference").cost == 20
+    table.write_text("x,y,demand\n0,0,0\n3,4,1\n9,8,1\n")
+    with pytest.raises(filo2x.InputError, match="give the recording for both"):
+        filo2x.replay(table, path, backend="reference")
 
 
 def test_a_wrong_verdict_fails_the_replay_and_the_audit(run, cli, small_file):
