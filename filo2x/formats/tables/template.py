@@ -41,7 +41,7 @@ _STOPS = (
     _Column(
         "demand (kg)",
         (0, 480, 340, 450, 380),
-        "How much to deliver. For another unit, change it here and in the capacity's heading.",
+        "How much to deliver. For another unit, change this heading and the capacity's.",
         _AMOUNT,
     ),
     _Column(
@@ -83,6 +83,7 @@ _STEPS = (
 def as_template() -> bytes:
     from openpyxl import Workbook
     from openpyxl.styles import Alignment, Font
+    from openpyxl.worksheet.properties import PageSetupProperties
 
     book, content = Workbook(), io.BytesIO()
     book.remove(book.worksheets[0])
@@ -96,7 +97,8 @@ def as_template() -> bytes:
         subject.font = Font(name="Calibri", size=11, bold=True)
         subject.alignment = note.alignment = Alignment(wrap_text=True, vertical="top")
     for tab in book.worksheets:
-        tab.page_setup.orientation = "landscape"
+        tab.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+        tab.page_setup.fitToHeight = 0  # one page wide, and any number long
     book.save(content)
     return content.getvalue()
 
