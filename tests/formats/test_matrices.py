@@ -68,6 +68,12 @@ FORMS = {
         ",Unnamed: 0,origin,destination,distance",
         *(f"{n},{n},{NAMES[i]},{NAMES[j]},{COSTS[i][j]}" for n, (i, j) in enumerate(ARCS)),
     ],
+    "a title above pairs": [
+        "Made,in,May",
+        "from,to,km",
+        *(f"{NAMES[i]},{NAMES[j]},{COSTS[i][j]}" for i, j in ARCS),
+    ],
+    "labels further right": ["Depot,,Mill,Quay", "0,Depot,9,31", "8,Mill,0,35", "30,Quay,36,0"],
     "nested": {NAMES[i]: {NAMES[j]: COSTS[i][j] for j in (1, 0, 2)} for i in (2, 0, 1)},
     "records": [{"from": NAMES[i], "to": NAMES[j], "km": COSTS[i][j]} for i, j in ARCS[::-1]],
     "GraphHopper": {"times": COSTS, "info": {"took": 1}},
@@ -92,6 +98,13 @@ def test_googles_answer_goes_by_its_addresses_or_else_by_position(order, read):
     assert instance.distances.tolist() == DOUBLED
     answer["rows"][order.index(1)]["elements"][order.index(2)] = {"status": "ZERO_RESULTS"}
     assert read(answer, columns="cost=duration").distances[1, 2] == np.inf
+
+
+def test_pandas_row_numbers_are_not_taken_for_the_labels(read):
+    matrix = [
+        f"{a},{b}" for a, b in zip(["", 0, 1, 2], grid("no", COSTS, "123", "123"), strict=True)
+    ]
+    assert read(matrix, "id,demand\n1,0\n2,2\n3,3").distances.tolist() == COSTS
 
 
 def test_osrms_slightly_negative_cost_counts_as_zero(read):
@@ -139,6 +152,8 @@ def test_all_else_in_the_file_is_listed_and_can_be_set_aside(read):
         (["0,9,31", "8,0,35"] * 2, "it is not square"),
         (["0,9,31,4,5,6", "8,0,35,4,5,6"], "2 rows of 6 cells, where 3 places"),
         ([f"{a},{a.partition(',')[2]}" for a in grid()], "several matrices|is repeated"),
+        (["The answer:", json.dumps(FORMS["GraphHopper"])], "line 1: it is not valid JSON"),
+        (grid("", COSTS, "KLM"), "first row and first column"),
         ([routes_api(0, 1)], "not for every pair"),
         ({"status": "REQUEST_DENIED", "error_message": "No key"}, "error of the routing service"),
     ],

@@ -3,7 +3,7 @@
 import itertools
 import re
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 
 from filo2x.errors import SolverWarning, excerpt
@@ -38,18 +38,23 @@ def costs_in(
     rows = list(filled_rows(grid.rows if rows is None else rows))
     blocks = [] if is_old_reading() or not rows else _blocks(rows)
     large = [block for block in blocks if len(blocks) > 1 and len(block) >= size]
+    if len(large) < 2 and (costs := _block(grid, rows, size)):
+        return costs
     found = [c for block in large if (c := _block(grid, block, size)) and len(c.values) >= size]
     if len(found) > 1:
         return _chosen(found, wanted or "", grid)
-    if (costs := _block(grid, rows, size)) or not found:
+    if len(large) > 1 and (costs := _block(grid, rows, size)):
         return costs
+    if not found:
+        return None
     rest = Unused(f"the cells around {grid.source}", "", Trait("other costs"), grid.path)
     return replace(found[0], unused=[*found[0].unused, rest])
 
 
 def _blocks(rows: list[Row]) -> list[list[Row]]:
     """Side by side or stacked. Each starts after a gap, or where the labels start again."""
-    top = next((list(map(text_of, row)) for _, row in rows if _count(row) > 2), [""])
+    top_line, cells = next(((line, row) for line, row in rows if _count(row) > 2), rows[0])
+    top = list(map(text_of, cells))
     first, head = next((at for at, text in enumerate(top[1:], 1) if text), 0), rows[:TITLE_ROWS]
     used = {at for _, row in head for at, cell in enumerate(row) if text_of(cell)}
     cuts = [at for at in range(first + 2, len(top) - 2) if at in used and at - 1 not in used]
@@ -59,7 +64,7 @@ def _blocks(rows: list[Row]) -> list[list[Row]]:
         return [list(filled_rows((n, row[a:b]) for n, row in rows)) for a, b in spans]
     blocks = [rows[:1]]
     for (before, above), (line, row) in itertools.pairwise(rows):
-        is_new = line > before + 1 or list(map(text_of, row[1:4])) == top[1:4]
+        is_new = line > before + 1 or (line > top_line and [*map(text_of, row[1:4])] == top[1:4])
         if is_new and sum(_count(cells) > 1 for _, cells in blocks[-1][-4:]) > 1:
             has_title = line == before + 1 and _is_note(above, top)
             blocks.append([blocks[-1].pop()] if has_title else [])
@@ -96,22 +101,26 @@ def _block(grid: Grid, rows: list[Row], size: int) -> Costs | None:
     """One matrix, which may have a title, an empty margin to its left, and notes below."""
     for start in range(min(len(rows) - 1, TITLE_ROWS)):
         title = " ".join(text_of(cell) for _, row in rows[:start] for cell in row)
-        for body in _without_margins(rows[start:]):
+        for body in _with_and_without_margins(rows[start:]):
             if costs := _square(grid, body, size, title) or _within(grid, body, title):
                 return _leaving(costs, rows[start + len(body) :], grid)
-        if _count(rows[start][1]) > 2 and are_costs(list(rows[start + 1][1][-20:])):
+        (line, row), (below, next_row) = rows[start : start + 2]
+        is_title = below > line + 1 and not any(map(is_cost, filter(text_of, row)))
+        if _count(row) > 2 and not is_title and are_costs(list(next_row[-20:])):
             break
     return None
 
 
-def _without_margins(rows: list[Row]) -> Iterator[list[Row]]:
-    yield rows
+def _with_and_without_margins(rows: list[Row]) -> list[list[Row]]:
+    """An empty margin may be a part of the matrix, and a note seldom is."""
     top, end = list(map(text_of, rows[0][1])), len(rows)
     while end > 2 and _is_note(rows[end - 1][1], top):
         end -= 1
     margin = min(next(at for at, c in enumerate(row) if text_of(c)) for _, row in rows[:end])
-    if margin or end < len(rows):
-        yield [(line, row[margin:]) for line, row in rows[:end]]
+    bare = [(line, row[margin:]) for line, row in rows[:end]]
+    if end < len(rows) and not is_old_reading():
+        return [bare, rows]
+    return [rows, bare] if margin else [rows]
 
 
 def _leaving(costs: Costs, rows: list[Row], grid: Grid) -> Costs:
@@ -181,13 +190,18 @@ def _spellings(labels: list[str]) -> list[list[str]]:
 def _within(grid: Grid, rows: list[Row], title: str) -> Costs | None:
     """A labelled matrix with further columns, such as the places' names, or a row of totals."""
     top, rows = list(map(text_of, rows[0][1])), rows[1:]
-    for stub in range(min(len(top), _MOST_LABEL_COLUMNS)):
-        column_of = {label_key(text): at for at, text in enumerate(top) if at > stub and text}
+
+    def labelled_by(stub: int) -> tuple[tuple[int, bool], int, dict[str, int], list[str]]:
+        column_of = {label_key(text): at for at, text in enumerate(top) if at != stub and text}
         texts = [text_of(row[stub]) if stub < len(row) else "" for _, row in rows]
-        kept = [at for at, text in enumerate(texts) if label_key(text) in column_of]
-        if len(kept) >= max(len(rows) - 1, 2):
-            break
-    else:
+        # pandas' row numbers may fit some labels too, but have no heading.
+        fit = len(column_of.keys() & set(map(label_key, texts))), bool(top[stub])
+        return fit, stub, column_of, texts
+
+    stubs = range(1 if is_old_reading() else min(len(top), _MOST_LABEL_COLUMNS))
+    _, stub, column_of, texts = max(map(labelled_by, stubs), key=lambda found: found[0])
+    kept = [at for at, text in enumerate(texts) if label_key(text) in column_of]
+    if len(kept) < max(len(rows) - 1, 2):
         return None
     labels, body = [texts[at] for at in kept], [rows[at] for at in kept]
     columns = [column_of[label_key(text)] for text in labels]

@@ -4,7 +4,7 @@ import functools
 import itertools
 import math
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -34,16 +34,12 @@ _ROW_NUMBER = re.compile(r"(?i)unnamed: \d+(\.\d+)?|index|level_0|(f|object|row)
 def costs_of_pairs(grid: Grid, rows: Iterable[Row], wanted: str | None) -> Costs | None:
     """Columns such as from, to and distance. A pair that has no row is a missing arc."""
     head = list(itertools.islice(filled_rows(rows), TITLE_ROWS + 20))
-    tops = (at for at, (_, row) in enumerate(head) if sum(map(bool, map(text_of, row))) > 2)
-    if (top := next(tops, TITLE_ROWS)) >= TITLE_ROWS:
+    tops = (at for at, (_, row) in enumerate(head[:TITLE_ROWS]) if all(_ends_in(row)))
+    if (top := next(tops, None)) is None:
         return None
     (line, cells), below = head[top], [row for _, row in head[top + 1 :][:20]]
-    header = list(map(text_of, cells))
-    starts, ends = (
-        [at for at, heading in enumerate(header) if words & set(words_of(heading)[:1])]
-        for words in (_FROM, _TO)
-    )
-    if not (starts and ends) or any(text_of(row[0]) in filter(None, header) for row in below):
+    header, (starts, ends) = list(map(text_of, cells)), _ends_in(cells)
+    if any(text_of(row[0]) in filter(None, header) for row in below):
         return None
     named = [at for at, heading in enumerate(header) if heading]
     rest = [at for at in named if at not in starts + ends]
@@ -74,6 +70,12 @@ def costs_of_pairs(grid: Grid, rows: Iterable[Row], wanted: str | None) -> Costs
     ]
     costs = Costs(values, labels, what[chosen[0]], grid.path, unused=unused, name=heading)
     return reader.with_unit(replace(costs, is_listed=True), unit_of(heading), "its heading")
+
+
+def _ends_in(row: Sequence[object]) -> list[list[int]]:
+    """The columns that may be those of the arcs' starts, and those of their ends."""
+    firsts = [set(words_of(text_of(cell))[:1]) for cell in row[:100]]
+    return [[at for at, first in enumerate(firsts) if first & words] for words in (_FROM, _TO)]
 
 
 def _gathered(pairs: Iterator[Row], reader: CellReader) -> tuple[np.ndarray, list[str]]:

@@ -2,6 +2,7 @@
 
 import itertools
 import os
+import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -32,7 +33,8 @@ def read_costs(source: Any, size: int, choices: Choices, encoding: str | None) -
     if content.startswith(ZIP):
         return _from_workbook(grids_from_workbook(content, source), source, size, choices)
     content, encoding = with_encoding(content, source, encoding)
-    if is_json(content[:1000].decode(encoding, "ignore").lstrip("\ufeff")):
+    head = content[:2000].decode(encoding, "ignore").lstrip("\ufeff")
+    if is_json(head) or re.search(r'(?m)^\s*(\{\s*"[^"]*"\s*:|\[\s*\[)', head):
         require_memory(7 * len(content), f"{source}: reading it", ": as CSV, it would take less")
         return costs_from_json(parsed(decoded(content, encoding, source), source), source, choices)
     rows = TextRows(content, encoding, source)
@@ -55,8 +57,10 @@ def _no_matrix(rows: Iterable[Row], size: int, path: FilePath) -> InputError:
         return InputError(cause, path, odd[0][0])
     elif 3 <= usual <= 5 and len(head) > usual + 2:
         cause = "if it has a row for each pair of places, it needs a header as from,to,distance"
-    elif len(head) == count == usual > 2:
-        cause = "it is square, but its rows and columns have other labels, or its cells no numbers"
+    elif len(head) == usual >= size:
+        cause = (
+            "it needs numbers, and any labels must be the same in its first row and first column"
+        )
     else:
         cause = f"it has {len(head):,} rows of {usual:,} cells, where {size:,} places need a square"
         cause += f" of {size:,}, and any labels: is a row or a column lacking?"
