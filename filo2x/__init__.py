@@ -11,6 +11,7 @@ from filo2x.formats.reading import read
 from filo2x.model.generator import generate
 from filo2x.model.instance import Instance
 from filo2x.result import Result
+from filo2x.rules.rules import Rules
 from filo2x.running.checking import check
 from filo2x.running.replaying import replay
 from filo2x.running.run import Progress
@@ -18,6 +19,7 @@ from filo2x.running.solving import solve
 from filo2x.verification import Verification, verify
 from filo2x.version import __version__ as __version__
 from filo2x_reference.labs.plugins import PluginError, Plugins
+from filo2x_reference.shaking.view import View
 from filo2x_reference.support import aliases
 
 __all__ = [
@@ -27,8 +29,10 @@ __all__ = [
     "Plugins",
     "Progress",
     "Result",
+    "Rules",
     "SolverWarning",
     "Verification",
+    "View",
     "check",
     "generate",
     "read",

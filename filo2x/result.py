@@ -9,6 +9,7 @@ from filo2x.formats.solutions.sol import format_cost
 from filo2x.formats.solutions.stop_table import finite, has_roads
 from filo2x.model.checking import basic_faults, in_brief, limit_faults
 from filo2x.model.instance import Instance
+from filo2x.rules.rules import RulesNote
 from filo2x.system.files import FilePath
 
 if TYPE_CHECKING:
@@ -38,6 +39,8 @@ class Result:
     backend: str
     search: str = "extended"
     """``paper``, ``shakes`` or ``extended``."""
+    rules: RulesNote | None = None
+    """With your own rules, their names and the digest of their source: see ``Rules.as_dict``."""
     seed: int
     sync_share: float
     """The share of the solvers' working time that went to synchronisation, from 0 to 1."""

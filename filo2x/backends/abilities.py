@@ -1,12 +1,14 @@
 """Which searches and limits a backend declares, so that it is never handed another."""
 
 import copy
+from typing import Self
 
 from filo2x import backends
 from filo2x.backends.protocol import Backend, Engine
 from filo2x.errors import InputError
 from filo2x_reference.model.parameters import Parameters
 from filo2x_reference.model.problem import Problem, limits_used
+from filo2x_reference.model.rules import NO_RULES, RuleSet
 from filo2x_reference.support.control import Control
 
 _LIMITS_OF_0_2 = (
@@ -46,6 +48,27 @@ def lacks_limits(backend: str | Backend, problem: Problem) -> str | None:
 def require_limits(backend: str | Backend, problem: Problem) -> None:
     if cause := lacks_limits(backend, problem):
         raise InputError(f"{cause}, which this problem has. The built-in backends know every limit")
+
+
+def with_rules(backend: str | Backend, rules: RuleSet | None) -> Backend:
+    backend = backends.load(backend)
+    if rules is None:
+        return backend
+    if not hasattr(backend, "with_rules"):
+        raise InputError(f"the {backend.name} backend does not run rules. The built-in ones do")
+    ruled: Backend = backend.with_rules(rules)
+    return ruled
+
+
+class TakesRules:
+    """For a backend whose ``open`` passes ``self.rules`` on."""
+
+    rules = NO_RULES
+
+    def with_rules(self, rules: RuleSet) -> Self:
+        ruled = copy.copy(self)
+        ruled.rules = rules
+        return ruled
 
 
 def as_known_to(backend: Backend, parameters: Parameters) -> Parameters:

@@ -7,8 +7,10 @@ from typing import Any
 
 from numpy.typing import NDArray
 
+from filo2x.backends.abilities import TakesRules
 from filo2x.backends.packing import Batch, BatchObserver, unpack_actions
 from filo2x.backends.protocol import Engine
+from filo2x.backends.rehearsal import explain, rehearse
 from filo2x.core import algorithm
 from filo2x.core.assembly.search import Search
 from filo2x.core.backend import probes
@@ -24,6 +26,7 @@ from filo2x_reference.model.actions import Action
 from filo2x_reference.model.changes import Change, Verdict
 from filo2x_reference.model.parameters import SEARCHES, Parameters
 from filo2x_reference.model.problem import LIMITS, Problem, Routes
+from filo2x_reference.model.rules import RuleSet
 from filo2x_reference.parallel import Observer
 from filo2x_reference.support.control import Control
 
@@ -31,17 +34,20 @@ RECIPES = {"paper": algorithm.PAPER, "shakes": SHAKES, "extended": EXTENDED}
 
 
 class CoreSolver:
-    def __init__(self, search: Search, kind: Kind, member: Member) -> None:
-        self._search = search
+    def __init__(self, search: Search, kind: Kind, member: Member, rules: RuleSet) -> None:
+        self._search, self._rules = search, rules
         self._kind, self._member, self._solver = kind, member, member[0]
 
     def generate(self, ticket: int) -> Change:
         self._kind.run_component(*self._member, probes.GENERATE, ticket, 0, 0)
+        self.raise_if_a_rule_failed()
         change, _ = next(iter(Batch(self._solver.outbox.array, self._solver.words.array)))
         return change
 
     def steps(self, ticket: int) -> tuple[Action, ...]:
-        return _edit(self._kind, self._member, probes.PROPOSE, ticket).actions
+        actions = _edit(self._kind, self._member, probes.PROPOSE, ticket).actions
+        self.raise_if_a_rule_failed()
+        return actions
 
     def process(self, change: Change) -> Verdict:
         change.check(self._solver.bench.solution.graph.size)  # kernels check no bounds
@@ -51,7 +57,13 @@ class CoreSolver:
         self._solver.outbox.array[:] = batch.headers
         self._solver.words.array[: len(batch.words)] = batch.words
         self._kind.process_outbox(*self._member)
+        self.raise_if_a_rule_failed()
         return Verdict(self._solver.last_verdict)
+
+    def raise_if_a_rule_failed(self) -> None:
+        if (call := self._solver.rules.failed).rule:
+            self._search.control.deliver(self.best_routes())
+            raise explain(self._rules, self._search, call)
 
     def best_routes(self) -> Routes:
         return self._solver.bench.best.routes()
@@ -124,7 +136,11 @@ class CoreEngine:
 
     def solver(self, routes: Routes, budget: float = math.inf) -> CoreSolver:
         member = self._kind.member(self._search, routes, 0, budget)
-        return CoreSolver(self._search, self._kind, member)
+        return CoreSolver(self._search, self._kind, member, self._backend.rules)
+
+    def rehearse(self, routes: Routes) -> None:
+        """Raise ``PluginError`` if the compiled rules do not do what they do in Python."""
+        rehearse(self._backend.rules, self._search, routes)
 
     def optimize(
         self,
@@ -145,7 +161,11 @@ class CoreEngine:
         team = algorithm.coreopt(
             self._kind, self._search, routes, solvers, lag, budget, reader, slots, jitter
         )
-        return [CoreSolver(self._search, self._kind, member) for member in team]
+        rules = self._backend.rules
+        finished = [CoreSolver(self._search, self._kind, member, rules) for member in team]
+        for solver in finished:
+            solver.raise_if_a_rule_failed()
+        return finished
 
     def _solver(self, routes: Routes, cache: list[int], gamma: float) -> Member:
         search = self._search.with_parameters(replace(self._search.parameters, gamma_base=gamma))
@@ -179,7 +199,7 @@ def _entries(parameters: Parameters | None) -> list[object]:
 
 
 @dataclass
-class NumbaBackend:
+class NumbaBackend(TakesRules):
     """The fields change no result. Tests set them to reach the rare paths."""
 
     name: str = "numba"
@@ -204,6 +224,13 @@ class NumbaBackend:
         for function in _entries(parameters):
             compile_now(function)
 
+    def compile_rules(self) -> dict[str, int]:
+        if not self.rules.given():
+            return {}
+        from filo2x.backends.compiled_rules import addresses_of  # a plain run needs none of that
+
+        return addresses_of(self.rules)
+
     def open(
         self,
         problem: Problem,
@@ -212,7 +239,10 @@ class NumbaBackend:
         control: Control | None = None,
     ) -> Engine:
         recipe = recipe_for(parameters)
+        if self.rules.given() and recipe is SHAKES:
+            raise ValueError("rules need the search paper or extended")
         search = Search(problem, parameters, threads, control or Control(), recipe.lists)
+        search.rules = self.compile_rules()
         if recipe.reads_arcs:
             _ = search.arcs
         if self.slack is not None:

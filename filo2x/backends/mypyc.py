@@ -20,6 +20,7 @@ import threading
 from pathlib import Path
 
 import filo2x_reference
+from filo2x.backends.abilities import TakesRules
 from filo2x.backends.protocol import Engine
 from filo2x.core.machine.cache_folder import cache_root, source_digest
 from filo2x.errors import InputError
@@ -36,6 +37,7 @@ _VOCABULARY = (
     "model.changes",
     "model.parameters",
     "model.problem",
+    "model.rules",
     "model.trace",
     "support.control",
     "backend.snapshots",
@@ -153,7 +155,7 @@ def build() -> Path:
     return target
 
 
-class MypycBackend:
+class MypycBackend(TakesRules):
     name = "mypyc"
     searches = SEARCHES
     limits = LIMITS
@@ -188,5 +190,5 @@ class MypycBackend:
     ) -> Engine:
         self.prepare()
         module = importlib.import_module(f"{_PACKAGE}.{_ENGINE}")
-        engine: Engine = module.ReferenceEngine(problem, parameters, control)
+        engine: Engine = module.ReferenceEngine(problem, parameters, control, rules=self.rules)
         return engine

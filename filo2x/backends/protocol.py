@@ -96,6 +96,8 @@ class Backend(Protocol):
 
     ``needs_compiling`` and ``prepare`` may take an optional ``parameters``, so as to compile only
     the search that those choose.
+
+    A backend that runs users' rules has ``with_rules(rules)``, which gives a backend that does.
     """
 
     name: str

@@ -1,5 +1,6 @@
 """The reference, interpreted."""
 
+from filo2x.backends.abilities import TakesRules
 from filo2x.backends.protocol import Engine
 from filo2x_reference.assembly.parts import Parts
 from filo2x_reference.backend.engine import ReferenceEngine
@@ -9,7 +10,7 @@ from filo2x_reference.model.trace import Tracer, ignore
 from filo2x_reference.support.control import Control
 
 
-class ReferenceBackend:
+class ReferenceBackend(TakesRules):
     name = "reference"
     limits = LIMITS
 
@@ -31,4 +32,4 @@ class ReferenceBackend:
         threads: int = 1,
         control: Control | None = None,
     ) -> Engine:
-        return ReferenceEngine(problem, parameters, control, self._parts, self._trace)
+        return ReferenceEngine(problem, parameters, control, self._parts, self._trace, self.rules)

@@ -26,6 +26,7 @@ from filo2x.cli.streams import patient_streams
 from filo2x.errors import InputError
 from filo2x.running.saving import UnsavedError
 from filo2x.running.supervisor import termination_as_interrupt
+from filo2x_reference.model.rules import PluginError
 
 _COMMANDS = (
     *(solve, check, template, generate, verify, replay),
@@ -60,11 +61,20 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return BAD_INPUT
     except KeyboardInterrupt:
         say("filo2x: interrupted")
-        if any(thread.name == "filo2x" for thread in threading.enumerate()):
-            os._exit(INTERRUPTED)  # the compiler is still at work, and would crash a normal exit
-        return INTERRUPTED
+        return _ending(INTERRUPTED)
+    except PluginError as error:
+        for line in [*f"filo2x: error: {error}".split("\n"), *getattr(error, "__notes__", [])]:
+            say(line)
+        return _ending(BAD_INPUT)
     if arguments is None:
         gc.freeze()  # the process is about to end, and need not sweep up numba's objects first
+    return code
+
+
+def _ending(code: int) -> int:
+    """A compiler or a rule that is still at work would crash a normal exit, or hold it up."""
+    if any(thread.name == "filo2x" for thread in threading.enumerate()):
+        os._exit(code)
     return code
 
 

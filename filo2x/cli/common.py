@@ -15,6 +15,8 @@ from filo2x.formats.solutions.stop_table import has_roads
 from filo2x.formats.unused import UNUSED
 from filo2x.model.options import OPTIONS, flag_of
 from filo2x.result import Result
+from filo2x.rules.files import gallery_names
+from filo2x_reference.model.rules import ARGUMENTS
 
 DONE, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 _MOST_LISTED = 20
@@ -69,6 +71,14 @@ def add_backend_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--backend", default="numba", metavar="NAME", help=meaning)
 
 
+def add_rules_option(parser: argparse.ArgumentParser) -> None:
+    meaning = (
+        "a Python file whose functions ruin, order and tolerance replace the built-in ones, "
+        f"or one from the gallery: {', '.join(gallery_names())}"
+    )
+    parser.add_argument("--rules", metavar="FILE", help=meaning)
+
+
 def add_output_options(parser: argparse.ArgumentParser) -> Any:
     group = parser.add_argument_group("output")
     meaning = "write the solution: .sol, a table of stops (.csv, .tsv, .xlsx) or a map (.geojson)"
@@ -111,6 +121,9 @@ def print_result(result: Result, as_json: bool) -> None:
         f"({counted(result.discarded, 'change')} discarded) "
         f"in {result.seconds['total']:.1f} s{ending.get(result.stopped_by, '')}"
     )
+    if (rules := result.rules) is not None:
+        roles = ", ".join(role for role in ARGUMENTS if rules[role])
+        print(printable(f"with the rules {rules['name']}: {roles}"))
     if has_roads(result.instance) and len(result.routes) <= _MOST_LISTED:
         for number, (route, length) in enumerate(
             zip(result.routes, result.lengths, strict=True), 1

@@ -20,6 +20,7 @@ def add_to(commands: Any) -> None:
     common.add_backend_option(parser)
     meaning = "the paper's search, that of filo2x 0.1, or our strongest (default: extended)"
     add("--search", choices=SEARCHES, help=meaning)
+    common.add_rules_option(parser)
     add("--solvers", type=int, metavar="X", help="threads (default: the usable cores, at most 10)")
     add(
         "--iterations",

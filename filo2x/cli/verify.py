@@ -19,6 +19,7 @@ def add_to(commands: Any) -> None:
     add("--search", choices=SEARCHES, help="check only this search")
     meaning = "of each run (default: 150, or 60 on the generated instances)"
     add("--iterations", type=int, metavar="N", help=meaning)
+    common.add_rules_option(parser)
     add("--seed", type=int, default=0, metavar="S", help="(default: 0)")
     add("--lag", type=int, metavar="L", help="of the run (default: three runs, at 0, 1 and 7)")
     add("--recording", metavar="FILE", help="audit this recorded run instead of a backend")

@@ -5,7 +5,7 @@ import pytest
 pytest.register_assert_rewrite(
     *(
         f"{__package__}.{name}"
-        for name in ("components", "equality", "metrics", "repairing", "synchronization")
+        for name in ("components", "equality", "metrics", "repairing", "rules", "synchronization")
     )
 )
 
@@ -13,10 +13,11 @@ from filo2x.conformance.components import ComponentTests  # noqa: E402
 from filo2x.conformance.equality import EqualityTests  # noqa: E402
 from filo2x.conformance.metrics import MetricTests  # noqa: E402
 from filo2x.conformance.repairing import RepairingTests  # noqa: E402
+from filo2x.conformance.rules import RuleTests  # noqa: E402
 from filo2x.conformance.synchronization import SynchronizationTests  # noqa: E402
 
 
 class BackendSuite(
-    ComponentTests, SynchronizationTests, EqualityTests, MetricTests, RepairingTests
+    ComponentTests, SynchronizationTests, EqualityTests, MetricTests, RepairingTests, RuleTests
 ):
     """Set ``backend`` to a name or a backend object. A slow one can lower ``long_run``."""

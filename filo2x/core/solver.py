@@ -12,11 +12,14 @@ from filo2x.core.machine.structs import I32, Buffer, Struct
 from filo2x.core.model.best import catch_up, commit
 from filo2x.core.model.cache import settle, touch_steps
 from filo2x.core.model.changes import Header, apply_actions, copy_words
-from filo2x.core.model.solution import Solution, room_in, undo
-from filo2x.core.shaking.annealing import Annealing, accepts, cool
+from filo2x.core.model.solution import Solution, remove, room_in, undo
+from filo2x.core.shaking.annealing import Annealing, cool, usual_tolerance
 from filo2x.core.shaking.omega import adapt
-from filo2x.core.shaking.recreate import recreate
+from filo2x.core.shaking.recreate import order_customers, put_back
 from filo2x.core.shaking.ruin import ruin
+from filo2x.core.shaking.rule_calls import RuleCalls, order_by_rule, ruin_by_rule, tolerance_by_rule
+from filo2x.core.shaking.view import View
+from filo2x.core.support.customer_set import add, empty
 from filo2x.core.support.history import History, note
 from filo2x.core.support.randomness import Random, below, start_stream
 from filo2x_reference.model.changes import Verdict
@@ -31,6 +34,7 @@ DISCARDED, REJECTED, ACCEPTED, NEW_BEST, OUT_OF_TIME, INTERRUPTED = map(int, Ver
 class Solver(Struct):
     number: int
     bench: Workbench
+    rules: RuleCalls
     is_equipped: bool
     omega: Buffer[I32]
     annealing: Annealing
@@ -39,6 +43,8 @@ class Solver(Struct):
     max_iterations: float
     budget: float
     clock: float
+    progress: float
+    """The share of the run that was done when the last change had been judged."""
     processed: int
     iterations: int
     discarded: int
@@ -60,6 +66,8 @@ class Solver(Struct):
         parameters = search.parameters
         self.number, self.budget = number, budget
         self.bench = Workbench(search, routes)
+        view = View(self.bench.solution, search.neighbors, self.bench.rng, search.stop)
+        self.rules = RuleCalls(view, search.rules)
         self.annealing = Annealing(search.graph, parameters)
         self.history = History(self.bench.solution.cost)
         self.max_iterations = math.inf if parameters.iterations is None else parameters.iterations
@@ -110,10 +118,34 @@ def search_shaken(solver: Solver, seed: int) -> None:
 
 
 @kernel
+def _remove_chosen(solver: Solver) -> None:
+    """Take out those whom the rules have seen as removed. Without rules, there are none."""
+    chosen = solver.rules.user_view.chosen
+    for n in range(chosen.count):
+        remove(solver.bench.solution, chosen.members[n])
+    empty(chosen)
+
+
+@kernel
 def propose(solver: Solver, ticket: int) -> None:
     w, r, seed = solver.bench, solver.bench.recreate, draw_seed(solver, ticket)
-    count = ruin(w.solution, r.neighbors, seed, ruin_size(solver, seed), w.rng, r.customers)
-    recreate(r, count, w.rng)
+    s, rules, count = w.solution, solver.rules, ruin_size(solver, seed)
+    chosen = rules.user_view.chosen
+    if rules.ruin:
+        ruin_by_rule(rules, seed, count)
+        count = chosen.count
+        copy_words(chosen.members, 0, r.customers, 0, count)
+    else:
+        count = ruin(s, r.neighbors, seed, count, w.rng, r.customers)
+    if rules.order:
+        undo(s)  # the rule sees the routes as they were
+        for n in range(count):
+            add(chosen, r.customers[n])
+        order_by_rule(rules, r.customers, r.keyed)
+    else:
+        order_customers(s.graph, r.customers, r.keyed, count, below(w.rng, 4), w.rng)
+    _remove_chosen(solver)
+    put_back(r, count)
     search_shaken(solver, seed)
 
 
@@ -196,8 +228,9 @@ def judge(solver: Solver, header: Header, words: Buffer[I32], start: int) -> int
         widen(w.gamma, words, searched, actions, solver.iterations, planned)
     rng = solver.shared_rng
     adapt(solver.omega, header.seed_customer, words, start, searched, delta, mean_arc, rng)
-    accepted = accepts(solver.annealing, delta, rng)
-    if accepted:
+    usual, best = usual_tolerance(solver.annealing, rng), min(w.best.cost, cost_after)
+    accepted = delta < tolerance_by_rule(solver.rules, cost_before, best, solver.progress, usual)
+    if accepted or is_best:
         if postponed:
             apply_actions(s, words, actions, header.actions)
         stamp_routes(s)
@@ -206,6 +239,7 @@ def judge(solver: Solver, header: Header, words: Buffer[I32], start: int) -> int
         undo(s)
     if is_best:
         catch_up(w.best)
+    solver.progress = progress
     cool(solver.annealing, progress)
     note(solver.history, solver.iterations, solver.clock, w.best.cost)
     return NEW_BEST if is_best else ACCEPTED if accepted else REJECTED

@@ -9,13 +9,14 @@ from typing import Any
 import numpy as np
 
 from filo2x.model.instance import Instance, limits_of
+from filo2x.rules.rules import RulesNote
 from filo2x_reference import SEARCH_REVISION, STRONGEST_REVISION
 from filo2x_reference.legacy.names import search_named
 
 MAGIC = b"\x89filo2x\r\n\x1a\n"
 """As in PNG, a transfer in text mode spoils it."""
 VERSION = 2
-"""Version 2 adds ``release`` to the setup, and has the name ``shakes``. Every version opens."""
+"""Version 2 adds ``release`` and ``rules`` to the setup, and the name ``shakes``. All open."""
 SETUP, START, CHANGES, END = b"H", b"S", b"C", b"E"
 
 INSTANCE = b"I"
@@ -40,6 +41,7 @@ class Setup:
     """The seconds that core optimisation had under a time limit."""
     instance: dict[str, Any]
     plugins: list[str] = field(default_factory=list)
+    rules: RulesNote | None = None
     from_initial: bool = False
     """The start is the user's own solution, so it is the result unless a better one is found."""
     release: str | None = None

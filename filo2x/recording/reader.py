@@ -30,6 +30,7 @@ from filo2x.version import __version__
 from filo2x_reference.model.changes import Change, Verdict
 from filo2x_reference.model.parameters import SEARCHES, Parameters
 from filo2x_reference.model.problem import Routes
+from filo2x_reference.model.rules import ARGUMENTS
 
 _MOST_CONTENT = 1 << 30
 _MALFORMED = (ValueError, TypeError, KeyError, OverflowError, RecursionError, zlib.error)
@@ -213,6 +214,9 @@ def _checked(setup: Setup) -> Setup:
     texts = [instance["name"], instance["sha256"], setup.backend, *setup.plugins]
     texts += [setup.parameters.get("search", ""), "" if setup.release is None else setup.release]
     texts.append(instance.get("depot", ""))
+    if setup.rules is not None:
+        texts += [setup.rules["name"], setup.rules["digest"]]
+        texts += [setup.rules[role] or "" for role in ARGUMENTS]
     if instance["rounding"] not in ("round", "exact") or {type(text) for text in texts} != {str}:
         raise ValueError("a field has the wrong type")
     if setup.search not in SEARCHES:

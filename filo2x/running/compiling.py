@@ -9,7 +9,6 @@ import threading
 from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
 
-from filo2x.backends import Backend
 from filo2x.running.supervisor import supervise
 from filo2x_reference.model.parameters import Parameters
 
@@ -28,14 +27,11 @@ def for_search(method: Callable[..., T], parameters: Parameters | None) -> Calla
     return method
 
 
-def compile_backend(
-    backend: Backend, poll: Callable[[], None], parameters: Parameters | None = None
-) -> None:
+def compile_interruptibly(prepare: Callable[[], object], poll: Callable[[], None]) -> None:
     """After an interrupt, numba stops at its next pass. Other compilers are left to finish.
 
     The work is on its own thread, because a KeyboardInterrupt inside LLVM's callbacks is lost.
     """
-    prepare = for_search(backend.prepare, parameters)
     if "numba" not in sys.modules:
         supervise(prepare, poll, None)
         return

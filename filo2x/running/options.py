@@ -59,7 +59,7 @@ _OF_THE_PAPERS_ITERATION = (
 )
 
 
-def chosen_search(values: dict[str, Any], obstacle: str | None) -> str:
+def chosen_search(values: dict[str, Any], obstacle: str | None, has_rules: bool = False) -> str:
     """The search that ``solve`` runs for its keywords. It warns if that is ``shakes`` unasked.
 
     ``obstacle`` tells why the backend cannot run the extended search, if it cannot.
@@ -72,7 +72,12 @@ def chosen_search(values: dict[str, Any], obstacle: str | None) -> str:
     ]
     if changed:
         obstacle = f"the extended search has no {' or '.join(changed)}"
-    return _announced(search_named(values, unsaid="extended", obstacle=obstacle))
+    choice = search_named(values, unsaid="extended", obstacle=obstacle)
+    if has_rules and choice.search == "shakes":
+        because = "" if choice.reason is None else f", which would run because {choice.reason}"
+        advice = 'give --search paper (search="paper" in Python)'
+        raise InputError(f"rules do not work in the shakes search{because}: {advice}")
+    return _announced(choice)
 
 
 def _announced(choice: Choice) -> str:

@@ -45,6 +45,7 @@ def unsearched(run: Run, initial: Routes) -> Result:
         lag=run.lag,
         backend=run.backend.name,
         search=run.parameters.search,
+        rules=run.rules,
         seed=run.parameters.seed,
         sync_share=0.0,
         stopped_by="interrupt",

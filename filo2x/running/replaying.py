@@ -16,6 +16,7 @@ from filo2x.model.options import (
     InputOptions,
     takes_input_options,
 )
+from filo2x.recording.layout import Setup
 from filo2x.recording.reader import Recording
 from filo2x.recording.verdicts import Follower
 from filo2x.result import Result
@@ -32,8 +33,11 @@ class ReplayError(InputError):
     """A backend does not reach the verdict that a recording holds."""
 
 
-def _lacking(backend: str | Backend, search: str, instance: Instance) -> str | None:
-    if search != "extended" or is_built_in(backend):
+def _lacking(backend: str | Backend, setup: Setup, instance: Instance) -> str | None:
+    """The rules ``ruin`` and ``order`` only make changes, so a replay does not miss them."""
+    if setup.rules is not None and setup.rules["tolerance"] is not None:
+        return "a rule of the user's decided which changes to accept"
+    if setup.search != "extended" or is_built_in(backend):
         return None
     return lacks_extended(backend) or lacks_limits(backend, instance.problem())
 
@@ -52,8 +56,8 @@ def replay(
     """Repeat a run from its recorded changes, to the same routes.
 
     The backend redoes every synchronisation, and must reach each recorded verdict. A run made
-    with plug-ins, or by a release with another search, is replayed from its verdicts instead.
-    That, and a recording that was cut short, give a ``SolverWarning``.
+    with plug-ins or a ``tolerance`` rule, or by a release with another search, is replayed from its
+    verdicts instead. That, and a recording that was cut short, give a ``SolverWarning``.
 
     The options of the input default to what was recorded, but a matrix must be given again.
 
@@ -78,7 +82,7 @@ def replay(
         check_form(output, instance)
     setup, count = recorded.setup, 0
     replayed: Solver | Follower
-    if obstacle := setup.obstacle() or _lacking(backend, setup.search, instance):
+    if obstacle := setup.obstacle() or _lacking(backend, setup, instance):
         warnings.warn(f"{recording}: replayed from its verdicts, as {obstacle}", SolverWarning, 2)
         replayed = Follower(instance, recorded.start)
     else:

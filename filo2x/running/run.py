@@ -12,6 +12,7 @@ from filo2x.model.instance import Instance, cost_scale
 from filo2x.recording.layout import Setup, fingerprint, revision_of
 from filo2x.recording.writer import Recorder
 from filo2x.result import PHASES, Result, StoppedBy
+from filo2x.rules.rules import RulesNote
 from filo2x_reference.algorithm import algorithm_1
 from filo2x_reference.backend.snapshots import Summary
 from filo2x_reference.model.changes import Verdict
@@ -84,9 +85,11 @@ class Run:
         lag: int | None,
         time_limit: float,
         watch: Stopwatch,
+        rules: RulesNote | None = None,
     ) -> None:
         self.instance, self.backend, self.parameters = instance, backend, parameters
         self.solvers, self.lag, self.time_limit, self.watch = solvers, lag, time_limit, watch
+        self.rules = rules
         self.control = Control()
         self.budget = math.inf
         self.first_cost: int | float | None = None
@@ -123,22 +126,36 @@ class Run:
                 return self._reached(engine.minimize_routes(routes, estimate, seconds))
 
         def optimize(routes: Routes) -> Routes:
+            self._rehearse(engine, routes)
             self.budget, self._was_cut_short = self._time_left(), self.control.is_stopped()
             self.setup = self._setup()
             with self.watch.timing("coreopt"), recorder or contextlib.nullcontext():
                 if recorder is not None:
                     recorder.start(self.setup, routes)
-                self.searching = True
-                try:
+                with self._searching():
                     team = engine.optimize(routes, self.solvers, self.lag, self.budget, recorder)
-                finally:
-                    self.searching = False
             self._summaries = [solver.summary() for solver in team]
             best = team[0].best_routes()
             self.control.deliver(best)
             return best
 
         return algorithm_1(construct, estimate_routes, minimize_routes, optimize)
+
+    def _rehearse(self, engine: Engine, routes: Routes) -> None:
+        """It belongs to compiling, so it takes nothing from the time limit."""
+        if self.rules is not None and hasattr(engine, "rehearse"):
+            began = time.perf_counter()
+            with self._searching():
+                engine.rehearse(routes)
+            self.watch.seconds["compile"] += time.perf_counter() - began
+
+    @contextlib.contextmanager
+    def _searching(self) -> Iterator[None]:
+        self.searching = True
+        try:
+            yield
+        finally:
+            self.searching = False
 
     def progress(self) -> Progress:
         control, watch, fraction = self.control, self.watch, 0.0
@@ -185,6 +202,7 @@ class Run:
             lag=self.lag,
             budget=None if math.isinf(self.budget) else self.budget,
             instance=fingerprint(self.instance),
+            rules=self.rules,
         )
 
     def _time_left(self) -> float:
@@ -219,6 +237,7 @@ def make_result(
         lag=setup.lag,
         backend=setup.backend,
         search=setup.search,
+        rules=setup.rules,
         seed=setup.parameters["seed"],
         sync_share=sync / working if working else 0.0,
         stopped_by=_ENDINGS.get(

@@ -78,19 +78,26 @@ class Autosave:
         began, cost = time.perf_counter(), progress.best_cost
         if self._path is None or cost is None or began < self._due or cost == self._saved_cost:
             return
-        routes = progress.best_routes()
-        if routes is not None and not basic_faults(self._instance, routes):
-            try:
-                write_routes(
-                    self._path, self._instance, best_of(self._instance, routes, self._start)
-                )
-                self._saved_cost = cost
-            except InputError as error:
-                if not self._has_warned:
-                    warnings.warn(f"{error}; the run goes on, and tries again", SolverWarning, 1)
-                self._has_warned = True
+        if self._save(progress.best_routes()):
+            self._saved_cost = cost
         pause = _PAUSE_PER_SECOND * (time.perf_counter() - began)
         self._due = began + min(max(pause, _LEAST_SECONDS), _MOST_SECONDS)
+
+    def update(self, routes: Routes | None) -> bool:
+        """For a run that has failed. One that fails at once leaves an earlier file alone."""
+        return self._saved_cost < math.inf and self._save(routes)
+
+    def _save(self, routes: Routes | None) -> bool:
+        if self._path is None or routes is None or basic_faults(self._instance, routes):
+            return False
+        try:
+            write_routes(self._path, self._instance, best_of(self._instance, routes, self._start))
+        except InputError as error:
+            if not self._has_warned:
+                warnings.warn(f"{error}; the run goes on, and tries again", SolverWarning, 1)
+            self._has_warned = True
+            return False
+        return True
 
 
 def write_outputs(result: Result, output: FilePath | None, plot: FilePath | None = None) -> Result:

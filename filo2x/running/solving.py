@@ -7,9 +7,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Unpack
 
-from filo2x import backends
 from filo2x.backends import Backend
-from filo2x.backends.abilities import as_known_to, is_built_in, lacks_extended, require_limits
+from filo2x.backends.abilities import (
+    as_known_to,
+    is_built_in,
+    lacks_extended,
+    require_limits,
+    with_rules,
+)
 from filo2x.backends.reference import ReferenceBackend
 from filo2x.errors import InputError, SolverWarning
 from filo2x.formats.reading import Source, loaded
@@ -24,7 +29,8 @@ from filo2x.model.options import (
 from filo2x.model.plausibility import warn_of_free_arcs
 from filo2x.recording.writer import Recorder
 from filo2x.result import Result
-from filo2x.running.compiling import collector_paused, compile_backend, for_search
+from filo2x.rules.rules import Rules, RulesSource
+from filo2x.running.compiling import collector_paused, compile_interruptibly, for_search
 from filo2x.running.options import (
     SolveKeywords,
     checked_seconds,
@@ -38,9 +44,10 @@ from filo2x.running.run import Progress, Run, Stopwatch
 from filo2x.running.saving import Autosave, check_outputs, write_outputs
 from filo2x.running.supervisor import supervise, termination_deferred
 from filo2x.running.updating import initial_routes
+from filo2x.running.watchdog import Watchdog
 from filo2x.system.files import FilePath
 from filo2x.system.memory import require_room_for_run
-from filo2x_reference.labs.plugins import Plugins
+from filo2x_reference.labs.plugins import PluginError, Plugins
 from filo2x_reference.model.parameters import Parameters
 from filo2x_reference.support.control import StoppedError
 
@@ -63,6 +70,7 @@ def solve(
     output: FilePath | None = None,
     plot: FilePath | None = None,
     record: FilePath | None = None,
+    rules: RulesSource | None = None,
     plugins: Plugins | None = None,
     on_progress: OnProgress | None = None,
     **parameters: Unpack[SolveKeywords],
@@ -87,6 +95,8 @@ def solve(
         output: A file for the solution, as for ``Result.write``. It is also saved during the run.
         plot: A picture file to write.
         record: A file in which to record the run, for ``replay`` and ``verify``.
+        rules: Your own ``ruin``, ``order`` or ``tolerance``: as ``Rules``, or as a Python file or
+            a module that has functions with those names.
         plugins: Your own parts of the search, on the reference backend.
         on_progress: Called a few times a second on this thread. Return True to stop the run.
         **options: The options of an input.
@@ -94,6 +104,7 @@ def solve(
 
     Raises:
         InputError: For a bad instance, option or path, before any work is done.
+        PluginError: If a rule cannot be compiled, or a rule or a plug-in fails.
         KeyboardInterrupt: If interrupted before there is any solution.
     """
     watch = Stopwatch()
@@ -103,13 +114,17 @@ def solve(
     values = {**settings_given, "search": search, "seed": seed}
     if iterations is not None or time_limit is not None:
         values["iterations"] = iterations
-    check_outputs([instance, inputs.matrix], output, plot, record, initial)
+    check_outputs([instance, inputs.matrix, rules], output, plot, record, initial)
+    with watch.timing("compile"):
+        rules = None if rules is None else Rules.load(rules)
     if plugins is not None:
+        if rules is not None:
+            raise InputError("give rules or plug-ins, but not both")
         if backend != "reference":
             raise InputError('plug-ins are Python functions, so they need backend="reference"')
         backend = ReferenceBackend(plugins.parts())
     obstacle = lacks_extended(backend) if plugins is None else _NO_PLUGINS
-    values["search"] = chosen_search(values, obstacle)
+    values["search"] = chosen_search(values, obstacle, rules is not None)
     with watch.timing("read"):
         instance = loaded(instance, inputs)
         for line in instance.understood:
@@ -129,15 +144,17 @@ def solve(
     warn_of_free_arcs(instance)
     warn_of_lost_directions(instance)
     with watch.timing("compile"):
-        chosen = prepared(backend, on_progress, settings)
-    run = Run(instance, chosen, settings, solvers, lag, limit, watch)
+        chosen = prepared(backend, on_progress, settings, rules)
+    note = None if rules is None else rules.as_dict()
+    run = Run(instance, chosen, settings, solvers, lag, limit, watch, note)
     names = plugins.names() if plugins else []
     recorder = None if record is None else Recorder(record, names, from_initial=start is not None)
-    autosave = Autosave(instance, output, start)
+    autosave, watchdog = Autosave(instance, output, start), Watchdog(run)
     wants_stop, signals = False, list[bool]()
 
     def poll() -> None:
         nonlocal wants_stop
+        watchdog.look()
         progress = run.progress()
         wants_stop |= on_progress is not None and bool(on_progress(progress))
         if wants_stop and progress.best_cost is not None:
@@ -157,9 +174,13 @@ def solve(
     has_files = output is not None or record is not None
     with termination_deferred(run.control.stop) if has_files else contextlib.nullcontext():
         try:
-            result = supervise(work, poll, interrupt)
+            result = watchdog.corrected(supervise(work, poll, interrupt))
             if signals:  # one that came after the last change has stopped nothing
                 result = replace(result, stopped_by="interrupt")
+        except PluginError as error:
+            if autosave.update(run.control.routes):
+                error.add_note(f"The best solution so far is in {output}.")
+            raise
         except StoppedError:
             if start is None:
                 raise KeyboardInterrupt from None
@@ -172,11 +193,16 @@ def solve(
 
 
 def prepared(
-    backend: str | Backend, on_progress: OnProgress | None, parameters: Parameters | None = None
+    backend: str | Backend,
+    on_progress: OnProgress | None,
+    parameters: Parameters | None = None,
+    rules: Rules | None = None,
 ) -> Backend:
     """Load a backend, and compile the search that the parameters choose, or else every search."""
     with collector_paused():
-        chosen = backends.load(backend)
+        chosen = with_rules(backend, rules)
+        if rules is not None and hasattr(chosen, "compile_rules"):  # first, since it may fail
+            compile_interruptibly(chosen.compile_rules, lambda: None)
     parameters = parameters and as_known_to(chosen, parameters)
 
     def poll() -> None:
@@ -185,7 +211,7 @@ def prepared(
 
     if for_search(chosen.needs_compiling, parameters)():
         poll()
-        compile_backend(chosen, poll, parameters)
+        compile_interruptibly(for_search(chosen.prepare, parameters), poll)
     else:
         with collector_paused():
             for_search(chosen.prepare, parameters)()

@@ -11,6 +11,10 @@ _Handler = Callable[[int, Any], object]
 _POLL_SECONDS = 0.1
 
 
+class StuckError(Exception):
+    """From ``poll``: the work does not obey ``stop``, so there is no use in waiting for it."""
+
+
 def supervise(
     work: Callable[[], T], poll: Callable[[], None], stop: Callable[[], None] | None
 ) -> T:
@@ -40,7 +44,7 @@ def supervise(
                     if failure is None:
                         poll()
             except BaseException as error:
-                if stop is None:
+                if stop is None or isinstance(error, StuckError):
                     raise
                 stop()
                 if not isinstance(error, KeyboardInterrupt):

@@ -20,6 +20,7 @@ from filo2x_reference.model.actions import Action
 from filo2x_reference.model.changes import Change, Verdict
 from filo2x_reference.model.parameters import Parameters
 from filo2x_reference.model.problem import Problem, Routes
+from filo2x_reference.model.rules import NO_RULES, RuleSet
 
 Changes = Iterable[tuple[Change, Verdict]]
 DISCARD, WIDENING, CHAIN, ROUTEMIN = (
@@ -35,12 +36,16 @@ REPAIR, SWAP_STAR = "a repair", "SWAP*"
 class Auditor:
     """The reference on one problem. It notes what occurs, and which component took each action."""
 
-    def __init__(self, problem: Problem, parameters: Parameters) -> None:
+    def __init__(
+        self, problem: Problem, parameters: Parameters, rules: RuleSet | None = None
+    ) -> None:
         self.occurred: Counter[str] = Counter()
         self._authors: list[str] = []
         self._standing = 0
         """How many of those belong to attempts of the extended search that were kept."""
-        self.engine = ReferenceEngine(problem, parameters, trace=self._note)
+        self.engine = ReferenceEngine(
+            problem, parameters, trace=self._note, rules=rules or NO_RULES
+        )
 
     def _note(self, event: trace.Event) -> None:
         match event:

@@ -12,11 +12,16 @@ from typing import Any, Literal, Unpack
 
 import numpy as np
 
-from filo2x import backends
 from filo2x.backends import Backend
-from filo2x.backends.abilities import lacks_extended, lacks_limits, open_engine, require_limits
+from filo2x.backends.abilities import (
+    lacks_extended,
+    lacks_limits,
+    open_engine,
+    require_limits,
+    with_rules,
+)
 from filo2x.backends.protocol import MOST_LAG
-from filo2x.errors import InputError
+from filo2x.errors import InputError, excerpt
 from filo2x.formats.reading import Source, loaded
 from filo2x.formats.spreadsheets.column_choices import pairs_of
 from filo2x.model.fitting import SEARCH_TITLES, beyond_plain, fitted, require_solvable
@@ -28,6 +33,7 @@ from filo2x.model.options import (
 )
 from filo2x.model.ranges import require_whole
 from filo2x.recording.reader import Recording
+from filo2x.rules.rules import Rules, RulesSource
 from filo2x.running.options import chosen_search, make_parameters
 from filo2x.running.outcome import best_of
 from filo2x.system.files import FilePath
@@ -81,6 +87,7 @@ def verify(
     *,
     backend: str | Backend = "numba",
     search: str | None = None,
+    rules: RulesSource | None = None,
     iterations: int | None = None,
     seed: int = 0,
     lag: int | None = None,
@@ -96,6 +103,7 @@ def verify(
         backend: The backend to check.
         search: ``"paper"``, ``"shakes"`` or ``"extended"``. By default the first and the last,
             and ``shakes`` on some of the generated instances. A recording names its own.
+        rules: Your own rules, as for ``solve``. A recording that was made with rules needs them.
         iterations: The length of each run. By default 150, or 60 on the generated instances,
             and an eighth of that under the extended search.
         seed: Selects the random streams, the generated instances, the part and the sample.
@@ -109,15 +117,17 @@ def verify(
     inputs = InputOptions.of(options)
     asked: dict[str, Any] = {"seed": seed, **inputs.given()}
     asked["columns"] = ",".join(pairs_of(inputs.columns)) or None
+    asked["rules"] = os.fspath(rules) if isinstance(rules, os.PathLike) else rules
+    rules = None if rules is None else Rules.load(rules)
     if recording is not None:
         if instance is None:
             raise InputError("to audit a recording, give its instance too")
         if search is not None:
             raise InputError("a recording names its own search, so leave out search")
         asked |= {"recording": os.fspath(recording), "sample": sample}
-        lines = _audit_recording(Recording(recording), instance, inputs, sample, seed)
+        lines = _audit_recording(Recording(recording), instance, inputs, sample, seed, rules)
     else:
-        chosen = backends.load(backend)
+        chosen = with_rules(backend, rules)
         asked |= {"backend": chosen.name, "iterations": iterations, "lag": lag}
         usual = 60 if instance is None else 150
         lengths = (usual, usual // _SHORTER)
@@ -126,7 +136,7 @@ def verify(
         lags = _LAGS if lag is None else (require_whole("lag", lag, 0, MOST_LAG),)
         if search is not None:
             search = make_parameters({"search": search}).search
-            search = chosen_search({"search": search}, lacks_extended(chosen))
+            search = chosen_search({"search": search}, lacks_extended(chosen), rules is not None)
         if instance is None:
             if inputs.given().keys() - {"rounding", "capacity", "depot", "symmetrize"}:
                 raise InputError("these options describe an instance, so give one")
@@ -136,7 +146,9 @@ def verify(
                 cases += [c for c in limit_cases(seed) if not lacks_limits(chosen, c.problem)]
         else:
             cases = _own_cases(loaded(instance, inputs), seed, search, chosen)
-        lines = _compare_backend(chosen, cases, lengths, seed, lags, asked)
+        if rules is not None:
+            cases = [case for case in cases if case.parameters().search != "shakes"]
+        lines = _compare_backend(chosen, cases, lengths, seed, lags, asked, rules)
     covered = []
     try:
         for line in lines:
@@ -197,6 +209,7 @@ def _compare_backend(
     seed: int,
     lags: tuple[int, ...],
     options: dict[str, Any],
+    rules: Rules | None,
 ) -> Iterator[str]:
     """``options`` is narrowed to the run under way, for the command that repeats a mismatch."""
     occurred: Counter[str] = Counter()
@@ -209,7 +222,7 @@ def _compare_backend(
         parameters = replace(parameters, iterations=iterations)
         expected |= dict.fromkeys(EXTENDED_EVENTS if search == "extended" else EVENTS)
         name = f"{case.name}, {SEARCH_TITLES[search]}"
-        auditor, changes = Auditor(case.problem, parameters), 0
+        auditor, changes = Auditor(case.problem, parameters, rules), 0
         try:
             engine = open_engine(backend, case.problem, parameters, 2)
             start = compare_components(auditor.engine, engine, case.problem, seed)
@@ -239,12 +252,14 @@ def _audit_recording(
     inputs: InputOptions,
     sample: int | str,
     seed: int,
+    rules: Rules | None,
 ) -> Iterator[str]:
     if sample != "all":
         require_whole("sample", sample, 0, 2**62)
     instance = recording.instance_from(source, inputs)
     if obstacle := recording.setup.obstacle():
         raise InputError(f"it can be replayed but not audited, as {obstacle}", recording.path)
+    of_rules = _compared_rules(recording, rules)
     count = sum(1 for _ in recording)
     wanted = count if isinstance(sample, str) else min(sample, count)
     chosen = (
@@ -253,9 +268,11 @@ def _audit_recording(
     yield f"{recording.path}: {count:,} changes, with the right instance and a feasible start"
     release = f" of filo2x {recording.setup.release}" if recording.setup.release else ""
     yield f"it was made by {SEARCH_TITLES[recording.setup.search]}{release}"
+    if of_rules:
+        yield of_rules
     if not recording.is_whole:
         yield "the recording is cut short; those are its whole changes"
-    auditor = Auditor(instance.problem(), recording.parameters())
+    auditor = Auditor(instance.problem(), recording.parameters(), rules)
     solver = auditor.audit(recording.start, recording, chosen.__contains__, recording.budget)
     if recording.is_whole:
         require_equal("synchronisation", "finished", solver.summary().finished, True)
@@ -265,6 +282,22 @@ def _audit_recording(
         f"the reference redid all {count:,} synchronisations and regenerated {wanted:,} changes; "
         f"best cost {instance.cost(routes)}"
     )
+
+
+def _compared_rules(recording: Recording, rules: Rules | None) -> str | None:
+    """A recording holds no code, so the user must give the rules again."""
+    recorded = recording.setup.rules
+    if recorded is None:
+        if rules is not None:
+            raise InputError("it was made without rules, so leave out --rules", recording.path)
+        return None
+    name = excerpt(str(recorded["name"]))
+    if rules is None:
+        advice = "to audit it, give their file with --rules (rules= in Python)"
+        raise InputError(f"it was made with the rules {name}: {advice}", recording.path)
+    if rules.digest == recorded["digest"]:
+        return f"it was made with the rules {name}, whose source is unchanged"
+    return f"it was made with the rules {name}, but their source has changed since then"
 
 
 def _command(instance: Instance | Source | None, options: dict[str, Any]) -> str:

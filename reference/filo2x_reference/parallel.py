@@ -82,5 +82,7 @@ def parallel_core_optimization(
         finally:
             dispatcher.inbox.put(None)
     for future in futures:
-        future.result()  # raises what the solver raised
+        if error := future.exception():
+            search.control.deliver(solvers[0].state.best.solution.routes())
+            raise error
     return solvers

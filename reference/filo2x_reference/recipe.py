@@ -3,7 +3,7 @@
 from .assembly.parts import Parts
 from .assembly.recipe import Recipe
 from .construction.savings import ranked_pairs, savings
-from .coreopt import State
+from .labs.ruled_state import state_for
 from .model.neighbors import nearest_lists
 from .model.problem import Routes
 from .model.search import Search
@@ -26,7 +26,7 @@ RECIPE = Recipe(
     lists=nearest_lists,
     construct=savings_of_near_pairs,
     minimize_routes=minimize_routes,
-    state=State,
+    state=state_for,
     choose_shake=first_shake,
     infeasible_route=overloaded_route,
 )

@@ -58,6 +58,7 @@ class TestReference(BackendSuite):
     test_whole_runs_equal_the_reference_and_reach_every_part = None
     test_each_metric_equals_the_reference = None
     test_each_limit_equals_the_reference = None
+    test_rules_take_the_same_steps_as_on_the_reference = None
 
 
 @needs_mypyc

@@ -15,12 +15,12 @@ class Fault(NamedTuple):
 
 
 RUNS, LONG, DESCENT, EQUAL = "whole_runs", "long_run", "a_descent", "every_component"
-FILTERS, LIMITS = "without_filters", "each_limit"
+FILTERS, LIMITS, RULES = "without_filters", "each_limit", "rules_take"
 
 # fmt: off
 FAULTS = [Fault(*row) for row in (
     ("algorithm.py", "route minimisation on too few arcs", "bench.equip(search, 1.0)", "bench.equip(search, 0.25)", EQUAL),
-    ("shaking/annealing.py", "< for <= in acceptance", "return delta < -annealing", "return delta <= -annealing", RUNS),
+    ("solver.py", "< for <= in acceptance", "accepted = delta < tol", "accepted = delta <= tol", RUNS),
     ("local_search/arcs.py", "a rank off by one", "= vertex, rank", "= vertex, rank + 1", EQUAL),
     ("model/best.py", "a neighbour's link not copied", "best.after[customer], node.before, node.after):", "best.after[customer], node.after):", "stale_change"),
     ("model/best.py", "a missed invalidation after a commit", "add(s.edited, s.log[n].customer)", "pass", LONG),
@@ -29,7 +29,7 @@ FAULTS = [Fault(*row) for row in (
     ("model/costs.py", "a filter without tolerance", "2.0**-20 if radius < 2**19 else 2.0**-16", "0.0", "single_precision"),
     ("model/costs.py", "a tie-break by vertex, not label", "return (graph.label[i], graph.label[j]) < (graph.label[best_i], graph.label[best_j])", "return (i, j) < (best_i, best_j)", EQUAL),
     ("model/costs.py", "a vertex 1 from itself under GEO", "return 0 if i == j else int(", "return int(", "metric"),
-    ("support/customer_set.py", "a member left behind", "for n in range(customers.count):", "for n in range(1, customers.count):", "stale_change"),
+    ("support/customer_set.py", "a member left behind", "for n in range(count, customers.count):", "for n in range(count + 1, customers.count):", "stale_change"),
     ("local_search/descent.py", "the first improving move, not the best", "if locate(", "if best_delta == 0 and locate(", DESCENT),
     ("local_search/descriptors.py", "touched customers stay live", "d.flags[number] = 0", "pass", EQUAL),
     ("local_search/descriptors.py", "an arc too many from the far end", "count += arcs.rank[at] < gamma", "count += arcs.rank[at] <= gamma", LONG),
@@ -83,12 +83,21 @@ FAULTS = [Fault(*row) for row in (
     ("assembly/shortcut.py", "a route that only lost customers not stamped", "(step.customer, step.left, step.right)", "(step.customer,)", "one_at_a_time"),
     ("assembly/snapshot.py", "a copy read before it is made", "return stage == _TAKEN", "return True", "best_routes"),
     ("model/solution.py", "a missed invalidation of the layout", "choose(left == DEPOT, 0, s.nodes[left].at + 1)", "s.nodes[left].at + 2", DESCENT),
-    ("solver.py", "a skipped undo after a discard", "undo(solver.bench.solution)", "solver.bench.solution.steps = 0", "overloads"),
+    ("solver.py", "a skipped undo after a discard", "    undo(solver.bench.solution)", "    solver.bench.solution.steps = 0", "overloads"),
     ("solver.py", "an equal cost as a new best", "cost_after < w.best.cost", "cost_after <= w.best.cost", "gamma_doubles"),
     ("support/sorting.py", "a second tie-break", "second < row.second", "second > row.second", EQUAL),
     ("model/tours.py", "the last route lost", "+ 1).tolist():", "+ 1).tolist()[:-1]:", "savings"),
     ("local_search/vnd.py", "no return to the first tier", "if not eject(vnd.chains):", "if eject(vnd.chains) or True:", EQUAL),
     ("legacy/recipe.py", "the paper's lists in the extended search", "PAPER,\n    lists=sparse_lists", "PAPER,\n    lists=PAPER.lists", "neighbours"),
+    ("solver.py", "a new best that a rule may reject", "if accepted or is_best:", "if accepted:", RULES),
+    ("solver.py", "an order that sees the ruined routes", "undo(s)  # the rule sees", "pass  # the rule sees", RULES),
+    ("shaking/rule_calls.py", "equal keys by vertex", ", 0), n, chosen.members[n])", ", 0), chosen.members[n], chosen.members[n])", RULES),
+    ("shaking/annealing.py", "cooling at half the pace", "exp(progress * annealing", "exp(0.5 * progress * annealing", RUNS),
+    ("machine/pointers.py", "a rule's arguments the wrong way round", "list(args[1:]), ir", "[args[1], *args[:1:-1]], ir", RULES),
+    ("machine/exposed.py", "a method's arguments the wrong way round", "for n in args[1:]]", "for n in args[:0:-1]]", RULES),
+    ("machine/user_code.py", "a failed ruin passed over", "            return math.nan\n        return 0.0", "            return 0.0\n        return 0.0", "failure_in_the_core"),
+    ("machine/sorting_with_keys.py", "a sort that is not stable", "if other < moving:", "if other > moving:", "sorting_with_keys"),
+    ("shaking/view.py", "the depot as a neighbour", "rank + 1 >= view.past_depot", "rank >= view.past_depot", RULES),
     ("legacy/solver.py", "one shake, whatever was asked", "search.parameters.shakes", "1", "cheapest_shake"),
     ("extended/stage.py", "no allowance for a route that is too long", "gain * MORE + stage.leniency", "stage.leniency", FILTERS),
     ("extended/bounds.py", "no allowance for turning a path round", "- book.reversal_gain * MORE ", "", FILTERS),

@@ -47,6 +47,8 @@ class Search:
         self.graph = self.neighbors.graph
         self.extras: dict[str, Any] = {}
         """For a search's own recipe to read."""
+        self.rules: dict[str, int] = {}
+        """The address of each of the user's compiled rules."""
         self.slack = min(max(8 * problem.size, 1 << 13), 1 << 18)
         """Scratch entries that a solver may fill before it reuses them. It changes no result."""
 

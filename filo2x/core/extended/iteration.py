@@ -13,6 +13,8 @@ from filo2x.core.machine.structs import I32, Buffer, Struct
 from filo2x.core.model.best import catch_up, commit
 from filo2x.core.model.changes import Header, apply_actions
 from filo2x.core.model.solution import Solution
+from filo2x.core.shaking.annealing import usual_tolerance
+from filo2x.core.shaking.rule_calls import tolerance_by_rule
 from filo2x.core.solver import (
     ACCEPTED,
     DISCARDED,
@@ -47,7 +49,7 @@ class Repairer(Struct):
         problem, solution, tuned = search.problem, solver.bench.solution, search.extras["tuning"]
         scales = Scales(problem, _edges(solution, problem.missing_cost), tuned)
         self.solver, ledger = solver, Ledger(solution, problem)
-        self.around = Surroundings(ledger, search.neighbors, scales, tuned, problem.missing_cost)
+        self.around = Surroundings(ledger, solver.rules, scales, tuned, problem.missing_cost)
         self.shaking = Shaking(Repair(self.around, search.extras["filters"]))
         cooling = Cooling(search.parameters, scales, problem.size, tuned)
         self.least_first, self.most_first = cooling.least_first, cooling.most_first
@@ -65,9 +67,11 @@ def _edges(solution: Solution, missing_cost: int | None) -> tuple[Edges, Edges]:
 
 
 @inline
-def _tolerance(own: Repairer, ticket: int) -> float:
-    start_stream(own.around.rng, own.solver.bench.seed, GENERATION, ticket)
-    return -own.solver.annealing.temperature * log(uniform(own.around.rng))
+def _tolerance(own: Repairer, ticket: int, cost: int) -> float:
+    solver, around = own.solver, own.around
+    start_stream(around.rng, solver.bench.seed, GENERATION, ticket)
+    usual = usual_tolerance(solver.annealing, around.rng)
+    return tolerance_by_rule(solver.rules, cost, solver.bench.best.cost, around.progress, usual)
 
 
 @inline
@@ -91,7 +95,8 @@ def _attempt(own: Repairer, seed: int, ceiling: float) -> None:
 @kernel
 def propose(own: Repairer, ticket: int) -> None:
     around, ledger, neighbors = own.around, own.around.ledger, own.around.neighbors
-    tolerance, s = _tolerance(own, ticket), ledger.solution
+    s = ledger.solution
+    tolerance = _tolerance(own, ticket, s.cost)
     draw_surroundings(around)
     seed, least_faults, cost = around.seed, faults(ledger), s.cost
     while around.work < around.tuning.work:
@@ -142,7 +147,8 @@ def _judge(own: Repairer, header: Header, words: Buffer[I32], start: int) -> int
         return DISCARDED
     solver.iterations += 1
     is_best = s.cost < best.cost or now < settled
-    accepted = s.steps > 0 and float(s.cost - cost_before) < _tolerance(own, header.ticket)
+    delta = float(s.cost - cost_before)
+    accepted = s.steps > 0 and delta < _tolerance(own, header.ticket, cost_before)
     if is_best or accepted:
         commit(best)
         ledger.settled = 0

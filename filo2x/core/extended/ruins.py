@@ -5,7 +5,8 @@ from filo2x.core.extended.limits import only_load
 from filo2x.core.extended.surroundings import Surroundings, repair_cost
 from filo2x.core.machine.jit import inline, kernel
 from filo2x.core.model.solution import Solution
-from filo2x.core.support.customer_set import CustomerSet, add
+from filo2x.core.shaking.rule_calls import ruin_by_rule
+from filo2x.core.support.customer_set import CustomerSet, add, keep_first
 from filo2x.core.support.randomness import below, uniform
 from filo2x_reference.extended.tuning import MOST_ANCHORS
 from filo2x_reference.model.problem import DEPOT
@@ -18,11 +19,9 @@ def _add_string(s: Solution, chosen: CustomerSet, customer: int, size: int) -> N
         customer, size = s.nodes[customer].after, size - 1
 
 
-@kernel
-def choose_ruin(around: Surroundings, seed: int, chosen: CustomerSet) -> int:
-    """Returns how many of the chosen the change has room for."""
+@inline
+def _nearest_or_strings(around: Surroundings, seed: int, count: int, chosen: CustomerSet) -> None:
     s, neighbors, tuning, rng = around.ledger.solution, around.neighbors, around.tuning, around.rng
-    count = 2 + below(rng, tuning.largest_ruin - 1)
     by_strings = uniform(rng) <= tuning.strings
     s.visit += 1
     for n in range(-1, min(MOST_ANCHORS, neighbors.width)):
@@ -38,9 +37,19 @@ def choose_ruin(around: Surroundings, seed: int, chosen: CustomerSet) -> int:
             for _ in range(min(below(rng, size), around.ledger.marks[customer].stops - 1)):
                 customer = s.nodes[customer].before
             _add_string(s, chosen, customer, size)
+
+
+@kernel
+def choose_ruin(around: Surroundings, seed: int, chosen: CustomerSet) -> None:
+    s, tuning, rng = around.ledger.solution, around.tuning, around.rng
+    count = 2 + below(rng, tuning.largest_ruin - 1)
+    if around.rules.ruin:
+        ruin_by_rule(around.rules, seed, count)
+    else:
+        _nearest_or_strings(around, seed, count, chosen)
     route = s.routes[s.route_of[seed]]
     has_hope = repair_cost(around, only_load(route.load)) < 2.0 * around.from_depot
     may_dissolve = has_hope or faults(around.ledger).surplus > 0
     if may_dissolve and uniform(rng) <= tuning.dissolving:
         _add_string(s, chosen, route.first, route.size)
-    return min(chosen.count, (s.max_actions - s.steps) // 2)
+    keep_first(chosen, min(chosen.count, (s.max_actions - s.steps) // 2))

@@ -24,6 +24,7 @@ from filo2x.core.machine.structs import I32, Buffer, Struct
 from filo2x.core.model.costs import cost
 from filo2x.core.model.solution import UNSERVED, Step, insert, remove
 from filo2x.core.shaking.recreate import order_customers
+from filo2x.core.shaking.rule_calls import order_by_rule
 from filo2x.core.support.customer_set import CustomerSet, empty
 from filo2x.core.support.randomness import below, coin
 from filo2x.core.support.sorting import Keyed
@@ -46,7 +47,7 @@ class Shaking(Struct):
 
     def __init__(self, repair: Repair) -> None:
         self.repair, size = repair, repair.around.ledger.solution.graph.size
-        self.chosen = CustomerSet(size)
+        self.chosen = repair.around.rules.user_view.chosen
         self.reserve(waiting=size, keyed=size, had=size)
 
 
@@ -134,17 +135,21 @@ def _draw_position(shaking: Shaking, customer: int) -> bool:
 @kernel
 def ruin_and_recreate(shaking: Shaking, seed: int, at_random: bool) -> None:
     r, waiting, ledger = shaking.repair, shaking.waiting, shaking.repair.around.ledger
-    s, count = ledger.solution, choose_ruin(r.around, seed, shaking.chosen)
-    neighbors = r.around.neighbors
+    choose_ruin(r.around, seed, shaking.chosen)
+    s, count = ledger.solution, shaking.chosen.count
+    neighbors, rng = r.around.neighbors, r.around.rng
     for n in range(count):
         had, i = shaking.had[n], shaking.chosen.members[n]
         had.customer, had.left, had.right = i, s.nodes[i].before, s.nodes[i].after
         waiting[n] = i
         prefetch(neighbors.table, i * neighbors.width)
+    if r.around.rules.order:
+        order_by_rule(r.around.rules, waiting, shaking.keyed)
+    else:
+        order_customers(s.graph, waiting, shaking.keyed, count, below(rng, 4), rng)
     empty(shaking.chosen)
     for n in range(count):
-        remove(s, waiting[n])
-    order_customers(s.graph, waiting, shaking.keyed, count, below(r.around.rng, 4), r.around.rng)
+        remove(s, shaking.had[n].customer)
     for n in range(count):
         if ledger.limits.go_beyond_capacity:
             settle(ledger)

@@ -8,6 +8,7 @@ from filo2x.core.machine.jit import inline, kernel
 from filo2x.core.machine.structs import I32, Buffer, Struct
 from filo2x.core.model.costs import cost
 from filo2x.core.model.neighbors import Neighbors
+from filo2x.core.shaking.rule_calls import RuleCalls
 from filo2x.core.support.randomness import Random, below, coin
 from filo2x.core.support.sorting import Keyed, precedes, put
 from filo2x_reference.extended import tuning as reference
@@ -45,6 +46,7 @@ class Tuning(Struct):
 class Surroundings(Struct):
     ledger: Ledger
     neighbors: Neighbors
+    rules: RuleCalls
     tuning: Tuning
     rng: Random
     missing_cost: int
@@ -67,13 +69,15 @@ class Surroundings(Struct):
     def __init__(
         self,
         ledger: Ledger,
-        neighbors: Neighbors,
+        rules: RuleCalls,
         scales: Scales,
         tuning: reference.Tuning,
         missing_cost: int | None,
     ) -> None:
-        self.ledger, self.neighbors, self.rng = ledger, neighbors, Random()
-        self.tuning, self.missing_cost = Tuning(tuning, neighbors.graph.size), missing_cost or -1
+        self.ledger, self.rules = ledger, rules
+        self.neighbors, self.rng = rules.user_view.neighbors, rules.user_view.rng
+        self.tuning = Tuning(tuning, ledger.solution.graph.size)
+        self.missing_cost = missing_cost or -1
         self.edge, self.passing_from = scales.edge, scales.passing_from
         self.at_depot, self.per_cost = scales.at_depot, scales.per_cost
         self.allocate(sample=SAMPLED_ROUTES, ranked=BLOCK + 1)

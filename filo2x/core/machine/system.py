@@ -8,6 +8,7 @@ from typing import Any
 from llvmlite import ir
 
 from filo2x.core.machine.jit import intrinsic, kernel
+from filo2x.core.machine.pointers import call_address
 from filo2x.core.machine.structs import BYTES, WORD, Buffer, Struct
 
 _C_INT = ir.IntType(32)
@@ -58,8 +59,7 @@ class System(Struct):
 
 
 def _call(builder: Any, address: Any, arguments: list[Any]) -> None:
-    function_type = ir.FunctionType(ir.VoidType(), [argument.type for argument in arguments])
-    builder.call(builder.inttoptr(address, function_type.as_pointer()), arguments)
+    call_address(builder, address, arguments, ir.VoidType())
 
 
 def _emit_clock(context: Any, builder: Any, signature: Any, args: Any) -> Any:

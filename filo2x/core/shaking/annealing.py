@@ -32,8 +32,8 @@ def mean_random_cost(graph: Graph, rng: Random, seed: int) -> float:
 
 
 @kernel
-def accepts(annealing: Annealing, delta: float, rng: Random) -> bool:
-    return delta < -annealing.temperature * log(uniform(rng))
+def usual_tolerance(annealing: Annealing, rng: Random) -> float:
+    return -annealing.temperature * log(uniform(rng))
 
 
 @kernel

@@ -122,9 +122,9 @@ def find_position(r: Recreate, customer: int) -> bool:
 
 
 @kernel
-def recreate(r: Recreate, count: int, rng: Random) -> None:
+def put_back(r: Recreate, count: int) -> None:
+    """Insert the customers in the order that they have."""
     s = r.layout.solution
-    order_customers(s.graph, r.customers, r.keyed, count, below(rng, 4), rng)
     list_roomy(r.roomy, r.customers, count)
     for n in range(count):
         customer = r.customers[n]
@@ -134,3 +134,9 @@ def recreate(r: Recreate, count: int, rng: Random) -> None:
             insert(s, customer, DEPOT, DEPOT)
             add_route(r.roomy, s.route_of[customer])
     r.roomy.known = False
+
+
+@inline
+def recreate(r: Recreate, count: int, rng: Random) -> None:
+    order_customers(r.layout.solution.graph, r.customers, r.keyed, count, below(rng, 4), rng)
+    put_back(r, count)

@@ -21,7 +21,12 @@ def add(customers: CustomerSet, customer: int) -> None:
 
 
 @inline
-def empty(customers: CustomerSet) -> None:
-    for n in range(customers.count):
+def keep_first(customers: CustomerSet, count: int) -> None:
+    for n in range(count, customers.count):
         customers.has[customers.members[n]] = False
-    customers.count = 0
+    customers.count = count
+
+
+@inline
+def empty(customers: CustomerSet) -> None:
+    keep_first(customers, 0)

@@ -103,8 +103,11 @@ class Bookkeeping:
             mean_arc=float(self.cost) / (self.search.size - 1 + 2 * self.route_count),
             is_best=self.solution.cost < self.best.cost,
             planned=min(self.limit, self.iterations / time_used) if time_used > 0 else self.limit,
-            progress=max(self.iterations / self.limit, time_used),
+            progress=self.progress_at(time_used),
         )
+
+    def progress_at(self, time_used: float) -> float:
+        return max(self.iterations / self.limit, time_used)
 
     def keep_if(self, accepted: bool) -> None:
         """S ← S′, or else back to S."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from ..construction.savings import savings
 from ..local_search.vnd import Neighborhoods
 from ..model.problem import Routes
+from ..model.rules import NO_RULES, RuleSet
 from ..model.search import Search
 from ..model.solution import Solution
 from ..shaking.annealing import metropolis
@@ -22,3 +23,5 @@ class Parts(Neighborhoods):
     ruin: Callable[[Solution, int, int, Random], list[int]] = random_walk
     order: Callable[[Search, list[int], Random], list[int]] = random_order
     accept: Callable[[float, float, Random], bool] = metropolis
+    rules: RuleSet = NO_RULES
+    """They take the place of the three parts above. They also work in the extended search."""

@@ -14,6 +14,7 @@ from ..model.actions import Action
 from ..model.changes import Change, Verdict
 from ..model.parameters import Parameters
 from ..model.problem import Problem, Routes
+from ..model.rules import NO_RULES, RuleSet
 from ..model.search import Search
 from ..model.solution import Solution
 from ..model.trace import Tracer, ignore
@@ -85,8 +86,10 @@ class ReferenceEngine:
         control: Control | None = None,
         parts: Parts | None = None,
         trace: Tracer = ignore,
+        rules: RuleSet = NO_RULES,
     ) -> None:
-        self.parts = recipe_for(replace(parameters), parts)  # a copy has today's name: see Search
+        recipe = recipe_for(replace(parameters), parts)  # a copy has today's name: see Search
+        self.parts = replace(recipe, rules=rules) if rules.given() else recipe
         self.search = Search(problem, parameters, trace, control, self.parts.lists)
 
     def neighbors(self, vertex: int) -> list[int]:

@@ -9,6 +9,7 @@ from ..model.changes import Verdict
 from ..model.problem import DEPOT, Routes
 from ..model.search import Search
 from ..model.solution import Solution
+from ..shaking.rule_calls import tolerance_by
 from ..support.portable_math import log
 from ..support.randomness import GENERATION, Random
 from .events import Attempted
@@ -44,13 +45,14 @@ class RepairingState(Bookkeeping):
     def tolerance(self, ticket: int) -> tuple[float, Random]:
         """-T ln U, with U from the ticket. So a solver knows what the others would reject."""
         rng = Random(self.search.parameters.seed, GENERATION, ticket)
-        return -self.annealing.temperature * log(rng.uniform()), rng
+        rule, usual = self.parts.rules.tolerance, -self.annealing.temperature * log(rng.uniform())
+        return tolerance_by(rule, self.cost, self.best.cost, self.progress, usual), rng
 
     def propose(self, ticket: int) -> Area:
         """Make attempts around one seed, and keep each that ends within the tolerance."""
-        ledger = self.ledger
+        ledger, rules = self.ledger, self.parts.rules
         tolerance, rng = self.tolerance(ticket)
-        around = Surroundings(ledger, self.scales, self.tuning, rng, self.progress)
+        around = Surroundings(ledger, self.scales, self.tuning, rng, self.progress, rules)
         seeds = [around.seed, *self.search.neighbors[around.seed][:SEEDS]]
         seeds += [DEPOT] * (min(SEEDS + 1, self.search.size) - len(seeds))  # if lists are short
         seed, faults, cost = around.seed, ledger.faults(), ledger.cost

@@ -5,6 +5,7 @@ The strings follow Christiaens and Vanden Berghe, "Slack induction by string rem
 
 from ..model.problem import DEPOT
 from ..model.solution import Route
+from ..shaking.rule_calls import ruin_by
 from ..support.randomness import Random
 from .ledger import Ledger
 from .limits import Excess
@@ -41,14 +42,22 @@ def may_dissolve(around: Surroundings, route: Route) -> bool:
     return has_hope or around.ledger.faults().surplus > 0
 
 
-def choose_ruin(around: Surroundings, seed: int, rng: Random) -> list[int]:
+def nearest_or_strings(around: Surroundings, seed: int, count: int, rng: Random) -> list[int]:
     ledger, tuning = around.ledger, around.tuning
     near = [seed, *[j for j in ledger.search.neighbors[seed][:MOST_ANCHORS] if j != DEPOT]]
-    count = 2 + rng.below(tuning.largest_ruin - 1)
     if rng.uniform() <= tuning.strings:
-        chosen = strings(ledger, near, count, tuning.longest_string, rng)
+        return strings(ledger, near, count, tuning.longest_string, rng)
+    return near[:count]
+
+
+def choose_ruin(around: Surroundings, seed: int, rng: Random) -> list[int]:
+    """Now and then the seed's whole route goes too. That is how the search gets rid of routes."""
+    ledger, tuning, rule = around.ledger, around.tuning, around.rules.ruin
+    count = 2 + rng.below(tuning.largest_ruin - 1)
+    if rule is None:
+        chosen = nearest_or_strings(around, seed, count, rng)
     else:
-        chosen = near[:count]
+        chosen = ruin_by(rule, ledger, seed, count, rng)
     route = ledger.route_of[seed]
     if may_dissolve(around, route) and rng.uniform() <= tuning.dissolving:
         chosen = list(dict.fromkeys(chosen + ledger.customers(route)))

@@ -8,6 +8,7 @@ from ..model.actions import insertion
 from ..model.problem import DEPOT
 from ..model.trace import Recreated, Ruined
 from ..shaking.recreate import random_order
+from ..shaking.rule_calls import order_by
 from ..support.randomness import Random
 from .penalties import insertion_score
 from .surroundings import Surroundings
@@ -73,11 +74,14 @@ def ruin_and_recreate(
     around: Surroundings, removed: list[int], at_random: bool, rng: Random
 ) -> list[int]:
     """Returns whom it has disturbed."""
-    ledger, search = around.ledger, around.ledger.search
+    ledger, search, rule = around.ledger, around.ledger.search, around.rules.order
+    if rule is None:
+        order = random_order(search, removed, rng)
+    else:
+        order = order_by(rule, ledger, removed, rng)
     had = [(i, ledger.before[i], ledger.after[i]) for i in removed]
     take_out(ledger, removed)
     search.trace(Ruined(tuple(removed)))
-    order = random_order(search, removed, rng)
     for customer in order:
         if at_random:
             at = random_position(around, customer, rng)

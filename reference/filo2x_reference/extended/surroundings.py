@@ -1,6 +1,7 @@
 """Where one iteration works: its seed, its prices, and the routes that pass by."""
 
 from ..model.problem import DEPOT
+from ..model.rules import NO_RULES, RuleSet
 from ..support.randomness import Random
 from .ledger import Ledger
 from .limits import Excess
@@ -11,12 +12,19 @@ from .tuning import SAMPLED_ROUTES, Tuning
 
 class Surroundings:
     def __init__(
-        self, ledger: Ledger, scales: Scales, tuning: Tuning, rng: Random, progress: float = 1.0
+        self,
+        ledger: Ledger,
+        scales: Scales,
+        tuning: Tuning,
+        rng: Random,
+        progress: float = 1.0,
+        rules: RuleSet = NO_RULES,
     ) -> None:
         search = ledger.search
         self.ledger = ledger
         self.scales = scales
         self.tuning = tuning
+        self.rules = rules
         self.seed = 1 + rng.below(search.size - 1)
         sample = [1 + rng.below(search.size - 1) for _ in range(SAMPLED_ROUTES)]
         if ledger.faults().surplus > 0 and rng.coin():  # with too many routes, go to a light one

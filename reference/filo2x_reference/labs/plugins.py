@@ -13,13 +13,11 @@ from ..local_search.moves import Move, Rewrite
 from ..local_search.operators import OPERATORS, Operator
 from ..model.actions import REMOVE
 from ..model.problem import DEPOT, Routes
+from ..model.rules import PluginError as PluginError
+from ..model.rules import name_of
 from ..model.search import Search
 from ..model.solution import Solution
 from ..support.randomness import Random
-
-
-class PluginError(ValueError):
-    """A plug-in broke a solution. The message names it."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,7 +37,7 @@ class Plugins:
 
     def names(self) -> list[str]:
         given = [self.construct, self.ruin, self.order, self.accept, *self.operators]
-        return [_name(function) for function in given if function is not None]
+        return [name_of(function) for function in given if function is not None]
 
     def parts(self) -> Parts:
         usual = Parts()
@@ -53,10 +51,6 @@ class Plugins:
         )
 
 
-def _name(function: object) -> str:
-    return str(getattr(function, "__name__", None) or repr(function))
-
-
 class _Checked:
     def __init__(self, function: Callable[..., Any]) -> None:
         self.function = function
@@ -65,11 +59,11 @@ class _Checked:
         try:
             return self.function(*arguments)
         except Exception as error:
-            error.add_note(f"raised in the plug-in {_name(self.function)}")
+            error.add_note(f"raised in the plug-in {name_of(self.function)}")
             raise
 
     def fault(self, cause: str) -> PluginError:
-        return PluginError(f"the plug-in {_name(self.function)} {cause}")
+        return PluginError(f"the plug-in {name_of(self.function)} {cause}")
 
     def customers(self, returned: Any) -> list[int]:
         try:
@@ -127,7 +121,7 @@ class _Checked:
 
 class _ExtraOperator(Operator):
     def __init__(self, function: Callable[[Solution, int, int], Routes | None]) -> None:
-        super().__init__(_name(function))
+        super().__init__(name_of(function))
         self.checked = _Checked(function)
 
     def move(self, solution: Solution, i: int, j: int) -> Move | None:

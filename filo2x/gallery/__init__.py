@@ -1,0 +1,1 @@
+"""Classic rules, to run, read and copy. Each file works as ``--rules`` under its own name."""
