@@ -3,11 +3,13 @@
 They are never recorded again. An audit fails if its search takes another step than it did then.
 """
 
+import json
 from pathlib import Path
 
 import pytest
 
 import filo2x
+from released import changed_readings
 
 SAMPLES = Path(__file__).parents[1] / "samples"
 FOLDER = SAMPLES / "recordings-0.2"
@@ -36,3 +38,15 @@ def test_a_recording_passes_its_audit(name, sample):
     instance, options = RECORDINGS[name]
     report = filo2x.verify(instance, recording=FOLDER / f"{name}.rec", sample=sample, **options)
     assert report, report
+
+
+@pytest.mark.parametrize("name", changed_readings.CASES)
+@pytest.mark.filterwarnings("ignore::filo2x.SolverWarning")
+def test_a_recording_replays_on_the_reading_that_it_was_made_with(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    source, options = changed_readings.CASES[name]()
+    path, matrix = changed_readings.FOLDER / f"{name}.rec", options.get("matrix")
+    result = filo2x.replay(source, path, backend="reference", matrix=matrix)
+    assert [result.cost, result.routes] == json.loads(path.with_name("results.json").read_text())[
+        name
+    ]

@@ -106,7 +106,8 @@ def _block(grid: Grid, rows: list[Row], size: int) -> Costs | None:
                 return _leaving(costs, rows[start + len(body) :], grid)
         (line, row), (below, next_row) = rows[start : start + 2]
         is_title = below > line + 1 and not any(map(is_cost, filter(text_of, row)))
-        if _count(row) > 2 and not is_title and are_costs(list(next_row[-20:])):
+        is_title |= not are_costs(list(next_row[-20:]))
+        if _count(row) > 2 and (is_old_reading() or not is_title):
             break
     return None
 
@@ -114,11 +115,11 @@ def _block(grid: Grid, rows: list[Row], size: int) -> Costs | None:
 def _with_and_without_margins(rows: list[Row]) -> list[list[Row]]:
     """An empty margin may be a part of the matrix, and a note seldom is."""
     top, end = list(map(text_of, rows[0][1])), len(rows)
-    while end > 2 and _is_note(rows[end - 1][1], top):
+    while end > 2 and _is_note(rows[end - 1][1], top) and not is_old_reading():
         end -= 1
     margin = min(next(at for at, c in enumerate(row) if text_of(c)) for _, row in rows[:end])
     bare = [(line, row[margin:]) for line, row in rows[:end]]
-    if end < len(rows) and not is_old_reading():
+    if end < len(rows):
         return [bare, rows]
     return [rows, bare] if margin else [rows]
 
@@ -184,7 +185,9 @@ def _costs(
 
 def _spellings(labels: list[str]) -> list[list[str]]:
     """The two sides may differ by a word that they start with, as from_A and to_A, or r1 and c1."""
-    return [labels, [_FIRST_WORD.sub("", text) for text in labels]]
+    rests = [_FIRST_WORD.sub("", text) for text in labels]
+    words = {text.removesuffix(rest) for text, rest in zip(labels, rests, strict=True)}
+    return [labels, rests] if len(words) == 1 and not is_old_reading() else [labels]
 
 
 def _within(grid: Grid, rows: list[Row], title: str) -> Costs | None:
