@@ -76,6 +76,7 @@ FORMS = {
     "labels further right": ["Depot,,Mill,Quay", "0,Depot,9,31", "8,Mill,0,35", "30,Quay,36,0"],
     "nested": {NAMES[i]: {NAMES[j]: COSTS[i][j] for j in (1, 0, 2)} for i in (2, 0, 1)},
     "records": [{"from": NAMES[i], "to": NAMES[j], "km": COSTS[i][j]} for i, j in ARCS[::-1]],
+    "names beside the rows": {"names": NAMES[::-1], "matrix": np.flip(COSTS).tolist()},
     "GraphHopper": {"times": COSTS, "info": {"took": 1}},
     "GraphHopper's batch": {"status": "finished", "solution": {"distances": COSTS}},
     "Google's routes": [routes_api(i, j) for i, j in ARCS[::-1]],

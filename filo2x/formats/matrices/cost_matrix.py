@@ -50,8 +50,8 @@ class Costs:
     """It had a row for each pair, so an empty entry may be an oversight."""
     name: str = ""
     """What ``--columns cost=`` calls it."""
-    other_labels: Sequence[Sequence[str]] = ()
-    """Such as names beside the codes. They serve where they fit the places."""
+    other_labels: dict[str, Sequence[str]] = field(default_factory=dict)
+    """By heading, such as names beside the codes. They serve if they alone fit the places."""
     is_from_osrm: bool = False
     is_in_order: bool = False
     """Its rows are known to be those of the places."""

@@ -215,20 +215,19 @@ def _within(grid: Grid, rows: list[Row], title: str) -> Costs | None:
     widths, keys = [filled_width(row) for _, row in body], set(map(label_key, labels))
     for line, row in body if min(widths) <= filled_width(top) else ():
         cells.require_no_more(row, filled_width(top), line)
-    others = []
     for at in sorted(set(range(max(widths))) - {stub, *columns}):
         heading = top[at] if at < len(top) else ""
         column = [text_of(row[at]) if at < len(row) else "" for _, row in body]
         if label_key(heading) in keys and not is_old_reading():
             cause = f"the label {excerpt(heading)} is repeated: put each matrix on its own sheet"
             raise costs.error(f"{cause}, or leave an empty column between them")
-        if at < min(columns) and len(set(column)) == len(column) and not are_costs(column):
-            others.append(column)
-        elif any(column):
+        if len(set(column)) == len(column) and not are_costs(column):
+            costs.other_labels[heading] = column
+        if any(column):
             what = f"the column {excerpt(heading) if heading else at + 1} of {grid.source}"
             costs.unused.append(Unused(what, heading, None, grid.path))
     spare = [rows[at] for at in sorted(set(range(len(rows))) - set(kept))]
-    return _leaving(replace(costs, other_labels=others), spare, grid)
+    return _leaving(costs, spare, grid)
 
 
 def _has_numbered_places(rows: list[Row], top: list[str], size: int) -> bool:

@@ -45,15 +45,21 @@ def rows_for(
     """
     size, count = len(keys[0]), len(costs.values)
     own = keys if has_own_ids else keys[1:]
-    sides = [costs.labels] if costs.labels is not None else []
-    others = () if is_old_reading() else costs.other_labels
-    tries = [_labelled(replace(costs, labels=s), k, added) for s in (*sides, *others) for k in own]
+    has_labels = costs.labels is not None
+    tries = [_labelled(costs, key, added) for key in own if has_labels]
+    is_settled = any(min(rows) >= 0 for rows in tries) or costs.is_in_order or is_old_reading()
+    for (name, labels), key in itertools.product(costs.other_labels.items(), own):
+        if (
+            not is_settled
+            and min(rows := _labelled(replace(costs, labels=labels), key, added)) >= 0
+        ):
+            costs.unused[:] = [part for part in costs.unused if part.name != name]
+            return Joint(rows, f"matched by its {excerpt(name)}")
     if degrees is not None and (costs.locations is None or not np.isfinite(degrees).all()):
         degrees = None
-    is_settled = any(min(rows) >= 0 for rows in tries) or degrees is not None or costs.is_in_order
-    if not (is_settled or is_old_reading()) and (joint := _by_spare_column(costs, spare, added)):
+    if not is_settled and degrees is None and (joint := _by_spare_column(costs, spare, added)):
         return joint
-    if sides and not has_own_ids and size == count:
+    if has_labels and not has_own_ids and size == count:
         tries.insert(0, _labelled(costs, keys[0], added))
     rows = max(tries, key=lambda found: sum(row >= 0 for row in found), default=[-1] * size)
     if min(rows) >= 0:
@@ -75,7 +81,7 @@ def rows_for(
         return Joint(_located(costs, costs.locations, degrees, keys[0]), "matched by location")
     ids = list(map(text_of, keys[0]))
     is_shuffled = not _count_rows(ids) and _count_rows(sorted(ids, key=lambda t: (len(t), t)))
-    if is_shuffled and not (sides or costs.is_in_order):
+    if is_shuffled and not (has_labels or costs.is_in_order):
         cause = "the rows have no labels, so they go to the places by position, and not by id"
         _warn(costs, f"{cause}: if the ids number the rows, sort the places by id")
     return Joint(list(range(size)), "in the order of the rows")

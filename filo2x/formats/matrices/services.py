@@ -78,10 +78,13 @@ def _costs(document: Any, path: FilePath | None, choices: Choices) -> Costs:
         if k not in (*keys, *_REMARKS)
         for trait in [Trait("the order of its places") if _is_matrix(value) else None]
     ]
-    addresses = [list(map(str, document.get("origin_addresses", ())))]
-    addresses = [texts for texts in addresses if len(set(texts)) == len(costs.values)]
+    lists = {str(k): v for k, v in document.items() if isinstance(v, list) and k not in keys}
+    for name, entries in lists.items():
+        texts = [entry for entry in entries if isinstance(entry, str)]
+        if len(set(texts)) == len(entries) == len(costs.values):
+            costs.other_labels[name] = texts
     costs = replace(costs, source=f"the {key} of the matrix file", name=key, locations=starts)
-    return replace(costs, unused=unused, other_labels=addresses, is_from_osrm="code" in document)
+    return replace(costs, unused=unused, is_from_osrm="code" in document)
 
 
 def _matrix_keys(document: Mapping[Any, Any]) -> list[str]:
