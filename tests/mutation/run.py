@@ -25,17 +25,18 @@ TESTS = [
     "tests/core/test_filters.py",
     "tests/core/test_machine.py",
     "tests/core/test_operating_systems.py",
+    "tests/rules/test_compiled_rules.py",
     "tests/running/test_progress.py",
 ]
 ON_THE_CORE = (
     "(TestNumba or without_filters or test_filters or test_machine or reserved_buffers"
-    " or test_progress)"
+    " or test_progress or failure_in_the_core or sorting_with_keys)"
 )
 
 
 def run_tests(folder, selection):
     """What went wrong first, or None. A crash and a hang count: neither would pass unnoticed."""
-    command = [sys.executable, "-m", "pytest", "-xq", *TESTS, "-k", selection]
+    command = [sys.executable, "-m", "pytest", "-xq", *TESTS, "-m", "", "-k", selection]
     command += ["--timeout=200", "--timeout-method=thread", "-p", "no:cacheprovider"]
     paths = {"PYTHONPATH": str(folder), "FILO2X_CACHE": str(folder / "cache")}
     done = subprocess.run(
