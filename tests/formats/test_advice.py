@@ -64,6 +64,12 @@ CASES = {
         workbook(S=STOPS, Vans=[["capacity", "x", "y"], [9, 0, 0], [9, 5, 5]]),
         *({}, 0, 20),
     ),
+    "some return": (
+        workbook(S=STOPS, Vans=[["payload", "return"], [9, "yes"], [9, "no"]]),
+        {},
+        0,
+        20,
+    ),
     "two depots": (workbook(S=STOPS, Depots=[["x", "y"], [0, 0], [1, 1]]), {}, 0, 20),
     "two depots in JSON": ({"stops": RECORDS, "depots": [0, 1, 2]}, {}, 0, 20),
     "a depot in degrees": (workbook(S=STOPS, Depot=[["lat", "lon"], [50, 8]]), {}, 0, 20),

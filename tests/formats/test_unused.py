@@ -184,6 +184,42 @@ def test_a_fleets_row_of_totals_is_no_vehicle(read):
         assert read(workbook(Stops=WHOLE, Vans=[*VANS, ["Total", 18]])).vehicles == 2
 
 
+def test_two_sheets_of_vehicles_add_up_and_must_agree_in_one_unit(read):
+    tonnes, kilos = [["capacity (t)"], [9], [9]], [["capacity (kg)"], [9000], [9000], [9000]]
+    assert read(workbook(Stops=WHOLE, Vans=tonnes, Trucks=kilos)).vehicles == 5
+    with pytest.raises(filo2x.InputError, match="mixed fleet"):
+        read(workbook(Stops=WHOLE, Vans=tonnes, Trucks=[["capacity (kg)"], [9]]))
+
+
+def test_a_shift_in_hours_is_a_limit_on_length(read):
+    vans = [["capacity", "Shift (h)"], [9, 8]]
+    minutes = [[None, "Depot", "P", "Q"], ["Depot", 0, 1, 2], ["P", 1, 0, 3], ["Q", 2, 3, 0]]
+    assert read(workbook(Stops=WHOLE, Vans=vans, Minutes=minutes)).max_length == 480
+    with pytest.raises(filo2x.InputError, match="a limit on length"):
+        read(workbook(Stops=WHOLE, Vans=vans))
+
+
+@pytest.mark.parametrize(
+    ("content", "trait"),
+    [
+        (workbook(Stops=WHOLE, Closed=[["a", "b"], ["P", "Q"]]), "more about the stops"),
+        ({"stops": records(WHOLE), "first": ["Q"]}, "more about the stops"),
+        ({"stops": records(WHOLE), "apart": [[1, 2]]}, "pairs or groups"),
+        ({"stops": records(WHOLE), "vans": ["red", "blue"]}, "a limit on the fleet"),
+        (
+            "x,y,demand,n\n0,0,0,\n"
+            + "".join(f"{n},1,1,door {n}\n" for n in range(300))
+            + "1,2,1,ring before 10:00",
+            "times of day",
+        ),
+    ],
+    ids=range(5),
+)
+def test_a_rule_is_noticed_by_its_values_wherever_it_stands(content, trait, read):
+    with pytest.warns(filo2x.SolverWarning, match=trait):
+        read(content)
+
+
 def test_numbers_beside_labels_may_be_settings_on_any_sheet(read):
     with pytest.warns(filo2x.SolverWarning, match="'Sheet2'.*'Working day 8'"):
         read(workbook(Stops=WHOLE, Sheet2=[["Working day", 8]]))

@@ -87,6 +87,19 @@ def test_both_coordinates_may_stand_in_one_cell(heading, form, read):
     )
 
 
+@pytest.mark.parametrize("pair", [np.array, lambda xy: tuple(np.array(xy))])
+def test_a_pair_of_numpys_numbers_keeps_every_digit(pair):
+    points = [[0.0, 0.0], [1 / 3, 4e-7]]
+    day = filo2x.read({"pos": list(map(pair, points)), "demand": [0, 1]}, capacity=1)
+    assert day.coordinates.tolist() == points
+
+
+def test_the_key_depot_may_point_at_a_stop(read):
+    stops = [{"id": own, "x": 1, "y": 1, "demand": 0} for own in "PQ"]
+    for key in (1, "Q", {"id": "Q"}):
+        assert read({"stops": stops, "depot": key}).ids == ("Q", "P")
+
+
 def test_degrees_and_minutes_in_one_cell_are_refused_for_what_they_are(read):
     with pytest.raises(filo2x.InputError, match=r"line 2: .*write a position in decimals"):
         read("id;place;demand\nDepot;50°01'N 8°02'E;0")

@@ -13,6 +13,7 @@ from filo2x.model.releases import is_old_reading
 
 PLANE, EARTH = ("x", "y"), ("latitude", "longitude")
 SURE = 4
+MOST_TEXTS = 200
 
 _RELEASED = {
     "x": "x | xcoord xcoordinate coordx coordinatex xpos posx easting",
@@ -210,7 +211,7 @@ def has(sheet: Sheet) -> str:
     return f"it has {', '.join(map(excerpt, sheet.header[:12])) or 'no columns'}"
 
 
-def some_texts(cells: Sequence[object], most: int = 200) -> list[str]:
+def some_texts(cells: Sequence[object], most: int = MOST_TEXTS) -> list[str]:
     """The first few that say something, which an empty cell or a 0 does not."""
     found: dict[str, None] = {}
     with contextlib.suppress(TypeError):  # a DataFrame's cell may be a list

@@ -14,10 +14,10 @@ from filo2x.formats.spreadsheets.heading_words import (
     unit_of,
     words_of,
 )
-from filo2x.formats.spreadsheets.headings import some_texts
+from filo2x.formats.spreadsheets.headings import MOST_TEXTS, some_texts
 from filo2x.formats.spreadsheets.numerals import is_numeral
 from filo2x.formats.spreadsheets.quantities import NO, YES
-from filo2x.formats.spreadsheets.sheets import Formula
+from filo2x.formats.spreadsheets.sheets import Formula, texts_of
 from filo2x.formats.unused import Trait
 
 WINDOWS = Trait("time windows", True)
@@ -97,6 +97,7 @@ _CLOCK = re.compile(
     rf"(?<![\d:.]){_HOUR}(:[0-5]\d|h[0-5]\d|([.:][0-5]\d)? ?([ap]\.?m\b|uhr\b|o.?clock))(?!\d)"
     rf"|^(before|after|by|until|till|vor|ab|bis|avant|apres) {_HOUR}h?$"
 )
+_ANY_CLOCK = re.compile(r"\d(:[0-5]\d| ?[AaPp][Mm])\b")
 _DAYPART = re.compile(
     r"((early|late|before|after|by|mid)\W?)?([ap]\.?m\.?|noon|midday|mornings?|afternoons?|"
     r"evenings?|night|vormittags?|nachmittags?|morgens|mittags|abends|matin|apres.midi|soir|"
@@ -156,6 +157,8 @@ def trait_of(heading: str, cells: Sequence[object]) -> Trait | None:
         return Trait("deliveries on several days")
     if any(map(is_special, plain)):
         return SPECIAL_STOPS
+    if len(texts) == MOST_TEXTS and _ANY_CLOCK.search("\n".join(texts_of(cells))):
+        return MAYBE_WINDOWS  # in one of the notes that were not looked at
     return Trait("a rule that holds for some, by yes or no") if is_switch else None
 
 
@@ -199,6 +202,8 @@ def _of_numbers(heading: str, words: list[str], example: str) -> Trait | None:
         return WINDOWS
     if {"time", "hour"} & set(words) and {"from", "to", "start", "end", "until"} & set(words):
         return WINDOWS
+    if stem_of(heading) in ("shift", "shiftlength", "shiftduration") and unit_of(heading):
+        return LENGTH
     for trait, pattern in _BY_WORD.items():
         if any(re.fullmatch(pattern, word) for word in words):
             return trait

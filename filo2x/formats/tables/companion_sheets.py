@@ -14,7 +14,7 @@ from filo2x.formats.spreadsheets.heading_words import folded, stem_of, unit_in
 from filo2x.formats.spreadsheets.headings import SURE, header_score, roles_among
 from filo2x.formats.spreadsheets.numerals import is_numeral
 from filo2x.formats.spreadsheets.quantities import NO, YES
-from filo2x.formats.spreadsheets.sheets import Grid, Sheet, text_of
+from filo2x.formats.spreadsheets.sheets import Grid, Sheet, text_of, texts_of
 from filo2x.formats.spreadsheets.traits import UNCOMPUTED, WINDOWS, is_quantity, trait_of
 from filo2x.formats.spreadsheets.unused_columns import states_limit
 from filo2x.formats.spreadsheets.workbooks import first_table, header_in, sheet_from_grid
@@ -180,7 +180,8 @@ def matrix_among(book: Book, size: int, choices: Choices, is_wanted: bool) -> Co
     for grid in book.others:
         is_called = bool(_MATRIX.search(stem_of(grid.title)))
         if not is_wanted or (named and grid not in named):
-            part = unused_sheet(grid, SECOND_MATRIX if is_called else trait_of_sheet(grid))
+            is_called |= bool((unit := unit_in(grid.title)) and unit.kind in ("time", "length"))
+            part = unused_sheet(grid, SECOND_MATRIX if is_called else trait_of_sheet(grid, book))
             choices.leave(replace(part, is_set_aside=is_called and bool(wanted)))
             continue
         if is_called or named or _would_be_matrix(grid, size):
@@ -191,7 +192,7 @@ def matrix_among(book: Book, size: int, choices: Choices, is_wanted: bool) -> Co
             cause = "there is no square matrix, and no columns from, to and distance. To solve"
             raise grid.error(f"{cause} without it, give --columns {option('ignore', grid.title)}")
         else:
-            choices.leave(unused_sheet(grid, trait_of_sheet(grid)))
+            choices.leave(unused_sheet(grid, trait_of_sheet(grid, book)))
     if len(found) > 1:
         (one, _), (other, _), *_ = found
         advice = f"choose, as with --columns {option('cost', one.title)}"
@@ -215,10 +216,11 @@ def _is_meant(grid: Grid, costs: Costs, size: int) -> bool:
     return len(costs.values) >= size or has_names or bool(_MATRIX.search(stem_of(grid.title)))
 
 
-def trait_of_sheet(grid: Grid) -> Trait | None:
+def trait_of_sheet(grid: Grid, book: Book) -> Trait | None:
     """That of its gravest column. Only hours and unequal vehicles are sure to matter."""
     title, found = stem_of(grid.title), list[Trait]()
     is_fleet = fleet_sheets.FLEET.search(title)
+    found += [Trait("a limit on the fleet")] if is_fleet else []
     tops = (at for at, (_, row) in enumerate(grid.rows[:3]) if sum(map(bool, row)) > 1)
     top = next(tops, 0)
     for at, heading in enumerate(map(text_of, grid.rows[top][1][:200])):
@@ -232,7 +234,9 @@ def trait_of_sheet(grid: Grid) -> Trait | None:
     for texts in rows:
         if (are_settings and any(map(is_quantity, texts))) or states_limit(" ".join(texts)):
             found.append(Trait(f"a limit, in {excerpt(' '.join(texts))}"))
-    if re.search("order|stop|deliver|customer", title) and len(grid.rows) > 2:
+    is_called = re.search("order|stop|deliver|customer", title) and len(grid.rows) > 2
+    words = {text for texts in rows for text in texts if not is_numeral(text)}
+    if is_called or any(words.intersection(texts_of(c)) for c in book.places.columns[:3]):
         found.append(Trait("more about the stops"))
     found += [UNCOMPUTED] if grid.layout.has_formulas else []
     return max(found, key=lambda trait: trait.is_grave, default=None)

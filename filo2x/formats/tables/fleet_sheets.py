@@ -22,7 +22,7 @@ from filo2x.formats.tables.depot_and_customers import Apart, Sites
 from filo2x.formats.tables.depot_rows import says_depot
 from filo2x.formats.tables.place_rows import Places, read_places, without_units
 from filo2x.formats.tables.position_pairs import pair_in, stated_order
-from filo2x.formats.unused import Trait
+from filo2x.formats.unused import Trait, option
 from filo2x.model.releases import is_old_reading
 
 FLEET = re.compile(
@@ -48,7 +48,9 @@ _HEADINGS = {
 SETTINGS = re.compile(r"setting|param|config|option|constraint|limit|rules|einstellung|reglage")
 _OF_SETTINGS = re.compile(rf"(?i)^(\w*({SETTINGS.pattern})\w*\.)+")
 _SWITCHES = ("open_routes", "in_use")
-_LENGTHS = re.compile(r"range|reichweite|autonom|shift(length|duration)|max.*(dist|dur|time|hours)")
+_LENGTHS = re.compile(
+    r"range|reichweite|autonom|shift(length|duration|$)|max.*(dist|dur|time|hours)"
+)
 _UNEQUAL = re.compile(r"cost|price|rate|hire|speed|max|limit|size|kosten")
 _ENDS = {"start", "starts", "end", "ends", "home", "depot", "base", "origin", "finish", "garage"}
 _STARTS = Trait("several starts or ends, at places other than the one depot", True)
@@ -223,7 +225,9 @@ def open_routes_of(fleets: Sequence[Places]) -> bool:
     for fleet in (fleet for fleet in fleets if "open_routes" in fleet.roles):
         says_yes = {folded(text) in YES for text in texts_of(fleet.cells("open_routes")) if text}
         if len(says_yes) > 1:
-            raise fleet.sheet.error("some vehicles return and some do not, which is a mixed fleet")
+            cause = "some vehicles return and some do not, which is a mixed fleet"
+            aside = option("ignore", fleet.heading("open_routes"))
+            raise fleet.sheet.error(f"{cause}. To let all return, give --columns {aside}")
         is_reversed = re.search("return|round|closed", stem_of(fleet.heading("open_routes")))
         return says_yes == {not is_reversed}
     return False

@@ -202,7 +202,7 @@ def _book(book: Book, rest: dict[str, Any], choices: Choices) -> Book:
         elif stem in _OF_VEHICLES or (fleet_sheets.role_of(key) == "capacity"):
             of_vehicles[key] = value
         else:
-            choices.leave(Unused(where, key, _trait_of_list(key, value, path), path))
+            choices.leave(Unused(where, key, _trait_of_list(key, value, book), path))
     for keys in (of_vehicles, {key: [value] for key, value in settings.items()}):
         if len(sizes := set(map(len, keys.values()))) > 1:
             raise InputError(f"{' and '.join(map(excerpt, keys))} differ in length", path)
@@ -229,7 +229,9 @@ def _add_depot(book: Book, key: str, value: Any) -> None:
     path = book.places.path
     if isinstance(value, list) and len(value) == 1:
         value = value[0]
-    if is_records(value) or isinstance(value, Mapping):
+    if isinstance(value, Mapping) and list(value) in (["id"], ["name"]) and not is_old_reading():
+        book.depot_key = str(*value.values())
+    elif is_records(value) or isinstance(value, Mapping):
         book.depot = _sheet(value if isinstance(value, list) else [value], key, path)
     elif not isinstance(value, list):
         book.depot_key = value if type(value) is int else str(value)
@@ -242,16 +244,20 @@ def _add_depot(book: Book, key: str, value: Any) -> None:
         )
 
 
-def _trait_of_list(key: str, value: list[Any], path: FilePath | None) -> Trait | None:
+def _trait_of_list(key: str, value: list[Any], book: Book) -> Trait | None:
     if trait := trait_of(key, [2]):
         return trait
     if stem_of(key) in (*_STOPS, "visits"):
         return MORE_STOPS._replace(is_grave=True)
-    if not is_records(value):
-        return trait_of(key, value)
-    sheet = _sheet(value, key, path)
-    rows = list(enumerate([sheet.header, *zip(*sheet.columns, strict=True)]))
-    return trait_of_sheet(Grid(rows, "", path, key))
+    rows = [row if isinstance(row, list | tuple) else [row] for row in [key, *value]]
+    if is_records(value):
+        sheet = _sheet(value, key, None)
+        rows = [list(sheet.header), *zip(*sheet.columns, strict=True)]
+    elif trait := trait_of(key, value):
+        return trait
+    elif any(len(row) > 1 for row in rows):
+        return Trait("a rule about pairs or groups of stops")
+    return trait_of_sheet(Grid(list(enumerate(rows)), "", None, key), book)
 
 
 def _with_distinct_ids(sheet: Sheet) -> Sheet:

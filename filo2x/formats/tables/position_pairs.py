@@ -4,6 +4,7 @@ import re
 import warnings
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -23,7 +24,7 @@ _PAIRS = [
 ]
 _WITH_LETTERS = re.compile(r"\d[^a-zA-Z]{3,}[NS]\W*\d[^a-zA-Z]{3,}[EW]")
 POSITION = re.compile(
-    r".*(loc|position|co?ord|koord|gps|geo|point|wkt|xy|lat.*l[on]|l[on].*lat|standort).*"
+    r"pos|.*(loc|position|co?ord|koord|gps|geo|point|wkt|xy|lat.*l[on]|l[on].*lat|standort).*"
 )
 
 
@@ -45,7 +46,7 @@ def with_pair_split(sheet: Sheet, choices: Choices, usual: Axes = ()) -> Sheet:
         return sheet
     else:
         at, order = found, stated_order(sheet.header[found]) or usual
-    heading, texts = sheet.header[at].strip(), texts_of(sheet.columns[at])
+    heading, texts = sheet.header[at].strip(), _texts_of(sheet.columns[at])
     pairs = []
     for row, text in enumerate(texts):
         if (pair := pair_in(text) if text else ("", "")) is None:
@@ -63,6 +64,12 @@ def with_pair_split(sheet: Sheet, choices: Choices, usual: Axes = ()) -> Sheet:
     return replace(sheet, header=header, columns=columns)
 
 
+def _texts_of(cells: Sequence[Any]) -> list[str]:
+    """numpy would print its own numbers with their type, or with too few digits."""
+    kinds = (list, tuple, np.ndarray)
+    return texts_of([", ".join(map(str, c)) if isinstance(c, kinds) else c for c in cells])
+
+
 def names_axes(headings: Sequence[str], choices: Choices) -> bool:
     roles = roles_among(headings, choices)
     return roles >= set(PLANE) or roles >= set(EARTH)
@@ -77,7 +84,7 @@ def _pair_column(sheet: Sheet, choices: Choices) -> int | None:
     if names_axes([sheet.header[at] for at in free], choices):
         return None
     for at in free:
-        texts = some_texts(sheet.columns[at], 20)
+        texts = some_texts(_texts_of(sheet.columns[at][:1000]), 20)
         is_called = POSITION.fullmatch(stem_of(sheet.header[at]))
         pairs = [t for t in texts if pair_in(t) and (is_called or t.count(".") == 2)]
         pairs += filter(_WITH_LETTERS.fullmatch, texts)

@@ -30,6 +30,9 @@ def leave_unequal(tables: list[Places], options: InputOptions, choices: Choices)
         first = _stated(role, tables)
         for table in tables[:1] if role == "vehicles" else tables:
             column = table.values.get(role, np.zeros(0))
+            own, usual = table.unit(role), first and first[1].unit(role)
+            if own and usual and own != usual and own.kind == usual.kind:
+                column = np.array([converted(v, own, usual) if v > 0 else v for v in column])
             rows = np.flatnonzero((np.abs(column) > 0) & (column != (first or (0,))[0])).tolist()
             if rows and first:
                 values = f"{shown(first[0])} and {shown(column[rows[0]])}"
@@ -91,9 +94,9 @@ def vehicles_of(tables: list[Places]) -> int | None:
         counts.append(_whole(stated[0], "the number of vehicles", *stated[1:]))
     # A single row may stand for any number of such vehicles, unless it is what others have left.
     lists = [f for f in tables[1:] if len(f.sheet.places) > 1 or "in_use" in f.roles]
-    listed = [
-        len(f.sheet.places) for f in lists if np.isnan(f.values.get("vehicles", np.nan)).all()
-    ]
+    lists = [f for f in lists if np.isnan(f.values.get("vehicles", np.nan)).all()]
+    loaded = sum(len(f.sheet.places) for f in lists if "capacity" in f.roles)  # vans and trucks
+    listed = [loaded] if loaded else [len(f.sheet.places) for f in lists]
     if len(set(counts)) > 1 or (counts and listed and counts[0] > listed[0] and len(tables) > 2):
         both = " and ".join(map(str, [*counts, *listed][:2]))
         cause = f"it gives the number of vehicles as both {both}: settle it with --vehicles"
