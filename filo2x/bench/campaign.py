@@ -1,15 +1,20 @@
 """Which runs there are, in what order, and which of them a results file still lacks."""
 
+import warnings
 from collections import defaultdict, deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Protocol
 
+from filo2x import Rules
+from filo2x.bench import machine
+from filo2x.bench.baselines import version_of
 from filo2x.bench.instances import Source
 from filo2x.bench.jobs import Job, Outcome
+from filo2x.bench.markup import counted
 from filo2x.bench.rows import Key, Row, Setting, append_row, mend_end, read_rows
-from filo2x.errors import InputError
+from filo2x.errors import InputError, SolverWarning
 from filo2x.formats.solutions.sol import write_solution
 from filo2x.system.files import check_writable
 
@@ -17,7 +22,7 @@ from filo2x.system.files import check_writable
 class Pool(Protocol):
     """Where jobs run."""
 
-    def prepare(self, setting: Setting) -> None: ...
+    def prepare(self, job: Job) -> None: ...
     def has_room(self, job: Job) -> bool: ...
     def submit(self, job: Job) -> None: ...
     def next_outcome(self) -> Outcome: ...
@@ -29,12 +34,20 @@ class Plan:
     sources: Sequence[Source]
     seeds: Sequence[int]
     settings: Sequence[Setting]
+    rules: Sequence[Rules] = ()
+    """Those that the settings name."""
     peer_binary: Path | None = None
     timeout: float | None = None
     solutions: Path | None = None
 
     def jobs(self) -> Iterator[Job]:
         """Settings take turns, and take turns to go first, so that a machine's drift hits all."""
+        rules = {
+            setting: item
+            for item in self.rules
+            for setting in self.settings
+            if setting.rules == item.as_dict()
+        }
         for row, seed in enumerate(self.seeds):
             for column, source in enumerate(self.sources):
                 settings = deque(self.settings)
@@ -44,12 +57,13 @@ class Plan:
                         source.case,
                         setting,
                         seed,
-                        source.path,
+                        source.instance,
                         self.peer_binary if setting.program == "filo2" else None,
                         self.timeout,
                         setting.time_limit,
                         self.solutions is not None,
                         source.inputs,
+                        rules.get(setting),
                     )
 
 
@@ -71,9 +85,16 @@ class Campaign:
             if pacer is not None and pacer not in planned and pacer not in self._rows:
                 raise InputError(
                     f"--equal-time needs --peer-binary: there is no FILO2 row for {job.case.name}, "
-                    f"seed {job.seed}, {job.setting.iterations} iterations",
+                    f"seed {job.seed}, {job.setting.iterations} iterations. To give all runs the "
+                    "same time without FILO2, use --time-limit",
                     results,
                 )
+        self._warn_of_edited_code()
+        self._warn_of_edited_rules()
+
+    def rows(self) -> list[Row]:
+        """Those of the plan, in its order."""
+        return [self._rows[job.key] for job in self.jobs if job.key in self._rows]
 
     def unsuccessful(self) -> int:
         """How many runs of the plan have failed or have no row."""
@@ -125,7 +146,31 @@ class Campaign:
         for source in self._plan.sources:
             if stored.get(source.case.name, source.case.sha256) != source.case.sha256:
                 message = f"{self._results} has rows of a different file with this name; "
-                raise InputError(message + "rename it, or choose other --results", source.path)
+                place = source.instance if isinstance(source.instance, Path) else source.case.name
+                raise InputError(message + "rename it, or choose other --results", place)
+
+    def _warn_of_edited_code(self) -> None:
+        today, again = machine.source_digest(), {job.key for job in self.missing}
+        kept = (row for row in self.rows() if row.key not in again)
+        if stale := sum(row.versions.get("source", today) != today for row in kept):
+            message = (
+                f"the code of the search has changed since {counted(stale, 'run')} of this "
+                f"campaign in {self._results}, which will not run again. To measure today's code, "
+                "give it a --label, or choose other --results"
+            )
+            warnings.warn(message, SolverWarning, stacklevel=4)
+
+    def _warn_of_edited_rules(self) -> None:
+        stored = {version_of(s.rules): s.rules["name"] for _, s, _ in self._rows if s.rules}
+        planned = {version_of(s.rules): s.rules["name"] for s in self._plan.settings if s.rules}
+        for version, name in planned.items():
+            earlier = [other for other in stored if stored[other] == name and other not in planned]
+            if earlier and version not in stored:
+                message = (
+                    f"the rules {name} have changed since their runs in {self._results}. They run "
+                    f"again as {version}, apart from {earlier[-1]}"
+                )
+                warnings.warn(message, SolverWarning, stacklevel=4)
 
 
 def _pacer(job: Job) -> Key | None:

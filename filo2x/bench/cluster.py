@@ -1,4 +1,4 @@
-"""Runs on a Dask cluster. Instances and the FILO2 binary travel with the jobs."""
+"""Runs on a Dask cluster. Instances, rules and the FILO2 binary travel with the jobs."""
 
 import contextlib
 import logging
@@ -18,8 +18,8 @@ from typing import Any
 import distributed
 
 from filo2x.bench.jobs import Job, Outcome, execute
-from filo2x.bench.rows import Setting
 from filo2x.errors import InputError, SolverWarning
+from filo2x.model.instance import Instance
 from filo2x.system.files import named_errors
 
 _dask: Any = distributed  # most of its functions have no annotations
@@ -70,15 +70,19 @@ class _Withdrawn(threading.Event):
         return super().wait(timeout)
 
 
-def _run_on_worker(fields: dict[str, Any], instance: bytes, binary: bytes | None) -> Outcome:
+def _run_on_worker(
+    fields: dict[str, Any], instance: bytes | Instance, binary: bytes | None
+) -> Outcome:
     worker = _dask.get_worker()
     stop, cores = _Withdrawn(worker), worker.state.nthreads
     with (
         tempfile.TemporaryDirectory(prefix="filo2x-", dir=worker.local_directory) as folder,
         _cores.holding(fields["setting"].solvers, cores),
     ):
-        job = Job(**fields, path=Path(folder, "instance.vrp"))
-        job.path.write_bytes(zlib.decompress(instance))
+        path = Path(folder, "instance.vrp")
+        if isinstance(instance, bytes):
+            path.write_bytes(zlib.decompress(instance))
+        job = Job(**fields, instance=path if isinstance(instance, bytes) else instance)
         if binary is not None:
             copy = Path(folder, "filo2.exe" if sys.platform == "win32" else "filo2")
             copy.write_bytes(zlib.decompress(binary))
@@ -100,7 +104,7 @@ class ClusterPool:
         self._jobs: dict[Any, Job] = {}
         self._ended: SimpleQueue[Any] = SimpleQueue()
 
-    def prepare(self, setting: Setting) -> None:
+    def prepare(self, job: Job) -> None:
         """Nothing: each worker compiles before its first run, whenever it joins."""
 
     def has_room(self, job: Job) -> bool:
@@ -109,8 +113,8 @@ class ClusterPool:
     def submit(self, job: Job) -> None:
         binary = None if job.peer_binary is None else self._file(job.peer_binary)
         # A path means nothing on a worker, and one from Windows cannot even be unpickled there.
-        fields = {k: v for k, v in vars(job).items() if k not in ("path", "peer_binary")}
-        instance = self._file(job.path)
+        fields = {k: v for k, v in vars(job).items() if k not in ("instance", "peer_binary")}
+        instance = self._file(job.instance) if isinstance(job.instance, Path) else job.instance
         future = self._client.submit(_run_on_worker, fields, instance, binary, pure=False)
         self._jobs[future] = job
         future.add_done_callback(self._ended.put)

@@ -1,10 +1,11 @@
 """From what the user names to instance files, each read once before any run starts."""
 
 import hashlib
+import os
 import re
 import warnings
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -18,13 +19,14 @@ from filo2x.model.checking import check, in_brief
 from filo2x.model.fitting import require_solvable
 from filo2x.model.generator import generate
 from filo2x.model.instance import Instance
-from filo2x.system.files import named_errors
+from filo2x.recording.layout import fingerprint
+from filo2x.system.files import FilePath, named_errors
 
 
 @dataclass(frozen=True)
 class Source:
     case: Case
-    path: Path
+    instance: Path | Instance
     inputs: dict[str, Any] = field(default_factory=dict, hash=False)
     """The options of ``read`` that change the file's problem."""
 
@@ -56,13 +58,36 @@ def gather(
         source = Source(_describe(path, known, inputs, table is not None), path.absolute(), inputs)
         first = sources.setdefault(path.stem, source)
         if first.case.sha256 != source.case.sha256:
-            raise InputError(f"it differs from {first.path}, so it needs another name", path)
+            raise InputError(f"it differs from {first.instance}, so it needs another name", path)
     if table is not None:
         unlisted = [name for name in sources if name.casefold() not in tables[table]]
         if unlisted:
             warnings.warn(
                 f"{table} does not list {in_brief(unlisted)}", SolverWarning, stacklevel=2
             )
+    return list(sources.values())
+
+
+def gather_given(given: Iterable[Instance | FilePath]) -> list[Source]:
+    """From Python. An instance that is given twice counts once, and equal names get a number."""
+    sources: dict[str, Source] = {}
+    for item in given:
+        if isinstance(item, Instance):
+            require_solvable(item)
+            case = _case(item, name=item.name, set="instances", sha256=fingerprint(item)["sha256"])
+            found = [Source(case, item)]
+        else:
+            found = gather([os.fspath(item)], [], 1, None, Path(os.devnull))
+        for source in found:
+            names = {other.case.name for other in sources.values()}
+            name, number = source.case.name, 1
+            while name in names:
+                number += 1
+                name = f"{source.case.name} ({number})"
+            named = replace(source, case=replace(source.case, name=name))
+            sources.setdefault(source.case.sha256, named)
+    if not sources:
+        raise InputError("give one or more instances")
     return list(sources.values())
 
 
@@ -112,15 +137,19 @@ def _describe(path: Path, known: Published, inputs: dict[str, Any], is_told: boo
         is_same = inputs.keys() <= {"rounding", "vehicles"}  # and so its solution may still serve
         known = Published(known.set, _cost_beside(path, instance) if is_same else None, None)
     marks = [name if value is True else f"{name}={value}" for name, value in inputs.items()]
-    return Case(
+    return _case(
+        instance,
         name="+".join([path.stem, *marks]),
         set=known.set,
         sha256=sha256_of(path),
-        customers=instance.customers,
-        least_routes=float(instance.demands.sum()) / instance.capacity,
         best_known=known.best_known or (None if inputs else _cost_beside(path, instance)),
         published_gap=known.gap,
     )
+
+
+def _case(instance: Instance, **known: Any) -> Case:
+    least_routes = float(instance.demands.sum()) / instance.capacity
+    return Case(customers=instance.customers, least_routes=least_routes, **known)
 
 
 def _cost_beside(path: Path, instance: Instance) -> float | None:

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import pickle
 import sys
 import tempfile
 import threading
@@ -10,7 +11,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from filo2x import read
+from filo2x import Instance, Rules, generate, read
 from filo2x.bench import machine
 from filo2x.bench.instances import sha256_of
 from filo2x.bench.process import Measured, RunError, measure
@@ -23,9 +24,11 @@ from filo2x_reference.model.problem import Routes
 
 _HISTORY_POINTS = 32
 # -P keeps a filo2x folder in the working directory from standing in for the installed package.
-_PYTHON = (sys.executable, "-P", "-m")
-_SOLVE = (*_PYTHON, "filo2x", "solve", "--json", "--quiet")
-_warm: set[tuple[str | None, str | None]] = set()
+_PYTHON = (sys.executable, "-P")
+_SOLVING = Path(__file__).with_name("solving.py")
+_WARM_UP_SECONDS = 5
+"""It ends a rule that would never return."""
+_warm: set[tuple[str | None, ...]] = set()
 _warming = threading.Lock()
 
 
@@ -34,13 +37,20 @@ class Job:
     case: Case
     setting: Setting
     seed: int
-    path: Path
+    instance: Path | Instance
     peer_binary: Path | None = None
     timeout: float | None = None
     granted_seconds: float | None = None
     keep_solution: bool = False
     inputs: dict[str, Any] = field(default_factory=dict, hash=False)
     """The options of ``read`` that change the file's problem."""
+    rules: Rules | None = None
+    """Those that the setting names. They carry their source, so a later edit changes no run."""
+
+    def loaded(self) -> Instance:
+        if isinstance(self.instance, Instance):
+            return self.instance
+        return read(self.instance, **self.inputs)
 
     @property
     def key(self) -> Key:
@@ -51,8 +61,11 @@ class Job:
 
     def solution_name(self) -> str:
         values = asdict(self.setting)
+        # Stored solutions keep their names, so a later field counts only where it is used.
         if self.setting.search in (None, "shakes"):
-            del values["search"]  # so that stored solutions keep their names
+            del values["search"]
+        if not self.setting.rules:
+            del values["rules"]
         setting = json.dumps(values, sort_keys=True).encode()
         return f"{self.case.name}_{hashlib.sha256(setting).hexdigest()[:8]}_seed-{self.seed}.sol"
 
@@ -63,19 +76,35 @@ class Outcome:
     routes: Routes | None = None
 
 
-def _flags(options: dict[str, Any]) -> list[str]:
-    flags = {f"--{name.replace('_', '-')}": v for name, v in options.items() if v is not None}
-    return [flag if value is True else f"{flag}={value}" for flag, value in flags.items()]
-
-
-def warm_up(setting: Setting, stop: threading.Event) -> None:
-    """Fill the compiler's cache with the setting's search, so that no timed run has to."""
+def warm_up(job: Job, stop: threading.Event) -> None:
+    """Fill the compiler's cache with the job's search and rules, so that no timed run has to."""
+    setting = job.setting
+    kind = (setting.backend, setting.search, setting.rules.get("digest"))
     with _warming, tempfile.TemporaryDirectory(prefix="filo2x-") as folder:
-        if (setting.backend, setting.search) not in _warm and setting.backend != "reference":
+        if kind not in _warm and setting.backend != "reference":
             brief = {"solvers": 1, "iterations": 1, "routemin_iterations": 1}
-            flags = _flags({"backend": setting.backend, **setting.search_options(), **brief})
-            measure([*_SOLVE, *flags], Path(folder), None, stop)
-            _warm.add((setting.backend, setting.search))
+            brief["time_limit"] = _WARM_UP_SECONDS
+            _solve(replace(job, timeout=None), generate(), brief, Path(folder), stop)
+            _warm.add(kind)
+
+
+def _solve(
+    job: Job,
+    instance: Path | Instance,
+    options: dict[str, Any],
+    folder: Path,
+    stop: threading.Event,
+) -> tuple[Measured, Any]:
+    """``solve`` in a process of its own, with the job's backend, search and rules."""
+    keywords = {"instance": instance, "backend": job.setting.backend, "rules": job.rules}
+    keywords |= job.setting.search_options() | options
+    call = folder / "call.pickle"
+    call.write_bytes(pickle.dumps({k: v for k, v in keywords.items() if v is not None}))
+    measured = measure([*_PYTHON, _SOLVING, call], folder, job.timeout, stop)
+    result = _last_object(measured)
+    if "error" in result:
+        raise RunError(result["error"])
+    return measured, result
 
 
 def execute(job: Job, stop: threading.Event) -> Outcome:
@@ -108,7 +137,7 @@ _Ran = tuple[Measured, Routes, float | None, dict[str, Any]]
 
 
 def _checked_cost(job: Job, routes: Routes, stated: float | None) -> float:
-    instance = read(job.path, **job.inputs)
+    instance = job.loaded()
     if faults := check(instance, routes):
         raise RunError(f"the solution is infeasible: {in_brief(faults)}")
     cost = instance.cost(routes)
@@ -128,19 +157,16 @@ def _last_object(measured: Measured) -> Any:
 def _run_filo2x(job: Job, folder: Path, stop: threading.Event) -> _Ran:
     setting = job.setting
     options = {
-        "backend": setting.backend,
         "solvers": setting.solvers,
         "lag": setting.lag,
         "seed": job.seed,
         "iterations": None if setting.equal_time else setting.iterations,
         "time_limit": job.granted_seconds,
-        **setting.search_options(),
         **setting.parameters,
         **job.inputs,
     }
-    warm_up(setting, stop)
-    measured = measure([*_SOLVE, *_flags(options), job.path], folder, job.timeout, stop)
-    result = _last_object(measured)
+    warm_up(job, stop)
+    measured, result = _solve(job, job.instance, options, folder, stop)
     details = {name: result[name] for name in ("seconds", "iterations", "discarded", "sync_share")}
     *earlier, last = result["history"]
     kept = [*earlier[:: len(earlier) // _HISTORY_POINTS + 1], last]
@@ -154,15 +180,15 @@ def _run_filo2(job: Job, folder: Path, stop: threading.Event) -> _Ran:
     def run(iterations: int | None, place: Path) -> Measured:
         place.mkdir()
         flags = ["--coreopt-iterations", iterations, "--seed", job.seed, "--outpath", f"{place}/"]
-        return measure([job.peer_binary, job.path, *flags], place, job.timeout, stop)
+        return measure([job.peer_binary, job.instance, *flags], place, job.timeout, stop)
 
-    instance = read(job.path)
+    instance = job.loaded()
     if instance.metric != "euclidean" or instance.demands.dtype.kind != "i":
         raise RunError("FILO2 takes only Euclidean distances and whole demands")
     if traits := beyond_plain(instance):
         raise RunError(f"FILO2 takes only the plain problem, and this has {traits[0]}")
     rest, whole = run(0, folder / "rest"), run(job.setting.iterations, folder / "whole")
-    written = folder / "whole" / f"{job.path.name}_seed-{job.seed}.vrp.sol"
+    written = folder / "whole" / f"{job.instance.name}_seed-{job.seed}.vrp.sol"
     if not written.is_file():
         raise RunError(f"it wrote no {written.name}")
     solution = read_solution(written)
@@ -173,7 +199,9 @@ def _run_filo2(job: Job, folder: Path, stop: threading.Event) -> _Ran:
 
 
 def _run_package(job: Job, folder: Path, stop: threading.Event) -> _Ran:
-    arguments = [job.setting.program, job.path, job.seed, job.granted_seconds]
-    measured = measure([*_PYTHON, "filo2x.bench.peers", *arguments], folder, job.timeout, stop)
+    arguments = [job.setting.program, job.instance, job.seed, job.granted_seconds]
+    measured = measure(
+        [*_PYTHON, "-m", "filo2x.bench.peers", *arguments], folder, job.timeout, stop
+    )
     result = _last_object(measured)
     return measured, result["routes"], result["cost"], {}

@@ -5,8 +5,8 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 
 from filo2x.bench.jobs import Job, Outcome, execute, warm_up
 from filo2x.bench.process import RunError
-from filo2x.bench.rows import Setting
 from filo2x.errors import InputError
+from filo2x_reference.labs.plugins import PluginError
 
 
 class LocalPool:
@@ -16,11 +16,13 @@ class LocalPool:
         self._widths: dict[Future[Outcome], int] = {}
         self._stop = threading.Event()
 
-    def prepare(self, setting: Setting) -> None:
+    def prepare(self, job: Job) -> None:
         try:
-            warm_up(setting, self._stop)
+            warm_up(job, self._stop)
         except RunError as error:
-            raise InputError(f"the backend {setting.backend!r} does not run: {error}") from None
+            if job.rules is not None:
+                raise PluginError(str(error)) from None
+            raise InputError(f"the backend {job.setting.backend!r} does not run: {error}") from None
 
     def has_room(self, job: Job) -> bool:
         """A run wider than the machine runs alone."""

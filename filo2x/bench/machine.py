@@ -26,10 +26,10 @@ def versions(program: str) -> dict[str, str]:
     for package in PACKAGES[program]:
         with contextlib.suppress(metadata.PackageNotFoundError):
             found[package] = metadata.version(package)
-    return found | ({"source": _source_digest()} if program == "filo2x" else {})
+    return found | ({"source": source_digest()} if program == "filo2x" else {})
 
 
-def _source_digest() -> str:
+def source_digest() -> str:
     """Tells two edits of the search apart, which the version number of a checkout does not."""
     digest = hashlib.sha256()
     for folder in (Path(filo2x.__file__).parent / "core", Path(filo2x_reference.__file__).parent):

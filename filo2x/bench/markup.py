@@ -19,6 +19,10 @@ def number(value: float | None, digits: int = 2, sign: str = "") -> str:
     return "" if value is None else f"{value:{sign}z,.{digits}f}"
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
 @dataclass(frozen=True)
 class Table:
     title: str
@@ -29,13 +33,13 @@ class Table:
     """So many columns are aligned left, and the numbers after them right."""
 
     def markdown(self) -> str:
-        header, *body = [[escape(cell) for cell in cells] for cells in self._filled()]
+        header, *body = [[escape(cell) for cell in cells] for cells in self.filled()]
         rule = ["---" if at < self.text_columns else "--:" for at in range(len(header))]
         lines = "\n".join(f"| {' | '.join(cells)} |" for cells in [header, rule, *body])
         return "\n\n".join(filter(None, [f"## {escape(self.title)}", self.note, lines]))
 
     def plain(self) -> str:
-        lines = [[one_line(cell) for cell in cells] for cells in self._filled()]
+        lines = [[one_line(cell) for cell in cells] for cells in self.filled()]
         widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
         padded = [
             "  ".join(
@@ -46,7 +50,7 @@ class Table:
         ]
         return "\n".join([one_line(self.title), *padded])
 
-    def _filled(self) -> list[list[str]]:
+    def filled(self) -> list[list[str]]:
         """The header and the body, without the columns of numbers that hold none."""
         kept = [
             at

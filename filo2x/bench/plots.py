@@ -1,70 +1,26 @@
 """The report's pictures, in the forms of the paper's, with a panel for each set."""
 
-import io
 import itertools
-import math
-import warnings
+import textwrap
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from statistics import fmean, median
 
-import matplotlib
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
-from filo2x.bench.markup import one_line
+from filo2x.bench.comparison import comparisons
+from filo2x.bench.figures import Picture, shortened
+from filo2x.bench.markup import counted
+from filo2x.bench.paper import PUBLISHED_ITERATIONS, paper_set
 from filo2x.bench.prediction import forecasts
 from filo2x.bench.rows import Case, Setting
-from filo2x.bench.study import Study, concurrency, discards, family, gap, mean, wall
+from filo2x.bench.study import Study, concurrency, discards, family, gap, geomean, mean, phase, wall
 
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 """Okabe and Ito's, for colour-blind readers. Markers differ too."""
 _MARKERS = "osD^vP"
-_MOST_COLUMNS = 3
-
-
-@dataclass(frozen=True)
-class Picture:
-    file: str
-    title: str
-    note: str
-    draw: Callable[[Axes, Study, Sequence[Case]], None]
-    """Draws one set, or leaves the axes empty."""
-
-    def png(self, study: Study) -> bytes | None:
-        """None if the rows hold nothing to show."""
-        # Names are the user's text: a dollar sign is no formula, and a missing glyph no fault.
-        with matplotlib.rc_context({"text.parse_math": False, "text.usetex": False}):
-            sets = {name: cases for name, cases in study.sets.items() if self._shows(study, cases)}
-            if not sets:
-                return None
-            columns = min(len(sets), _MOST_COLUMNS)
-            rows = math.ceil(len(sets) / columns)
-            figure = Figure(figsize=(1 + 5.2 * columns, 4.6 * rows), layout="constrained")
-            figure.suptitle(self.title)
-            for at, (name, cases) in enumerate(sets.items(), 1):
-                ax = figure.add_subplot(rows, columns, at)
-                ax.set_title(_short(name), loc="left", fontweight="bold")
-                ax.grid(alpha=0.25)
-                self.draw(ax, study, cases)
-                ax.legend(fontsize="small", loc="upper left", bbox_to_anchor=(0, -0.16))
-            content = io.BytesIO()
-            with warnings.catch_warnings():
-                warnings.filterwarnings("ignore", "Glyph .* missing")
-                figure.savefig(content, format="png", dpi=120)
-        return content.getvalue()
-
-    def _shows(self, study: Study, cases: Sequence[Case]) -> bool:
-        trial = Figure().add_subplot()
-        self.draw(trial, study, cases)
-        return trial.has_data()
-
-
-def _short(text: str, most: int = 60) -> str:
-    text = one_line(text)
-    return text if len(text) <= most else f"{text[: most // 2]}…{text[-most // 2 :]}"
 
 
 def _styles() -> Iterator[tuple[str, str]]:
@@ -72,10 +28,11 @@ def _styles() -> Iterator[tuple[str, str]]:
 
 
 def _label(study: Study, setting: Setting) -> str:
-    name = _short(study.name(setting, width=False))
+    name = study.legend(setting, width=False)
     if setting.lag is None:
         return name
-    return f"{name}, by lag" + (f" on {setting.solvers} threads" if setting.solvers > 1 else "")
+    threads = f" on {setting.solvers} threads" if setting.solvers > 1 else ""
+    return f"{name}, solvers imitated by a lag{threads}"
 
 
 def _series(study: Study, cases: Sequence[Case]) -> list[list[Setting]]:
@@ -115,11 +72,12 @@ def _gap_against_time(ax: Axes, study: Study, cases: Sequence[Case]) -> None:
                 ax.annotate(text, point, (4, 4), textcoords="offset points", color=colour)
     published = [case.published_gap for case in widest]
     if published and None not in published:
-        ax.axhline(mean(published) or 0, color="grey", linestyle=":", label="FILO2, published")
+        label = f"FILO2 as published, {PUBLISHED_ITERATIONS:,} iterations"
+        ax.axhline(mean(published) or 0, color="grey", linestyle=":", label=label)
     _scale_x(ax, all_seconds)
     ax.margins(0.1)
     ax.set(xlabel="Mean seconds, whole process", ylabel="Mean gap (%)")
-    ax.set_title(f"instances: {len(widest)}", loc="right", fontsize="small")
+    ax.set_title(counted(len(widest), "instance"), loc="right", fontsize="small")
 
 
 def _against_filo2(ax: Axes, study: Study, cases: Sequence[Case]) -> None:
@@ -130,10 +88,10 @@ def _against_filo2(ax: Axes, study: Study, cases: Sequence[Case]) -> None:
             points = [(c.customers, r) for c in cases if (r := study.ratio(wall, peer, setting, c))]
             if points:
                 colour, marker = next(styles)
-                label = _short(study.name(setting))
+                label = study.legend(setting)
                 ax.plot(*zip(*points, strict=True), marker, color=colour, label=label)
     if ax.has_data():
-        ax.axhline(1, color="grey", linestyle=":", label="as fast as FILO2")
+        ax.axhline(1, color="grey", linestyle=":", label="As fast as FILO2")
     _scale_x(ax, [case.customers for case in cases])
     ax.set(xlabel="Customers", ylabel="FILO2's time over ours, whole process")
     ax.set_ylim(bottom=0)
@@ -167,6 +125,9 @@ def _discards_against_solvers(ax: Axes, study: Study, cases: Sequence[Case]) -> 
         )
         medians, label = [median(values) for values in rates], _label(study, series[0])
         ax.plot(places, medians, marker, color=colour, markersize=4, label=label)
+    if groups:
+        paper = paper_set(cases)
+        ax.plot(*paper.discards, "*", color="black", label=f"The paper, set {paper.name}: median")
     ax.xaxis.set_major_locator(MaxNLocator(15, integer=True, min_n_ticks=1))
     ax.set(xlabel="Solvers, or lag + 1", ylabel="Changes discarded (%)")
 
@@ -198,37 +159,98 @@ def _prediction(ax: Axes, study: Study, cases: Sequence[Case]) -> None:
         if real := [(item.solvers, item.measured) for item in own if item.measured]:
             ax.plot(*zip(*real, strict=True), marker, color=colour, label=f"{name}, measured")
     if items:
-        ends = [1, max(item.solvers for item in items)]
-        ax.plot(ends, ends, ":", color="grey", label="linear")
+        _add_papers_speedups(ax, cases, max(item.solvers for item in items))
+
+
+def _speedups(ax: Axes, study: Study, cases: Sequence[Case]) -> None:
+    styles, most = _styles(), 0
+    for series in _series(study, cases):
+        points = {}
+        for setting in series:
+            if setting.lag is None and setting.does_fixed_work:
+                ratios = (study.ratio(phase("coreopt"), family(setting), setting, c) for c in cases)
+                if speedup := geomean(ratios):
+                    points[setting.solvers] = speedup
+        if len(points) > 1:
+            colour, marker = next(styles)
+            label, most = _label(study, series[0]), max(most, *points)
+            ax.plot(list(points), list(points.values()), f"-{marker}", color=colour, label=label)
+    if most:
+        _add_papers_speedups(ax, cases, most)
+
+
+def _add_papers_speedups(ax: Axes, cases: Sequence[Case], most_solvers: int) -> None:
+    paper = paper_set(cases)
+    points = [(1, 1.0), *((x, y) for x, y in paper.coreopt.items() if x <= most_solvers)]
+    label = f"The paper, set {paper.name}"
+    ax.plot(*zip(*points, strict=True), "-*", color="black", linewidth=0.8, label=label)
+    ax.plot([1, most_solvers], [1, most_solvers], ":", color="grey", label="Linear speed-up")
     ax.xaxis.set_major_locator(MaxNLocator(15, integer=True, min_n_ticks=1))
     ax.set(xlabel="Solvers", ylabel="Speed-up of core optimisation")
 
 
+def _differences(ax: Axes, study: Study, cases: Sequence[Case]) -> None:
+    items = comparisons(study)
+    if not items:
+        return
+    dots = [(x, at - 0.2) for at, item in enumerate(items) for x in item.by_instance.values()]
+    label = "An instance, mean over seeds"
+    ax.plot(*zip(*dots, strict=True), "o", color=_COLOURS[0], fillstyle="none", label=label)
+    means = [item.difference for item in items]
+    ax.plot(means, range(len(items)), "D", color="black", label="Mean, with its 95% interval")
+    for at, item in enumerate(items):
+        if item.verdict != "too few runs":
+            ax.plot(item.interval, [at, at], "-|", color="black")
+    ax.axvline(0, color="grey", linestyle=":")
+    names = [shortened(item.name, 90) for item in items]
+    contexts = [f"{item.conditions}, against {shortened(item.baseline, 90)}" for item in items]
+    if len(set(contexts)) == 1:
+        ax.set_title(textwrap.fill(contexts[0], 60), loc="right")
+    else:
+        names = [f"{name}. {context}" for name, context in zip(names, contexts, strict=True)]
+    ax.set_yticks(range(len(items)), [textwrap.fill(name, 36) for name in names])
+    ax.set(xlabel="Difference in cost (%); below 0 is better", ylim=(len(items) - 0.4, -0.7))
+
+
 PICTURES = (
     Picture(
-        "gap-against-time.png",
+        "differences",
+        "Differences from the baseline",
+        "Runs are paired by instance and seed. A difference is significant if its interval leaves "
+        "out 0. Too few runs give no interval.",
+        _differences,
+        by_set=False,
+    ),
+    Picture(
+        "gap-against-time",
         "Gap against time",
         "As in the paper's Figures 3 to 5. A number gives the solvers, or the lag + 1. A setting "
         "that lacks some of the instances is left out.",
         _gap_against_time,
     ),
     Picture(
-        "against-filo2.png", "Speed against FILO2 by size", "A dot is an instance.", _against_filo2
+        "against-filo2", "Speed against FILO2 by size", "A dot is an instance.", _against_filo2
     ),
     Picture(
-        "discards-against-solvers.png",
+        "speedup",
+        "Speed-up against solvers",
+        "Geometric means over instances, beside the means of the paper's Table 2.",
+        _speedups,
+    ),
+    Picture(
+        "discards-against-solvers",
         "Discards against solvers",
         "As in the paper's Figure 8. A box spans the middle half of the instances.",
         _discards_against_solvers,
     ),
     Picture(
-        "discards-against-routes.png",
+        "discards-against-routes",
         "Discards against routes",
         "After the paper's Figure 9. A dot is an instance's median over the numbers of solvers.",
         _discards_against_routes,
     ),
     Picture(
-        "predicted-speedup.png",
+        "predicted-speedup",
         "Predicted speed-up",
         "The dashed lines are the model's, not measurements.",
         _prediction,

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from statistics import fmean, geometric_mean
 
 from filo2x.bench.markup import Table, number
+from filo2x.bench.paper import paper_set
 from filo2x.bench.rows import Case, Row, Setting
 from filo2x.bench.study import Study, family, geomean, phase
 from filo2x.stepping import StageTimes
@@ -108,6 +109,7 @@ def prediction_table(study: Study) -> Table:
             *(str(item.solvers), str(item.instances)),
             *(number(1e6 * seconds, 1) for seconds in (item.generation, item.synchronization)),
             *map(number, (100 * item.discard_rate, item.predicted, item.measured)),
+            number(paper_set(study.sets[item.set]).coreopt.get(item.solvers)),
         ]
         for item in forecasts(study)
     ]
@@ -116,10 +118,11 @@ def prediction_table(study: Study) -> Table:
         "**A prediction, not a measurement:** x (1 − d)(g + s) / (g + x s) for x solvers, as a "
         "geometric mean over instances. g and s are the measured times to generate and to "
         "synchronise one change, and d is the measured share of discards at lag x − 1. The model "
-        "gives each solver a core, and leaves out contention for memory.",
+        "gives each solver a core, and leaves out contention for memory. *Paper* is from the "
+        "paper's Table 2, for its set that is nearest in size.",
         [
             *("Set", "Setting", "Solvers", "Instances", "g, µs", "s, µs", "d %"),
-            *("Predicted ×", "Measured ×"),
+            *("Predicted ×", "Measured ×", "Paper ×"),
         ],
         body,
     )

@@ -1,9 +1,12 @@
 """The report: a folder made from the rows alone."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 
-from filo2x.bench import tables
+from filo2x.bench import latex, tables
+from filo2x.bench.cautions import cautions
+from filo2x.bench.comparison import comparisons, differences_table
+from filo2x.bench.markup import escape, one_line
 from filo2x.bench.prediction import prediction_table
 from filo2x.bench.rows import Row
 from filo2x.bench.significance import significance
@@ -11,70 +14,55 @@ from filo2x.bench.spreadsheet import as_csv
 from filo2x.bench.study import Study
 from filo2x.system.files import FilePath, check_writable, named_errors, rescuing
 
-_LONGEST_LOAD_SECONDS = 8
-"""Loading the compiled core takes about a second, and compiling it half a minute."""
+SUFFIXES = (".md", ".csv", ".tex", ".png", ".pdf", ".svg")
+"""Of the files in a report."""
 
 
-def write_report(rows: Sequence[Row], folder: FilePath) -> str:
-    """Write ``report.md``, its pictures and ``runs.csv`` into a folder. Return a short summary."""
-    study, folder = Study(rows), Path(folder)
+def write_report(rows: Sequence[Row], folder: FilePath, *, baseline: str | None = None) -> str:
+    """Write a report into a folder, and return a short summary.
+
+    The folder gets ``report.md``, ``report.tex``, ``runs.csv``, each table in LaTeX, and each
+    figure as PNG, PDF and SVG. ``baseline`` names what the settings are tested against, as
+    ``filo2x bench --baseline`` does.
+    """
+    from filo2x.bench.plots import PICTURES
+
+    study, folder = Study(rows, baseline), Path(folder)
     with named_errors(folder, "create"):
-        folder.mkdir(parents=True, exist_ok=True)
+        (folder / "tables").mkdir(parents=True, exist_ok=True)
     headline = [tables.gaps(study), tables.against_filo2(study), tables.speedups(study)]
+    headline += [tables.beside_the_paper(study), differences_table(study)]
     analysis = [tables.phases(study), tables.synchronization(study)]
     analysis += [significance(study), prediction_table(study)]
     details = [*tables.against_filo2_by_instance(study), *tables.by_instance(study)]
-    details += [tables.failures(study), tables.provenance(study)]
-    cautions = [f"Caution: {caution}." for caution in _cautions(study)]
-    parts = ["# Benchmark report", *cautions]
-    parts += [table.markdown() for table in headline + analysis if table.body]
+    log = [tables.failures(study), tables.provenance(study)]
+    remarks = [one_line(f"Caution: {caution}.") for caution in cautions(study)]
+    remarks += map(str, comparisons(study))
+    drawn = [(picture, files) for picture in PICTURES if (files := picture.files(study))]
+
+    markdown = ["# Benchmark report", *map(escape, remarks)]
+    markdown += [table.markdown() for table in headline + analysis if table.body]
+    markdown += [picture.markdown() for picture, _ in drawn]
+    markdown += [table.markdown() for table in details + log if table.body]
+    texts = {"report.md": "\n\n".join(markdown) + "\n"}
+    figures = [latex.figure(picture.name, picture.title, picture.note) for picture, _ in drawn]
+    typeset = [table for table in headline + analysis + details if table.body]
+    texts |= latex.files(remarks, typeset, figures)
     with rescuing() as write:
-        parts += _write_pictures(study, folder, write)
-        parts += [table.markdown() for table in details if table.body]
-        write(folder / "report.md", ("\n\n".join(parts) + "\n").encode())
+        for name, text in texts.items():
+            write(folder / name, text.encode())
         write(folder / "runs.csv", as_csv(study))
-    return "\n\n".join([*(table.plain() for table in headline if table.body), *cautions])
+        for _, files in drawn:
+            for name, content in files.items():
+                write(folder / name, content)
+    return "\n\n".join([*(table.plain() for table in headline if table.body), *remarks])
 
 
 def check_report(folder: Path) -> None:
     """Fail before the runs, and not after them, if a file of the report cannot be written."""
+    from filo2x.bench.figures import FORMATS
     from filo2x.bench.plots import PICTURES
 
-    for name in ("report.md", "runs.csv", *(picture.file for picture in PICTURES)):
+    figures = [f"{picture.name}.{kind}" for picture in PICTURES for kind in FORMATS]
+    for name in ("report.md", "report.tex", "runs.csv", *figures):
         check_writable(folder / name)
-
-
-def _write_pictures(
-    study: Study, folder: Path, write: Callable[[Path, bytes], None]
-) -> Iterator[str]:
-    from filo2x.bench.plots import PICTURES
-
-    for picture in PICTURES:
-        content, path = picture.png(study), folder / picture.file
-        if content is not None:
-            write(path, content)
-            yield f"## {picture.title}\n\n{picture.note}\n\n![{picture.title}]({picture.file})"
-
-
-def _cautions(study: Study) -> Iterator[str]:
-    """What would make the tables mislead."""
-
-    def is_crowded(row: Row) -> bool:
-        cores = row.hardware.get("cores")
-        return isinstance(cores, int) and row.setting.solvers > cores
-
-    counts = {
-        "failed": len(study.failed),
-        "had more solvers than the machine has cores": sum(map(is_crowded, study.done)),
-        "spent time compiling the core, which must have changed during the campaign": sum(
-            row.seconds.get("compile", 0) > _LONGEST_LOAD_SECONDS for row in study.done
-        ),
-    }
-    for what, count in counts.items():
-        if count:
-            yield f"{count:,} of {len(study.rows):,} runs {what}"
-    if len({(row.hardware.get("cpu"), row.hardware.get("cores")) for row in study.done}) > 1:
-        yield "the runs come from different machines, so their times may not compare"
-    builds = {(row.setting, tuple(sorted(row.versions.items()))) for row in study.done}
-    if len(builds) > len({setting for setting, _ in builds}):
-        yield "a setting has runs of more than one version of the code; --label keeps them apart"

@@ -9,7 +9,7 @@ import math
 import os
 import types
 import typing
-from dataclasses import MISSING, asdict, dataclass, field, fields, is_dataclass
+from dataclasses import MISSING, asdict, dataclass, field, fields, is_dataclass, replace
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -18,8 +18,8 @@ from filo2x.errors import InputError, excerpt
 from filo2x.system.files import FilePath, named_errors
 from filo2x_reference.legacy.names import search_named
 
-FORMAT = 2
-"""Only for a row that names its search, which filo2x 0.1 would take for its own."""
+FORMAT = 3
+"""The highest. A row gets the lowest format under which no release would misread it."""
 _OPENING = b'{"format": '
 
 
@@ -55,6 +55,8 @@ class Setting:
     label: str = ""
     search: str | None = None
     """``paper``, ``shakes`` or ``extended``, and None for a peer."""
+    rules: dict[str, str | None] = field(default_factory=dict, hash=False)
+    """The names of the user's rules and the digest of their source. Empty for the built-in ones."""
 
     def __post_init__(self) -> None:
         if self.program == "filo2x":  # rows of format 1 name no search
@@ -64,6 +66,10 @@ class Setting:
     def search_options(self) -> dict[str, Any]:
         """The keywords of ``solve`` that choose this search."""
         return {"search": self.search}
+
+    def without_rules(self) -> "Setting":
+        """The same setting with the built-in rules."""
+        return replace(self, rules={})
 
     @property
     def does_fixed_work(self) -> bool:
@@ -144,7 +150,8 @@ def mend_end(path: Path) -> None:
 
 
 def append_row(path: Path, row: Row) -> None:
-    version = 1 if row.setting.search is None else FORMAT
+    # Release 0.2 would take rules for the built-in ones, and 0.1 any search for its own.
+    version = 3 if row.setting.rules else 1 if row.setting.search is None else 2
     line = json.dumps({"format": version} | asdict(row), allow_nan=False) + "\n"
     with named_errors(path, "write"), path.open("ab") as file:
         file.write(line.encode())

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from filo2x.bench import baselines
 from filo2x.bench.markup import Table, number
 from filo2x.bench.rows import Case, Setting
 from filo2x.bench.study import Study, mean
@@ -44,16 +45,13 @@ def significance(study: Study) -> Table:
 def _comparisons(
     study: Study, cases: Sequence[Case]
 ) -> Iterator[tuple[Setting, Setting, list[float]]]:
-    """The baseline is the first setting with the same limits: FILO2, or else the plainest."""
-    baselines: dict[tuple[int | None, float | None], Setting] = {}
-    for setting in study.settings(cases):
-        base = baselines.setdefault((setting.iterations, setting.time_limit), setting)
+    for setting, base in baselines.pairs(study.settings(cases), study.baseline):
         differences = []
         for case in cases:
             pair = study.paired(lambda row: row.cost, setting, base, case)
             if pair is not None and pair[1] > 0:
                 differences.append(100 * (pair[0] - pair[1]) / (case.best_known or pair[1]))
-        if setting != base and differences:
+        if differences:
             yield setting, base, differences
 
 

@@ -20,11 +20,12 @@ def as_csv(study: Study) -> bytes:
         case, setting = asdict(row.instance), asdict(row.setting)
         setting["parameters"] = json.dumps(row.setting.parameters, sort_keys=True)
         setting["iteration_limit"] = setting.pop("iterations")
-        search = setting.pop("search")
+        search, rules = setting.pop("search"), setting.pop("rules")
         cells = {"instance": case.pop("name"), **case, **setting}
         cells |= {name: getattr(row, name) for name in _MEASURES}
         cells |= {f"{name}_seconds": row.seconds.get(name) for name in PHASES}
-        cells["search"] = search  # last, as scripts may count the columns
+        # New columns go last, as scripts may count them.
+        cells |= {"search": search, "rules": rules.get("name"), "rules_digest": rules.get("digest")}
         if at == 0:
             table.append(cells.keys())
         table.append(cells.values())

@@ -1,15 +1,22 @@
 """Rows arranged for comparison. Two settings are only ever compared on the runs that they share."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from statistics import fmean, geometric_mean
 
+from filo2x.bench.baselines import require_baseline, version_of
 from filo2x.bench.instances import natural_order
+from filo2x.bench.markup import counted
 from filo2x.bench.rows import Case, Row, Setting
 
 Measure = Callable[[Row], float | None]
 _PROGRAMS = {"filo2": "FILO2", "filo2x": "filo2x", "pyvrp": "PyVRP", "ailsii": "AILS-II"}
+_SEARCHES = {
+    "paper": "the paper's search",
+    "shakes": "shakes search",
+    "extended": "extended search",
+}
 
 
 def gap(row: Row) -> float | None:
@@ -58,12 +65,13 @@ def _order(setting: Setting) -> tuple[object, ...]:
         (setting.program != "filo2", setting.program != "filo2x", setting.program),
         (setting.backend or "", setting.search != "paper", setting.search != "shakes"),
         (setting.label, sorted(setting.parameters.items())),
+        (bool(setting.rules), setting.rules.get("name"), setting.rules.get("digest")),
         (-1 if setting.lag is None else setting.lag, setting.solvers),
     )
 
 
 class Study:
-    def __init__(self, rows: Sequence[Row]) -> None:
+    def __init__(self, rows: Sequence[Row], baseline: str | None = None) -> None:
         # The last word on an instance holds for all its rows, so that their gaps compare.
         cases: dict[str, Case] = {}
         for row in rows:
@@ -85,6 +93,12 @@ class Study:
         self._several_budgets = len(budgets) > 1
         self._several_backends = len({s.backend for s in self._settings} - {None}) > 1
         self._several_searches = len({s.search for s in self._settings if s.backend}) > 1
+        self._differ_only_in_rules = len({s.without_rules() for s in self._settings}) == 1
+        versions = {version_of(s.rules): s.rules["name"] for s in self._settings if s.rules}
+        self._versions_of = Counter(versions.values())
+        self.baseline = baseline
+        if baseline is not None:
+            require_baseline(self._settings, baseline)
 
     def settings(self, cases: Sequence[Case]) -> list[Setting]:
         """Those that have a successful run on any of the cases."""
@@ -130,6 +144,8 @@ class Study:
             words.append(setting.search)
         if setting.label:
             words.append(f"[{setting.label}]")
+        if setting.rules:
+            words.append(f"rules={self._rules_name(setting)}")
         if width and setting.program == "filo2x":
             words.append(f"x={setting.solvers}")
             words += [] if setting.lag is None else [f"lag={setting.lag}"]
@@ -139,3 +155,38 @@ class Study:
         if setting.time_limit is not None:
             words.append(f"{setting.time_limit:g} s")
         return " ".join(words) + (" (equal time)" if setting.equal_time else "")
+
+    def subject(self, setting: Setting) -> str:
+        """For a sentence: the rules alone, if nothing else differs."""
+        if not self._differ_only_in_rules:
+            return self.name(setting)
+        return self._rules_name(setting) if setting.rules else "the built-in rules"
+
+    def legend(self, setting: Setting, *, width: bool = True) -> str:
+        """The name in words, for a reader who has not seen the command."""
+        parts = [_PROGRAMS.get(setting.program, setting.program)]
+        if setting.label:
+            parts[0] += f" ({setting.label})"
+        if setting.backend and (self._several_backends or setting.backend != "numba"):
+            parts.append(f"{setting.backend} backend")
+        if setting.search:
+            parts.append(_SEARCHES.get(setting.search, setting.search))
+        if setting.rules:
+            parts.append(f"rules “{self._rules_name(setting)}”")
+        elif self._versions_of and setting.program == "filo2x":
+            parts.append("built-in rules")
+        for name, value in sorted(setting.parameters.items()):
+            parts.append(f"{name.replace('_', ' ')} {value}")
+        if width and setting.program == "filo2x":
+            parts.append(counted(setting.solvers, "solver"))
+            parts += [] if setting.lag is None else [f"lag {setting.lag}"]
+        if setting.iterations is not None:
+            iterations = counted(setting.iterations, "iteration")
+            parts.append(f"FILO2's time for {iterations}" if setting.equal_time else iterations)
+        if setting.time_limit is not None:
+            parts.append(f"{setting.time_limit:g} s")
+        return ", ".join(parts)
+
+    def _rules_name(self, setting: Setting) -> str:
+        name = setting.rules["name"]
+        return version_of(setting.rules) if self._versions_of[name] > 1 else str(name)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from statistics import median
 
 from filo2x.bench.markup import Table, number
+from filo2x.bench.paper import PUBLISHED_ITERATIONS, paper_set
 from filo2x.bench.rows import Case, Row, Setting
 from filo2x.bench.study import (
     Measure,
@@ -28,6 +29,7 @@ _PHASES = {
     "routemin": "Route minimisation",
     "coreopt": "Core optimisation",
 }
+_PUBLISHED = f"*Published* is FILO2's published gap after {PUBLISHED_ITERATIONS:,} iterations."
 
 
 def _groups(study: Study) -> Iterator[tuple[list[str], Setting, list[Case]]]:
@@ -65,12 +67,14 @@ def gaps(study: Study) -> Table:
                 number(max(study.means(megabytes, setting, cases), default=None), 0),
             ]
         )
+    any_published = any(case.published_gap is not None for case in study.cases)
+    any_peer = any(map(study.filo2_for, study.settings(study.cases)))
     return Table(
         "Gaps and times",
         "Means over seeds, then over instances. A gap is 100 (cost − best known) / best known. "
-        "*Published* is FILO2's published gap on the same instances, and *Above* is the distance "
-        "from it in points. *Of FILO2's* divides the gap by that of the FILO2 binary on the same "
-        "runs. Seconds are for the whole process; memory is the peak on the hungriest instance.",
+        + (f"{_PUBLISHED} *Above* is the distance from it in points. " if any_published else "")
+        + ("*Of FILO2's* divides the gap by that of FILO2 on the same runs. " if any_peer else "")
+        + "Seconds are for the whole process. Memory is the highest peak of any instance.",
         [
             *("Set", "Setting", "Instances", "Runs", "Gap %", "Published", "Above"),
             *("Of FILO2's", "Seconds", "Peak MB"),
@@ -196,6 +200,41 @@ def synchronization(study: Study) -> Table:
     )
 
 
+def beside_the_paper(study: Study) -> Table:
+    body = []
+    for lead, setting, cases in _groups(study):
+        solvers, paper = concurrency(setting), paper_set(cases)
+        rates = study.means(discards, setting, cases)
+        if solvers == 1 or not rates:
+            continue
+        cells = [*lead, paper.name, str(solvers)]
+        is_timed = setting.solvers == solvers and setting.does_fixed_work
+        for name, published in (("preprocess", paper.preprocessing), ("coreopt", paper.coreopt)):
+            ours = _speedup(study, phase(name), family(setting), setting, cases)
+            pair = (ours, published.get(solvers)) if is_timed and ours else (None, None)
+            cells += map(number, pair)
+        share = mean(study.means(lambda row: row.sync_share, setting, cases))
+        if share is not None and setting.solvers == solvers:
+            cells += [number(100 * share, 1), number(paper.synchronization.get(solvers), 0)]
+        else:
+            cells += ["", ""]
+        stated_for, rate = paper.discards
+        body.append([*cells, number(median(rates), 1), f"{rate} at x={stated_for}"])
+    return Table(
+        "Beside the paper",
+        "Each *Paper* column holds the published value of the column before it: speed-ups from "
+        "Table 2, synchronisation's share from Table 3, and the median discards that section 6.2 "
+        "states. They are for the whole of the paper's set, or of the set that is nearest in size, "
+        "with the authors' program and machine, at 100,000 and 1,000,000 iterations.",
+        [
+            *("Set", "Setting", "Paper's set", "Solvers or lag + 1", "Preprocessing ×", "Paper"),
+            *("Core opt. ×", "Paper", "Sync. %", "Paper", "Discards %", "Paper"),
+        ],
+        body,
+        text_columns=3,
+    )
+
+
 def by_instance(study: Study) -> Iterator[Table]:
     for name, cases in study.sets.items():
         settings = study.settings(cases)
@@ -214,7 +253,8 @@ def by_instance(study: Study) -> Iterator[Table]:
                 for case in cases
             ]
             header = ["Instance", "Customers", "Published", *names]
-            yield Table(f"{title} by instance: {name}", "", header, body, text_columns=1)
+            note = _PUBLISHED if any(cells[2] for cells in body) else ""
+            yield Table(f"{title} by instance: {name}", note, header, body, text_columns=1)
 
 
 def failures(study: Study) -> Table:

@@ -9,7 +9,9 @@ from pathlib import Path
 import pytest
 
 from filo2x import InputError
-from filo2x.bench import Case, Row, Setting, read_rows, tables, write_report
+from filo2x.bench import Case, Row, Setting, latex, read_rows, tables, write_report
+from filo2x.bench.cautions import cautions
+from filo2x.bench.markup import Table
 from filo2x.bench.plots import PICTURES
 from filo2x.bench.prediction import forecasts
 from filo2x.bench.published import Published, read_published
@@ -54,7 +56,7 @@ def test_fields_from_a_later_release_are_skipped(tmp_path):
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"format": 3}, "format 3, which needs a newer filo2x"),
+        ({"format": 4}, "format 4, which needs a newer filo2x"),
         ({"cost": "low"}, "the field 'cost' cannot be"),
         ({"cost": None}, "needs a cost"),
         ({"seconds": {"total": float("nan")}}, "the field 'seconds' cannot be"),
@@ -199,12 +201,15 @@ def test_the_prediction_takes_stage_times_from_real_threads_and_discards_from_la
     assert twelve.predicted == pytest.approx(12 * 0.75 * 19 / 30)
 
 
+@pytest.mark.slow
 def test_a_full_report_has_every_picture_and_keeps_names_as_text(tmp_path):
     name = "=a|b*<i>$\\frac$\n図\x1b"
     rows = [
         row(name, replace(setting, label=name) if setting != FILO2 else setting, **measures)
         for setting, measures in [
             (FILO2, {}),
+            (ONE, {}),
+            (replace(ONE, rules={"name": f"_{name}", "digest": "0"}), {}),
             (TWO, {"discarded": 5, "sync_share": 0.1}),
             (replace(ONE, lag=3), {"discarded": 9, "sync_share": 0.1}),
         ]
@@ -213,14 +218,74 @@ def test_a_full_report_has_every_picture_and_keeps_names_as_text(tmp_path):
         [replace(r, instance=replace(r.instance, set=name)) for r in rows], tmp_path
     )
     text = (tmp_path / "report.md").read_text("utf-8")
-    assert re.findall(r"\]\((.*png)\)", text) == [picture.file for picture in PICTURES]
+    assert re.findall(r"\]\((.*png)\)", text) == [f"{picture.name}.png" for picture in PICTURES]
+    document = (tmp_path / "report.tex").read_text("utf-8")
     for picture in PICTURES:
-        assert (tmp_path / picture.file).read_bytes().startswith(b"\x89PNG")
+        assert rf"\includegraphics{{{picture.name}.pdf}}" in document
+        for suffix, opening in ((".png", b"\x89PNG"), (".pdf", b"%PDF"), (".svg", b"<?xml")):
+            assert (tmp_path / (picture.name + suffix)).read_bytes().startswith(opening)
+    assert "“_=a|b*&lt;i&gt;$" in (tmp_path / "gap-against-time.svg").read_text("utf-8")
+    for path in re.findall(r"\\input\{(tables/[a-z0-9-]+\.tex)\}", document):
+        document += (tmp_path / path).read_text("utf-8")
+    assert r"=a\textbar{}b{*}\textless{}i\textgreater{}\$\textbackslash{}frac\$" in document
+    assert r"\frac" not in document
+    assert r"\DeclareUnicodeCharacter{56F3}" in document
     assert r"| =a\|b\*\<i\>\$\\frac\$\\n図\\x1b |" in text
     assert "<i>" not in text
     assert "\x1b" not in summary
     with (tmp_path / "runs.csv").open(encoding="utf-8-sig", newline="") as file:
-        assert [line["instance"] for line in csv.DictReader(file)] == ["'" + name] * 3
+        table = list(csv.DictReader(file))
+    assert [line["instance"] for line in table] == ["'" + name] * 5
+    assert [line["rules"] for line in table] == ["", "", f"_{name}", "", ""]
+
+
+def test_latex_takes_no_name_for_a_command_a_ligature_or_an_option():
+    assert latex.escape("a_b 5% & $x$ #1 {y}") == r"a\_b 5\% \& \$x\$ \#1 \{y\}"
+    assert latex.escape("[a]---b") == "{[}a{]}-{}-{}-b"
+
+
+def test_a_long_latex_table_goes_on_over_pages_and_like_titles_get_their_own_files():
+    body = [[f"line {number}", "-1.5"] for number in range(41)]
+    long, other = (Table(title, "*a* 5%", ["A", "B"], body, 1) for title in ("Set a_b", "Set A b"))
+    files = latex.files([], [long, other], [])
+    assert list(files) == ["tables/set-a-b.tex", "tables/set-a-b-2.tex", "report.tex"]
+    text = files["tables/set-a-b.tex"]
+    assert (text.count(r"\begin{table}"), text.count(r"& $-$1.5 \\")) == (2, 41)
+    assert r"{Set a\_b. \emph{a} 5\%}\label{tab:set-a-b}" in text
+
+
+@pytest.mark.parametrize(
+    ("limits", "had"),
+    [
+        ({"iterations": 3000}, "3,000 iterations"),
+        ({"iterations": 100_000, "time_limit": 5}, "a limit of 5 s"),
+        ({"iterations": 100_000}, None),
+    ],
+)
+def test_published_gaps_beside_runs_of_another_length_get_a_caution(limits, had):
+    found = list(cautions(Study([row("a", replace(ONE, **limits), published=0.5)])))
+    opening = "the published gaps are FILO2's after 100,000 iterations, and do not compare with"
+    assert found == ([f"{opening} those of runs that had {had}"] if had else [])
+    assert not list(cautions(Study([row("a", replace(ONE, **limits))])))
+
+
+@pytest.mark.parametrize(
+    ("group", "customers", "expected"),
+    [  # from the paper's Tables 2 and 3, and its section 6.2
+        ("mine", 500, ["X", "1.51", "1.73", "4", "20 at x=10"]),
+        ("mine", 20_000, ["B", "1.87", "1.68", "5", "8 at x=10"]),
+        ("I", 20_000, ["I", "1.91", "1.74", "9", "2 at x=15"]),
+    ],
+)
+def test_the_papers_figures_stand_beside_ours(group, customers, expected):
+    rows = [
+        row("a", ONE, seconds={"preprocess": 3, "coreopt": 8}),
+        row("a", TWO, seconds={"preprocess": 2, "coreopt": 5}, discarded=100, sync_share=0.03),
+    ]
+    case = replace(rows[0].instance, set=group, customers=customers)
+    [line] = tables.beside_the_paper(Study([replace(r, instance=case) for r in rows])).body
+    assert [line[2], *line[5::2]] == expected
+    assert line[4::2] == ["1.50", "1.60", "3.0", "10.0"]
 
 
 def test_a_report_is_made_again_from_the_rows_alone_under_newer_best_known_costs(

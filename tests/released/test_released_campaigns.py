@@ -41,9 +41,10 @@ def test_each_row_has_its_true_name_and_keeps_the_name_of_its_solution():
     ],
 )
 def test_it_resumes_without_running_anything(flags, runs, warnings, cli, tmp_path, monkeypatch):
-    monkeypatch.setattr("filo2x.bench.write_report", lambda rows, folder: "")
+    monkeypatch.setattr("filo2x.bench.write_report", lambda rows, folder, baseline: "")
     results = Path(shutil.copy(SAMPLE, tmp_path))
     done = cli(*COMMAND.split(), "--routemin-iterations=0", "--results", results, *flags.split())
     assert f": {runs} in {results}, 0 to go" in done.err
     assert done.err.count("this runs the shakes search") == warnings
+    assert f"the code of the search has changed since {runs} run" in done.err
     assert results.read_bytes() == SAMPLE.read_bytes()
