@@ -90,7 +90,6 @@ class Campaign:
                     results,
                 )
         self._warn_of_edited_code()
-        self._warn_of_edited_rules()
 
     def rows(self) -> list[Row]:
         """Those of the plan, in its order."""
@@ -160,7 +159,8 @@ class Campaign:
             )
             warnings.warn(message, SolverWarning, stacklevel=4)
 
-    def _warn_of_edited_rules(self) -> None:
+    def warn_of_edited_rules(self) -> None:
+        """A report of the whole file will show both versions."""
         stored = {version_of(s.rules): s.rules["name"] for _, s, _ in self._rows if s.rules}
         planned = {version_of(s.rules): s.rules["name"] for s in self._plan.settings if s.rules}
         for version, name in planned.items():

@@ -56,8 +56,8 @@ class Comparison:
         return "better" if high < 0 else "worse" if low > 0 else "not significant"
 
     def __str__(self) -> str:
-        opening = f"{self.conditions}, {self.name} changes the cost by {_percent(self.difference)}"
-        opening += f" against {self.baseline}"
+        opening = f"{self.conditions}, the cost changes by {_percent(self.difference)}"
+        opening += f" with {self.name} in place of {self.baseline}"
         facts = [f"{counted(self.pairs, 'pair')} of runs"]
         facts[0] += f" on {counted(len(self.by_instance), 'instance')}"
         if failed := sum(row.error is not None for row in self.rows):
@@ -71,7 +71,7 @@ class Comparison:
         facts.insert(0, f"95% interval {' to '.join(map(_percent, self.interval))}")
         ending = "the difference is not significant"
         if self.significant:
-            ending = f"it is significantly {self.verdict}"
+            ending = f"this is significantly {self.verdict}"
         if self.unit == "runs":
             ending += " on this instance" if len(self.by_instance) == 1 else " on these instances"
         p_value = "p < 0.001" if self.p_value < 0.001 else f"p = {self.p_value:.3f}"
@@ -88,7 +88,7 @@ def _percent(value: float) -> str:
 
 
 def comparisons(study: Study) -> list[Comparison]:
-    """For each setting with rules, or for every setting if a baseline is named. The newest last."""
+    """For each setting with rules, or for every setting if a baseline is named. New rules last."""
     tested = {
         (setting, base): differences
         for setting, base in baselines.pairs(study.settings(study.cases), study.baseline)
@@ -96,6 +96,7 @@ def comparisons(study: Study) -> list[Comparison]:
         if (differences := _differences(study, setting, base))
     }
     by_age = list(dict.fromkeys(row.setting for row in study.rows))
+    by_age.sort(key=lambda setting: bool(setting.rules))
     return [
         _comparison(study, *pair, tested[pair], len(tested))
         for pair in sorted(tested, key=lambda pair: by_age.index(pair[0]))

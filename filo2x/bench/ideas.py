@@ -3,7 +3,7 @@
 import math
 import os
 import tempfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, overload
@@ -19,13 +19,13 @@ from filo2x.bench.pools import prepared_pool
 from filo2x.bench.rows import Row, Setting
 from filo2x.bench.study import Study
 from filo2x.model.ranges import require_number, require_whole
+from filo2x.rules.rules import RulesSource
 from filo2x.running.options import checked_team
 from filo2x.system.files import FilePath
 
 DEFAULT_SECONDS = 10
 _DEFAULT_PAIRS = 10
 
-Idea = Rules | FilePath
 Instances = Instance | FilePath | Iterable[Instance | FilePath]
 
 
@@ -35,16 +35,16 @@ def default_seeds(instances: int) -> list[int]:
 
 
 @overload
-def compare(rules: Idea, instances: Instances, **options: Any) -> Comparison: ...
+def compare(rules: RulesSource, instances: Instances, **options: Any) -> Comparison: ...
 @overload
 def compare(
-    rules: list[Any] | tuple[Idea, ...], instances: Instances, **options: Any
+    rules: list[Any] | tuple[RulesSource, ...], instances: Instances, **options: Any
 ) -> list[Comparison]: ...
-def compare(  # type: ignore[misc]
-    rules: Idea | Sequence[Idea],
+def compare(
+    rules: RulesSource | list[Any] | tuple[RulesSource, ...],
     instances: Instances,
     *,
-    baseline: Idea | None = None,
+    baseline: RulesSource | None = None,
     seeds: Iterable[int] | None = None,
     time_limit: float | None = None,
     iterations: int | None = None,
@@ -61,8 +61,8 @@ def compare(  # type: ignore[misc]
     """Run rules and their baseline on the same instances and seeds, and test the difference.
 
     Args:
-        rules: A ``filo2x.Rules``, or a file of rules. A list of them gives a list of comparisons,
-            which are corrected for their number.
+        rules: A ``filo2x.Rules``, or what ``Rules.load`` takes. A list of them gives a list of
+            comparisons, which are corrected for their number.
         instances: ``Instance`` objects, ``.vrp`` files, folders of them, or names from the data
             sets. Six or more let the result speak of other instances like them.
         baseline: The rules to test against. By default the built-in ones.
@@ -85,8 +85,8 @@ def compare(  # type: ignore[misc]
         PluginError: If a run with rules fails. Leaving it out would flatter them.
     """
     is_one = not isinstance(rules, list | tuple)
-    ideas = [_loaded(idea) for idea in (rules if isinstance(rules, list | tuple) else [rules])]
-    rival = None if baseline is None else _loaded(baseline)
+    ideas = [Rules.load(idea) for idea in (rules if isinstance(rules, list | tuple) else [rules])]
+    rival = None if baseline is None else Rules.load(baseline)
     if time_limit is None and iterations is None:
         time_limit = DEFAULT_SECONDS
     solvers, lag = checked_team(solvers, lag)
@@ -127,15 +127,6 @@ def compare(  # type: ignore[misc]
     if not found:
         raise InputError("every solution costs 0, so there is no difference in per cent")
     return found[0] if is_one else found
-
-
-def _loaded(idea: Idea) -> Rules:
-    if isinstance(idea, Rules):
-        return idea
-    if not isinstance(idea, str | os.PathLike):
-        kind = type(idea).__name__
-        raise InputError(f"rules are a file, or such as filo2x.Rules(ruin=my_ruin), not a {kind}")
-    return Rules.load(idea)
 
 
 def _checked_seeds(seeds: Iterable[int]) -> list[int]:

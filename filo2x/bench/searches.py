@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from filo2x.backends.abilities import lacks_extended
 from filo2x.bench.rows import Setting
-from filo2x.errors import InputError
 from filo2x.running.options import chosen_search, make_parameters
 from filo2x_reference.model.parameters import DEFAULT_SHAKES
 
@@ -14,11 +13,8 @@ def chosen(
     search: str | None, given: dict[str, float], backend: str, has_rules: bool = False
 ) -> str:
     """The search that ``solve`` runs for these options. It refuses and warns as ``solve`` does."""
-    search = chosen_search({**given, "search": search}, lacks_extended(backend))
-    search = make_parameters({**given, "search": search}).search
-    if has_rules and search == "shakes":
-        raise InputError("rules work in the searches paper and extended, and this would run shakes")
-    return search
+    search = chosen_search({**given, "search": search}, lacks_extended(backend), has_rules)
+    return make_parameters({**given, "search": search}).search
 
 
 def as_stored(setting: Setting, stored: Collection[Setting]) -> Setting:

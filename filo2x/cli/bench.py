@@ -46,7 +46,7 @@ def add_to(commands: Any) -> None:
 
     add = parser.add_argument_group("settings: every combination runs").add_argument
     meaning = "files of rules, each run beside the built-in rules and tested against them"
-    add("--rules", nargs="+", action="extend", type=Path, metavar="FILE", help=meaning)
+    add("--rules", nargs="+", action="extend", metavar="FILE", help=meaning)
     meaning = "(default: 0; with --rules, as many as give ten pairs of runs)"
     add("--seeds", **numbers, metavar="S", help=meaning)
     meaning = "threads (default: 1 and the usable cores, at most 10; with --lags or --rules, 1)"
@@ -169,6 +169,7 @@ def _run_campaign(options: argparse.Namespace, chosen: bench_settings.Choices, r
         )
         _make_folder(options.results.parent)
         campaign = Campaign(plan, options.results, options.retry_failed)
+        campaign.warn_of_edited_rules()
         for folder in filter(None, (report, options.solutions)):
             _make_folder(folder)
             check_writable(folder / "report.md")

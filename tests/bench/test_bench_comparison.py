@@ -81,9 +81,9 @@ def test_there_is_an_interval_from_the_fewest_differences_on(comparisons, fewest
 def test_six_wins_have_a_p_of_two_in_sixty_four_and_the_widest_interval():
     [found] = compared([[1000 - step, 1000 - 3 * step] for step in range(1, 7)])
     assert str(found) == (
-        "At equal time (5 s), a changes the cost by -0.700% against the built-in rules "
+        "At equal time (5 s), the cost changes by -0.700% with a in place of the built-in rules "
         "(95% interval -1.200% to -0.200%; 12 pairs of runs on 6 instances): "
-        "it is significantly better (p = 0.031)."
+        "this is significantly better (p = 0.031)."
     )
     assert (found.significant, found.unit, found.p_value) == (True, "instances", 2 / 64)
     assert found.by_instance["i2"] == pytest.approx(-0.6)

@@ -35,6 +35,7 @@ def cost(instance, rules, seed=0):
     return filo2x.solve(instance, rules=rules, seed=seed, solvers=1, **QUICK).cost
 
 
+@pytest.mark.slow
 def test_rules_run_beside_the_built_in_ones_and_the_output_ends_on_the_sentence(capsys):
     assert bench("--rules a.py --seeds 0") == 0
     costs = {row.setting.rules.get("digest"): row.cost for row in read_rows("bench.jsonl")}
@@ -42,7 +43,7 @@ def test_rules_run_beside_the_built_in_ones_and_the_output_ends_on_the_sentence(
     assert plain != ruled
     assert costs == {None: plain, filo2x.Rules.load("a.py").digest: ruled}
     last = capsys.readouterr().out.splitlines()[-1]
-    assert f"a changes the cost by {100 * (ruled - plain) / plain:+.3f}% against the built" in last
+    assert f"changes by {100 * (ruled - plain) / plain:+.3f}% with a in place of the built" in last
 
 
 @pytest.mark.slow
@@ -56,8 +57,7 @@ def test_an_edited_file_runs_again_with_a_warning_and_can_be_the_baseline(capsys
     output, errors = capsys.readouterr()
     assert f"They run again as a#{new}, apart from a#{old}" in errors
     assert "2 runs: 1 in bench.jsonl, 1 to go" in errors
-    assert f"a#{old} changes the cost" in output.splitlines()[-1]
-    assert f"against a#{new}" in output.splitlines()[-1]
+    assert f"with a#{old} in place of a#{new}" in output.splitlines()[-1]
 
 
 @pytest.mark.slow
@@ -87,7 +87,7 @@ def test_by_default_rules_get_equal_time_one_solver_and_ten_pairs_of_runs(monkey
     ("words", "cause"),
     [
         ("--rules absent.py", "absent.py"),
-        ("--rules a.py --search shakes", "rules work in the searches paper and extended"),
+        ("--rules a.py --search shakes", "rules do not work in the shakes search"),
         ("--rules a.py --baseline c", "no setting has the baseline's name 'c'; there are a, "),
         ("--rules a.py --equal-time", "use --time-limit"),
     ],
@@ -108,7 +108,7 @@ def nearest(count):
 
 @pytest.mark.slow
 def test_a_tuner_gets_each_trials_own_result_and_the_baseline_runs_once():
-    instance = filo2x.generate(20).replace(max_stops=6)
+    instance = filo2x.generate(40).replace(max_stops=6)
     plain, found = cost(instance, None), []
     for count in (1, 9):
         result = compare(nearest(count), instance, seeds=[0], results="r", quiet=True, **QUICK)
@@ -123,7 +123,7 @@ def test_a_tuner_gets_each_trials_own_result_and_the_baseline_runs_once():
 
 @pytest.mark.slow
 def test_a_list_of_rules_gives_a_list_in_its_order_against_the_chosen_baseline():
-    found = compare(["b.py", nearest(3)], filo2x.generate(9), baseline="a.py", seeds=[1], **QUICK)
+    found = compare(["b.py", nearest(3)], filo2x.generate(20), baseline="a.py", seeds=[1], **QUICK)
     assert [(item.name, item.baseline) for item in found] == [("b", "a"), (nearest(3).name, "a")]
 
 
@@ -138,7 +138,7 @@ def test_a_failing_rule_raises_with_its_cause_and_its_instance():
     ("change", "cause"),
     [
         ({"seeds": 5}, r"as range\(5\) does"),
-        ({"rules": nearest}, r"filo2x.Rules\(ruin=my_ruin\), not a function"),
+        ({"rules": nearest}, "not a function"),
         ({"rules": ["a.py", "a.py"]}, "differ from each other"),
         ({"baseline": "a.py"}, "differ from each other and the baseline"),
         ({"instances": []}, "one or more instances"),
