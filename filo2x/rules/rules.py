@@ -5,7 +5,7 @@ import os
 import pickle
 from dataclasses import dataclass, field
 from pathlib import Path
-from types import ModuleType
+from types import FunctionType, ModuleType
 from typing import Any
 
 from filo2x.errors import InputError
@@ -95,9 +95,15 @@ class Rules(RuleSet):
         """The code travels too, so another machine needs none of the user's files."""
         import cloudpickle
 
-        copier = Copier()
+        files: dict[FunctionType, str] = {}  # cloudpickle drops them, and errors must name them
+
+        def noted(function: FunctionType) -> FunctionType:
+            files[function] = function.__code__.co_filename
+            return function
+
+        copier = Copier(noted)
         copies = {role: copier.copy(rule) for role, rule in self.given().items()}
-        return _unpickled, (cloudpickle.dumps(copies), self.name, self.digest)
+        return _unpickled, (cloudpickle.dumps((copies, files)), self.name, self.digest)
 
     def __repr__(self) -> str:
         return f"<Rules {self.name!r}: {', '.join(self.given())}>"
@@ -107,7 +113,10 @@ RulesSource = Rules | ModuleType | FilePath
 
 
 def _unpickled(functions: bytes, name: str, digest: str) -> Rules:
-    rules = Rules(**pickle.loads(functions), name=name)
+    copies, files = pickle.loads(functions)
+    for function, file in files.items():
+        function.__code__ = function.__code__.replace(co_filename=file)
+    rules = Rules(**copies, name=name)
     vars(rules)["_digest"] = digest
     return rules
 

@@ -130,7 +130,7 @@ def test_a_list_of_rules_gives_a_list_in_its_order_against_the_chosen_baseline()
 @pytest.mark.slow
 def test_a_failing_rule_raises_with_its_cause_and_its_instance():
     Path("a.py").write_text("def ruin(view, seed, count):\n    view.remove(1 // 0)\n")
-    with pytest.raises(filo2x.PluginError, match=r"(?s)generated-n10-s0 with seed 0: .*by zero"):
+    with pytest.raises(filo2x.PluginError, match=r"n10-s0 with seed 0: .*a\.py, line 2: .*by zero"):
         compare("a.py", filo2x.generate(9), seeds=[0], **QUICK)
 
 
