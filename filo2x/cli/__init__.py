@@ -89,5 +89,5 @@ def _run(options: argparse.Namespace) -> int:
         say(f"filo2x: error: {error}")
         return BAD_INPUT
     except MemoryError:
-        say("filo2x: error: there is not enough memory; try fewer --solvers or --neighbors")
+        say("filo2x: error: there is not enough memory; try fewer places, --solvers or --neighbors")
         return BAD_INPUT

@@ -20,7 +20,7 @@ from filo2x.model.arrays import (
     refuse,
     shown,
 )
-from filo2x.system.memory import require_memory
+from filo2x.system.memory import require_room_for_matrix
 from filo2x_reference.model.problem import Metric
 
 Mask = NDArray[np.bool_]
@@ -39,7 +39,7 @@ _SLIGHT = 0.02
 def square_matrix(distances: ArrayLike) -> Floats:
     """The diagonal becomes 0: no route uses it, and people fill it with all sorts of things."""
     if shape := getattr(distances, "shape", None):
-        require_memory(20 * math.prod(shape), f"a matrix of shape {shape}")
+        require_room_for_matrix(math.isqrt(math.prod(shape)), bytes_each=16)
     values = as_floats(distances, "distances")
     if values.ndim != 2 or values.shape[0] != values.shape[1] or len(values) == 0:
         raise InputError(

@@ -31,9 +31,9 @@ def require_memory(needed: float, what: str, advice: str = "") -> None:
         )
 
 
-def require_room_for_matrix(size: int) -> None:
-    """For reading it, which takes up to four copies."""
-    require_memory(32 * size**2, f"a matrix of {size:,} places", _WITHOUT_MATRIX)
+def require_room_for_matrix(size: int, bytes_each: int = 40) -> None:
+    """Reading one takes up to four copies, and some masks."""
+    require_memory(bytes_each * size**2, f"a matrix of {size:,} places", _WITHOUT_MATRIX)
 
 
 def require_room_for_run(size: int, has_matrix: bool, parameters: Parameters, solvers: int) -> None:

@@ -249,5 +249,5 @@ def test_long_rows_are_not_kept_as_text(read, monkeypatch, tmp_path):
 
 def test_a_matrix_that_cannot_fit_is_refused_before_it_is_opened(monkeypatch):
     monkeypatch.setattr(memory, "available_memory", lambda: 1e8)
-    with pytest.raises(filo2x.InputError, match=r"2,000 places needs about 0.13 GB.*positions"):
+    with pytest.raises(filo2x.InputError, match=r"2,000 places needs about 0.16 GB.*positions"):
         filo2x.read({"demand": [0] + [1] * 1999}, capacity=9, matrix="no such file")

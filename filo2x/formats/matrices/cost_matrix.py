@@ -69,7 +69,7 @@ class CellReader:
 
     def matrix(self) -> Floats:
         rows = iter(self._every_row())
-        require_room_for_matrix(size := sum(1 for _ in self._every_row()))
+        require_room_for_matrix(size := sum(1 for _ in self._every_row()), bytes_each=32)
         values, height = np.empty((size, size)), 1 + BAND // size
         for start in range(0, size, height):
             band = [row for _, row in zip(range(height), rows, strict=False)]
