@@ -2,9 +2,10 @@
 
 from filo2x.stepping.clock import Prediction, Stage, StageTimes, predict, simulate
 from filo2x.stepping.pseudocode import LISTINGS, Line, Listing
-from filo2x.stepping.step import Location, Step
+from filo2x.stepping.rule_parts import Scheduler
+from filo2x.stepping.step import Location, RuleCall, Step
 from filo2x.stepping.stepper import Stepper
-from filo2x_reference.labs.scheduler import DISPATCHER, IllegalStepError, Scheduler, Turn
+from filo2x_reference.labs.scheduler import DISPATCHER, IllegalStepError, Turn
 
 __all__ = [
     "DISPATCHER",
@@ -14,6 +15,7 @@ __all__ = [
     "Listing",
     "Location",
     "Prediction",
+    "RuleCall",
     "Scheduler",
     "Stage",
     "StageTimes",

@@ -99,7 +99,7 @@ class Camera:
         self.cache: tuple[int, ...] = ()
         self.variables: Names = {}
 
-    def take(self, calls: list[Call], frame: FrameType, event: Event | None) -> Step:
+    def take(self, calls: list[Call], source: Location, event: Event | None) -> Step:
         variables: Names = {}
         iteration: int | None = None
         removed: tuple[int, ...] = ()
@@ -123,7 +123,7 @@ class Camera:
         return Step(
             index=self.count - 1,
             stack=tuple((call.algorithm, call.line) for call in calls),
-            source=Location(frame.f_code.co_filename, frame.f_lineno, frame.f_code.co_qualname),
+            source=source,
             iteration=iteration,
             event=event,
             cost=self.cost,

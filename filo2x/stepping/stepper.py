@@ -8,16 +8,19 @@ from typing import Any, Self
 
 from filo2x.model.fitting import require_fit
 from filo2x.model.instance import Instance, cost_scale
+from filo2x.rules.rules import Rules, RulesSource
 from filo2x.running.options import make_parameters
 from filo2x.stepping.entry import algorithm_key, entry_for
 from filo2x.stepping.pseudocode import LISTINGS
+from filo2x.stepping.rule_frames import sources_of
+from filo2x.stepping.rule_parts import parts_with, require_a_search_for
 from filo2x.stepping.step import Step
 from filo2x.stepping.traced_run import TracedRun, start_run
-from filo2x.stepping.tracing import LOOP_HEADS
 from filo2x_reference.assembly.parts import Parts
 from filo2x_reference.labs.scheduler import check_count
 from filo2x_reference.model.parameters import Parameters
 from filo2x_reference.model.problem import Problem
+from filo2x_reference.model.rules import ARGUMENTS, PluginError
 from filo2x_reference.model.search import Search
 from filo2x_reference.model.trace import (
     ChainApplied,
@@ -30,14 +33,28 @@ from filo2x_reference.model.trace import (
 
 _MOVES = (RoutesJoined, Ruined, Recreated, MoveApplied, ChainApplied)
 
+
+def _has_returned(step: Step) -> bool:
+    return step.rule is not None and step.rule.returned is not None
+
+
+def _is_out(step: Step, start: Step) -> bool:
+    """As in Python's debugger, the way out of a user's function stops first at its result."""
+    is_under_way = start.rule is not None and not _has_returned(start)
+    if is_under_way and _has_returned(step) and step.index > start.index:
+        return step.depth <= start.depth
+    return step.depth < start.depth
+
+
 # Whether a step ends a stride that began at another.
 UNITS: dict[str, Callable[[Step, Step], bool]] = {
     "step": lambda step, start: True,
     "line": lambda step, start: step.event is None,
     "over": lambda step, start: step.depth <= start.depth,
-    "out": lambda step, start: step.depth < start.depth,
+    "out": _is_out,
     "move": lambda step, start: isinstance(step.event, _MOVES),
-    "iteration": lambda step, start: step.event is None and step.stack[-1] in LOOP_HEADS,
+    "iteration": lambda step, start: step.begins_iteration,
+    "rule": lambda step, start: step.rule is not None and step.rule.is_first,
 }
 
 
@@ -48,25 +65,30 @@ class Stepper:
     an older one is reached by running again from the start, which repeats every step exactly.
 
     The run is of one ``algorithm``. Those that improve a solution start from ``routes``, or else
-    from savings.
+    from savings. With ``rules``, given as to ``solve``, it steps through their lines too.
     """
 
     def __init__(
         self,
         source: Search | Problem | Instance,
-        parts: Parts | None = None,
+        parts: Parts | Rules | None = None,
         *,
         algorithm: str | int = "filo2",
         routes: Sequence[Sequence[int]] | None = None,
         history: int | None = None,
+        rules: RulesSource | None = None,
         **parameters: Any,
     ) -> None:
-        if parts is not None and not isinstance(parts, Parts):
-            raise TypeError(f"parts must be a Parts, not {type(parts).__name__}")
+        if parts is not None and not isinstance(parts, Parts | Rules):
+            raise TypeError(f"parts must be a Parts or Rules, not {type(parts).__name__}")
         self._search = _search_of(source, parameters)
+        parts = parts_with(parts, rules)
+        require_a_search_for(parts, self._search)
+        self._roles = tuple(parts.rules.given())
+        self._sources = sources_of(parts.rules) if self._roles else None
         unheard = copy.copy(self._search)
         unheard.trace = ignore
-        self._entry = entry_for(algorithm_key(algorithm), unheard, parts or Parts(), routes)
+        self._entry = entry_for(algorithm_key(algorithm), unheard, parts, routes)
         if history is None:  # at worst, a step's size grows with the instance's
             history = max(100, min(20_000, 5_000_000 // self._search.size))
         check_count("history", history, 1)
@@ -82,8 +104,13 @@ class Stepper:
     def current(self) -> Step:
         return self._current
 
+    @property
+    def roles(self) -> tuple[str, ...]:
+        """Which of the rules ``ruin``, ``order`` and ``tolerance`` are your own."""
+        return self._roles
+
     def forward(self, by: str = "line", count: int = 1) -> Step:
-        """Go on by "step", "line", "over", "out", "move" or "iteration", at most to the end."""
+        """Go on by "step", "line", "over", "out", "move", "iteration" or "rule"."""
         return self._stride(by, count, 1)
 
     def back(self, by: str = "line", count: int = 1) -> Step:
@@ -97,13 +124,19 @@ class Stepper:
         return self._current
 
     def run_to(self, algorithm: str | int, line: int | None = None) -> Step:
-        """Go on to the next line of an algorithm, or to the given line; failing that, the end."""
+        """Go on to the next line of an algorithm, or to the given line; failing that, the end.
+
+        "ruin", "order" and "tolerance" stand for the next call of that rule of yours. ``line`` is
+        then a line of its file or cell.
+        """
+        if isinstance(algorithm, str) and algorithm in ARGUMENTS:
+            return self._run_to_rule(algorithm, line)
         algorithm = algorithm_key(algorithm)
         if line is not None and not LISTINGS[algorithm].line(line).runs:
             raise ValueError(f"line {line} of {algorithm} has no code to stop at")
 
         def arrived(step: Step, start: Step) -> bool:
-            return step.event is None and step.algorithm == algorithm and line in (None, step.line)
+            return step.is_pseudocode and step.algorithm == algorithm and line in (None, step.line)
 
         return self._scan(arrived, 1)
 
@@ -122,6 +155,20 @@ class Stepper:
 
     def __exit__(self, *exception: object) -> None:
         self.close()
+
+    def _run_to_rule(self, role: str, line: int | None) -> Step:
+        if role not in self._roles:
+            raise ValueError(f"this stepper was given no rule {role}")
+
+        def arrived(step: Step, start: Step) -> bool:
+            if step.rule is None or step.rule.role != role or _has_returned(step):
+                return False
+            is_in_its_file = step.source.path == step.rule.stack[0].path
+            return (
+                step.rule.is_first if line is None else is_in_its_file and step.source.line == line
+            )
+
+        return self._scan(arrived, 1)
 
     def _stride(self, by: str, count: int, direction: int) -> Step:
         if by not in UNITS:
@@ -149,14 +196,16 @@ class Stepper:
         try:
             while not kept or (kept[-1].index < index and not kept[-1].is_last):
                 self._advance()
-        except BaseException:  # a part has failed, or the user has interrupted
+        except BaseException as error:  # a part has failed, or the user has interrupted
             self.close()
+            if isinstance(error, PluginError) and kept and kept[-1].rule is not None:
+                self._current = kept[-1]  # where the rule's variables show the cause
             raise
         return kept[min(index, kept[-1].index) - kept[0].index]
 
     def _advance(self) -> None:
         if not self._runs:
-            self._runs.append(start_run(self._search, self._entry))
+            self._runs.append(start_run(self._search, self._entry, self._sources))
         step = self._runs[0].next_step()
         if not self._kept or step.index > self._kept[-1].index:
             self._kept.append(step)

@@ -10,8 +10,9 @@ from collections import deque
 from queue import SimpleQueue
 
 from filo2x.stepping.entry import Entry
+from filo2x.stepping.rule_frames import Sources
 from filo2x.stepping.step import Step
-from filo2x.stepping.tracing import LOOP_HEADS, Abandoned, Tracing
+from filo2x.stepping.tracing import Abandoned, Tracing
 from filo2x_reference.model.search import Search
 
 _HAS_THREADS = sys.platform not in ("emscripten", "wasi")
@@ -25,8 +26,8 @@ class ThreadedRun:
     tool in place.
     """
 
-    def __init__(self, search: Search, entry: Entry) -> None:
-        self._tracing = Tracing(search, entry, self._pause)
+    def __init__(self, search: Search, entry: Entry, sources: Sources | None) -> None:
+        self._tracing = Tracing(search, entry, sources, self._pause)
         self._requests: SimpleQueue[None] = SimpleQueue()
         self._replies: SimpleQueue[Step | BaseException] = SimpleQueue()
         self._closed = False
@@ -70,8 +71,8 @@ class ThreadedRun:
 class RepeatedRun:
     """Each run skips the steps already given, and collects half as many again."""
 
-    def __init__(self, search: Search, entry: Entry) -> None:
-        self._search, self._entry = search, entry
+    def __init__(self, search: Search, entry: Entry, sources: Sources | None) -> None:
+        self._search, self._entry, self._sources = search, entry, sources
         self._given = 0
         self._loop_head = 0
         """The index of the latest. A step draws on those before it, but on none before that."""
@@ -85,7 +86,7 @@ class RepeatedRun:
         if isinstance(reply, Exception):
             raise reply
         self._given += 1
-        if reply.event is None and reply.stack[-1] in LOOP_HEADS:
+        if reply.begins_iteration:
             self._loop_head = reply.index
         return reply
 
@@ -94,21 +95,24 @@ class RepeatedRun:
 
     def _collect(self, count: int) -> None:
         def keep(step: Step) -> None:
-            if step.index >= self._given:
+            if step.index >= self._given and not tracing.control.is_stopped():
                 self._ahead.append(step)
             if step.is_last or len(self._ahead) >= count:
+                tracing.control.stop()  # a bare ``except`` in a rule swallows what is raised
                 raise Abandoned
 
+        tracing = Tracing(self._search, self._entry, self._sources, keep, self._loop_head)
         try:
-            Tracing(self._search, self._entry, keep, self._loop_head).run()
+            tracing.run()
         except Abandoned:
             pass
         except Exception as error:
-            self._ahead.append(error)
+            if not tracing.control.is_stopped():
+                self._ahead.append(error)
 
 
 TracedRun = ThreadedRun | RepeatedRun
 
 
-def start_run(search: Search, entry: Entry) -> TracedRun:
-    return ThreadedRun(search, entry) if _HAS_THREADS else RepeatedRun(search, entry)
+def start_run(search: Search, entry: Entry, sources: Sources | None) -> TracedRun:
+    return (ThreadedRun if _HAS_THREADS else RepeatedRun)(search, entry, sources)

@@ -9,13 +9,12 @@ from typing import Any
 
 from filo2x.stepping.entry import Entry
 from filo2x.stepping.line_map import Marks, marks_by_module
+from filo2x.stepping.rule_frames import RuleFrames, Sources
 from filo2x.stepping.snapshot import Call, Camera
-from filo2x.stepping.step import LAST_LINES, Step
+from filo2x.stepping.step import LAST_LINES, LOOP_HEADS, Location, Step
 from filo2x_reference.model.search import Search
 from filo2x_reference.model.trace import Event, Ruined
 from filo2x_reference.support.control import Control
-
-LOOP_HEADS = {("routemin", 3), ("coreopt", 5)}
 
 
 class Abandoned(BaseException):
@@ -23,10 +22,18 @@ class Abandoned(BaseException):
 
 
 class Tracing:
-    """Hands each step from index ``first`` on to ``deliver``, which ends the run by raising."""
+    """Hands each step from index ``first`` on to ``deliver``, which ends the run by raising.
+
+    ``sources`` are those of the user's rules, if the run has any.
+    """
 
     def __init__(
-        self, search: Search, entry: Entry, deliver: Callable[[Step], None], first: int = 0
+        self,
+        search: Search,
+        entry: Entry,
+        sources: Sources | None,
+        deliver: Callable[[Step], None],
+        first: int = 0,
     ) -> None:
         self.control = Control()
         self._search = copy.copy(search)
@@ -37,6 +44,7 @@ class Tracing:
         self._marks = marks_by_module()
         self._camera = Camera(search)
         self._calls: list[Call] = []
+        self._rules = None if sources is None else RuleFrames(sources, self.control, self._on_rule)
 
     def run(self) -> None:
         earlier = sys.gettrace()
@@ -56,11 +64,24 @@ class Tracing:
             index = self._camera.count
             self._deliver(replace(step, index=index, stack=end, edges_added=(), edges_removed=()))
 
-    def _pause(self, frame: FrameType, event: Event | None) -> None:
-        if self._camera.count < self._first:
+    def _skips(self) -> bool:
+        is_early = self._camera.count < self._first
+        if is_early:
             self._camera.count += 1
+        return is_early
+
+    def _on_rule(self) -> None:
+        if self._rules is None or self._skips():
             return
-        step = self._camera.take(self._calls, frame, event)
+        call, chosen = self._rules.call(), self._rules.removed()
+        step = self._camera.take(self._calls, call.stack[-1], None)
+        self._deliver(replace(step, rule=call, removed=step.removed if chosen is None else chosen))
+
+    def _pause(self, frame: FrameType, event: Event | None) -> None:
+        if self._skips():
+            return
+        source = Location(frame.f_code.co_filename, frame.f_lineno, frame.f_code.co_qualname)
+        step = self._camera.take(self._calls, source, event)
         if event is None:
             self._latest_line = step
         self._deliver(step)
@@ -68,7 +89,9 @@ class Tracing:
     def _on_call(self, frame: FrameType, kind: str, argument: object) -> Any:
         """Called for every function of the run, so it has to turn most of them down quickly."""
         marks = self._marks.get(frame.f_globals.get("__name__", ""))
-        if marks is None or not marks.covers(frame.f_code):
+        if marks is None:
+            return self._rules and self._rules.on_call(frame)
+        if not marks.covers(frame.f_code):
             return None
         if not self._calls or self._calls[-1].algorithm != marks.algorithm:
             self._calls.append(Call(marks.algorithm))

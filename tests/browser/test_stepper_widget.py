@@ -102,3 +102,57 @@ def test_the_map_can_show_omega(notebook):
     widget = notebook.show(f"w = stepper({INSTANCE}, omega_base=7); w.forward('iteration'); w")
     widget.get_by_label("Labels").select_option("ω")
     assert set(widget.locator(".fx-label").all_text_contents()) == {"7"}
+
+
+CELL = """
+def detour(view, i):
+    left, right = view.before(i), view.after(i)
+    return view.cost(left, i) + view.cost(i, right) - view.cost(left, right)
+
+def long_detours(view, seed, count):
+    my_note = "<img src=x onerror=alert(1)>"
+    for k in range(4):
+        i = view.neighbor(seed, k)
+        if detour(view, i) >= 0:
+            view.remove(i)
+
+def slip(cost, best, progress, usual):
+    return usual / progress
+"""
+
+
+def test_it_steps_through_a_cells_rules_to_their_failure(notebook):
+    notebook.run(CELL)
+    rules = "filo2x.Rules(ruin=long_detours, tolerance=slip)"
+    widget = notebook.show(f"w = stepper({INSTANCE}, rules={rules}); w")
+    line, says = widget.locator(".fx-source [aria-current]"), widget.locator(".fx-narration")
+    press(widget, "Next rule")
+    expect(says).to_contain_text('of long_detours: my_note = "<img')
+    for _ in range(3):
+        widget.locator(".fx-source").get_by_text("view.remove(i)").click()
+    expect(widget.locator("[data-variable=k]")).to_have_text("2")
+    expect(widget.locator(".fx-chosen")).to_have_count(2)
+    expect(widget.locator("[data-variable=my_note]")).to_contain_text("<img src=x")
+    assert widget.locator("img").count() == 0
+    for name in ("Over", "Over", "Over", "Step into"):
+        press(widget, name)
+    expect(line).to_contain_text("left, right =")
+    press(widget, "Out")
+    expect(says).to_contain_text("detour returns")
+    notebook.photograph(widget, "stepper-rules")
+    press(widget, "Next iteration")
+    expect(says).to_contain_text("your cell, line 13: the tolerance rule slip failed: ZeroDivision")
+    expect(line).to_contain_text("return usual / progress")
+    notebook.photograph(widget, "stepper-rules-failure")
+    press(widget, "Back")
+    expect(widget.locator(".fx-listing [aria-current] .fx-number")).to_have_text("5")
+
+
+def test_the_lab_says_how_a_rule_has_failed(notebook):
+    notebook.run(CELL)
+    rules = "filo2x.Rules(ruin=long_detours, tolerance=slip)"
+    widget = notebook.show(f"w = parallel_lab(rules={rules}); w.generate(0); w.dispatch(); w")
+    expect(widget).to_contain_text("your own rules: ruin, tolerance")
+    widget.get_by_role("button", name="Process").first.click()
+    expect(widget.locator(".fx-problem")).to_contain_text("the tolerance rule slip failed")
+    notebook.photograph(widget, "lab-rules-failure")

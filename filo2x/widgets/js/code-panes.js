@@ -12,6 +12,7 @@ function pane(kind) {
     shown = key;
     body.querySelector("[aria-current]")?.removeAttribute("aria-current");
     const line = body.children[row - 1];
+    if (!line) return;
     line.setAttribute("aria-current", "step");
     reveal(body, line);
   }
@@ -46,18 +47,24 @@ export function subscripted(text) {
   return text.split(/_(\w+)/).map((piece, n) => (n % 2 ? html("sub", {}, piece) : piece));
 }
 
-export function sourcePane() {
+/** `onPick(file, row)` hears of a click on a line in one of the user's functions. */
+export function sourcePane(onPick) {
   const { element, heading, light } = pane("source");
 
-  function show({ file, row }, sources) {
+  function show({ file, row, rule }, sources) {
+    const mayRun = (tokens) => rule && /^\s+[^\s#]/.test(tokens.map(([, text]) => text).join(""));
     const line = (tokens, n) =>
-      div(
-        "fx-line",
+      html(
+        "div",
+        mayRun(tokens)
+          ? { class: "fx-line fx-runs", title: "Run to this line", onclick: () => onPick(file, n + 1) }
+          : { class: "fx-line" },
         html("span", { class: "fx-number" }, String(n + 1)),
         html("span", {}, tokens.map(([kind, text]) => (kind ? html("span", { class: `fx-${kind}` }, text) : text))),
       );
-    fill(heading, "Python ", html("span", { class: "fx-muted" }, file));
-    light(file, () => sources[file].map(line), row);
+    fill(heading, rule ? `${rule.calls.join(" › ")} ` : "Python ", html("span", { class: "fx-muted" }, rule?.file ?? file));
+    const missing = div("fx-muted", "Python has kept no source of this function. Put it in a file or a cell.");
+    light(file, () => (sources[file].length ? sources[file].map(line) : missing), sources[file].length && row);
   }
 
   return { element, show };

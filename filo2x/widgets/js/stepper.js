@@ -7,15 +7,22 @@ import { amount } from "./loads.js";
 import { createMap } from "./map.js";
 import { playback } from "./playback.js";
 
-const depth = (frame) => frame.stack.length + (frame.event ? 1 : 0);
+const depth = (frame) => frame.stack.length + (frame.rule?.calls.length ?? (frame.event ? 1 : 0));
+
+/** The way out of a user's function stops first at its result. */
+function isOut(frame, start) {
+  const endsIt = start.rule && !start.rule.returns && frame.rule?.returns;
+  return endsIt ? depth(frame) <= depth(start) : depth(frame) < depth(start);
+}
 
 // Each stride's button, its key, and whether a frame ends a stride that began at another.
 const STRIDES = {
   step: ["Step into", "The next line or event, inside procedures too (↓)", () => true],
   over: ["Over", "The next line of this procedure (→)", (frame, start) => depth(frame) <= depth(start)],
-  out: ["Out", "Finish this procedure (↑)", (frame, start) => depth(frame) < depth(start)],
+  out: ["Out", "Finish this procedure (↑)", isOut],
   move: ["Next move", "The next join, ruin, recreate or move (M)", (frame) => frame.stops.includes("move")],
   iteration: ["Next iteration", "The head of the loop (I)", (frame) => frame.stops.includes("iteration")],
+  rule: ["Next rule", "The next call of one of your rules (R)", (frame) => frame.stops.includes("rule")],
 };
 const LABELS = {
   number: () => null,
@@ -34,6 +41,7 @@ export function stepperPlayer(parent, trace, host = null) {
   let unit = "step";
   let journey = null;
   const first = host ? 0 : trace.first;
+  const hasRules = trace.roles?.length > 0;
   const known = (index) => frames[index - trace.first];
 
   const player = playback(() => stride(unit, 1));
@@ -48,13 +56,15 @@ export function stepperPlayer(parent, trace, host = null) {
     ArrowLeft: goBack,
     m: forward("move"),
     i: forward("iteration"),
+    ...(hasRules ? { r: forward("rule") } : {}),
     Home: restart,
     End: byHand(() => seek(trace.reached)),
     " ": player.toggle,
   });
 
   const backwards = [button("Start", "The first step (Home)", restart), button("Back", "Back by the underlined stride (←)", goBack)];
-  const strides = Object.entries(STRIDES).map(([by, [label, title]]) => [by, button(label, title, forward(by))]);
+  const offered = Object.entries(STRIDES).filter(([by]) => by !== "rule" || hasRules);
+  const strides = offered.map(([by, [label, title]]) => [by, button(label, title, forward(by))]);
   const scrubber = html("input", {
     type: "range",
     "aria-label": "Step",
@@ -65,11 +75,14 @@ export function stepperPlayer(parent, trace, host = null) {
   const counter = div("fx-counter");
   const narration = html("div", { class: "fx-narration", "aria-live": "polite" });
   const listing = listingPane(trace.listings, (algorithm, line) => {
-    const there = ({ stack, event }) => !event && stack.at(-1)[0] === algorithm && stack.at(-1)[1] === line;
+    const there = ({ stack, event, rule }) => !event && !rule && stack.at(-1)[0] === algorithm && stack.at(-1)[1] === line;
     player.pause();
     travel(1, there);
   });
-  const source = sourcePane();
+  const source = sourcePane((file, row) => {
+    player.pause();
+    travel(1, (frame) => frame.file === file && frame.row === row && !frame.rule.returns);
+  });
   const map = createMap(trace.map, { height: 310 });
   const labels = html(
     "select",
@@ -77,7 +90,8 @@ export function stepperPlayer(parent, trace, host = null) {
     Object.keys(LABELS).map((name) => html("option", {}, name)),
   );
   const variables = html("dl", { class: "fx-variables fx-scroll" });
-  const key = legend([["entering", "enters"], ["leaving", "leaves"], ["cache", "cache"], ["unserved", "removed"], ["removed", "put back"]]);
+  const marks = [["entering", "enters"], ["leaving", "leaves"], ["cache", "cache"], ["unserved", "removed"], ["removed", "put back"]];
+  const key = legend(hasRules ? [...marks, ["chosen", "to remove"]] : marks);
   fill(
     root,
     div(
@@ -151,15 +165,17 @@ export function stepperPlayer(parent, trace, host = null) {
     const [algorithm, line] = frame.stack.at(-1);
     const next = `About to run line ${line}: ${trace.listings[algorithm].lines[line - 1].text}`;
     const end = frame.last ? "Finished: the map shows the result." : "This trace ends here.";
-    narration.title = atEnd ? end : (frame.event ?? next);
-    fill(narration, subscripted(narration.title));
-    narration.classList.toggle("fx-event", Boolean(frame.event));
+    narration.title = frame.failure ?? (atEnd ? end : (frame.rule?.says ?? frame.event ?? next));
+    fill(narration, frame.rule ? narration.title : subscripted(narration.title));
+    narration.classList.toggle("fx-failure", Boolean(frame.failure));
+    root.classList.toggle("fx-in-rule", Boolean(frame.rule));
+    narration.classList.toggle("fx-event", Boolean(frame.event || frame.rule?.returns));
     listing.show(frame);
     source.show(frame, shown.sources);
     map.draw({
       ...(before?.length && frame.routes.length ? edgeDifference(before, frame.routes) : {}),
       routes: frame.routes,
-      halos: { cache: frame.cache },
+      halos: frame.rule ? { chosen: frame.rule.chosen } : { cache: frame.cache },
       removed: frame.removed,
       tags: frame.tags,
       arrows: frame.arrows,

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
+from filo2x.stepping import Scheduler
 from filo2x.widgets.lab.setup import Setup
 from filo2x_reference.labs.scheduler import (
     DRAW,
     PROCESS,
     IllegalStepError,
-    Scheduler,
     Turn,
     contents,
 )

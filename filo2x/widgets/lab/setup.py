@@ -64,6 +64,8 @@ class Setup:
         notice = self.scene.notice
         if self.most_moved is not None:
             notice += f" A change moves at most {counted(self.most_moved, 'customer')} here."
+        if roles := ", ".join(self.parts.rules.given()):
+            notice += f" The solvers use your own rules: {roles}."
         return {
             "title": titled("Parallel lab", self.scene.instance),
             "notice": notice.strip(),
@@ -85,13 +87,14 @@ def set_up(
     solver: SolverFactory = Solver,
 ) -> Setup:
     defaults = {"iterations": 1000}
-    is_town = instance is None
+    is_town, parts = instance is None, parts or Parts()
     if instance is None:
-        instance, most_moved = town(), most_moved or TOWN_MOVED
+        instance = town()
+        if most_moved is None and not parts.rules.given():  # the limit would hide what rules do
+            most_moved = TOWN_MOVED
         defaults["seed"] = TOWN_SEED
-        if routes is None and (parts is None or parts.construct is savings):
+        if routes is None and parts.construct is savings:
             routes = TOWN_ROUTES
-    parts = parts or Parts()
     if most_moved is not None:
         # Ruin a few and recreate. The operators would carry the change further, and take long.
         ruined = most_moved + 1

@@ -16,6 +16,7 @@ from filo2x.widgets.lab.recording import RecordedLab
 from filo2x.widgets.lab.scheduler import WatchedScheduler
 from filo2x.widgets.lab.setup import RULES, Setup, rules_named
 from filo2x_reference.labs.scheduler import DISPATCHER, DRAW, IllegalStepError, Turn
+from filo2x_reference.model.rules import PluginError
 
 
 class ParallelLab(Widget):
@@ -171,6 +172,11 @@ class ParallelLab(Widget):
             self._batches += 1
             try:
                 yield scheduler
+            except PluginError:
+                if self._batches == 1 and scheduler.setup.parts.rules.given():
+                    # The rule has left a solver in the middle of a turn.
+                    self._take_up(scheduler.again(len(scheduler.turns), scheduler.setup.without))
+                raise
             finally:
                 self._batches -= 1
                 self._publish()

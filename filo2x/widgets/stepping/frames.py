@@ -1,7 +1,6 @@
 """Steps of the reference as the stepper's trace: what to draw, and what to say about it."""
 
 import functools
-import linecache
 from collections.abc import Callable
 from dataclasses import asdict
 from pathlib import Path
@@ -14,14 +13,28 @@ from filo2x.stepping import LISTINGS, Step
 from filo2x.stepping.stepper import UNITS
 from filo2x.widgets.assets import TRACE_VERSION, Data, differences
 from filo2x.widgets.scene import Scene, map_data, titled
+from filo2x.widgets.stepping import rule_lines
+from filo2x_reference.extended.events import Attempted, MoveScored
 from filo2x_reference.model import trace as events
 
 MOST_LISTED = 10
 
 
-def stepper_trace(scene: Scene, steps: list[Step], reached: int) -> Data:
-    """``steps`` follow one another. ``reached`` is the furthest index known to exist."""
-    paths = {step.source.path for step in steps}
+def stepper_trace(
+    scene: Scene,
+    steps: list[Step],
+    reached: int,
+    roles: tuple[str, ...] = (),
+    failure: Exception | None = None,
+) -> Data:
+    """``steps`` follow one another. ``reached`` is the furthest index known to exist.
+
+    ``roles`` are the user's own rules, and ``failure`` is what one raises after the last step.
+    """
+    frames = [frame(scene, step) for step in steps]
+    if failure is not None:
+        frames[-1] |= {"last": True, "failure": rule_lines.failure(steps[-1], failure)}
+    files = {shown["file"]: step.source for shown, step in zip(frames, steps, strict=True)}
     return {
         "player": "stepper",
         "version": TRACE_VERSION,
@@ -32,16 +45,17 @@ def stepper_trace(scene: Scene, steps: list[Step], reached: int) -> Data:
             key: {"title": listing.title, "lines": [asdict(line) for line in listing.lines]}
             for key, listing in LISTINGS.items()
         },
-        "sources": {Path(path).name: _source(path) for path in sorted(paths)},
+        "sources": {name: _source(files[name].lines) for name in sorted(files)},
+        "roles": roles,
         "first": steps[0].index,
         "reached": reached,
-        "frames": differences([frame(scene, step) for step in steps]),
+        "frames": differences(frames),
     }
 
 
-@functools.cache
-def _source(path: str) -> list[list[Token]]:
-    return tokenized("".join(linecache.getlines(path)))
+@functools.lru_cache(50)
+def _source(lines: tuple[str, ...]) -> list[list[Token]]:
+    return tokenized("".join(lines))
 
 
 def frame(scene: Scene, step: Step) -> Data:
@@ -50,12 +64,13 @@ def frame(scene: Scene, step: Step) -> Data:
     if isinstance(step.event, events.MoveApplied):
         focus |= {"i": step.event.i, "j": step.event.j}
     is_chain = isinstance(step.event, events.ChainExtended | events.ChainApplied)
-    return {
+    shown = {
         "stack": step.stack,
+        "rule": None,
         "file": Path(step.source.path).name,
         "row": step.source.line,
         "event": _narration(scene, step.event),
-        "stops": [unit for unit in ("move", "iteration") if UNITS[unit](step, step)],
+        "stops": [unit for unit in ("move", "iteration", "rule") if UNITS[unit](step, step)],
         "last": step.is_last,
         "routes": step.routes,
         "cache": step.cache,
@@ -66,6 +81,7 @@ def frame(scene: Scene, step: Step) -> Data:
         "omega": values.get("omega"),
         "variables": _variables(scene, step),
     }
+    return shown if step.rule is None else shown | rule_lines.frame(scene, step, step.rule)
 
 
 def _current(step: Step) -> dict[str, Any]:
@@ -152,4 +168,8 @@ def _narration(scene: Scene, event: events.Event | None) -> str | None:
             return f"Rebuilt: {counted(routes, 'route')} that cost {scene.cost(cost)}, with {left}."
         case events.GammaWidened(customer, gamma):
             return f"Customer {customer} has failed often enough: its γ is now {gamma:g}."
+        case MoveScored(score=score):
+            return f"Moved: the cost and the penalty together fall by {scene.cost(round(-score))}."
+        case Attempted(is_kept):
+            return "This attempt is kept." if is_kept else "This attempt is undone."
     return str(event)

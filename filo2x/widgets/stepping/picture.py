@@ -6,9 +6,16 @@ from filo2x.widgets.pictures import Routes, draw_map, sheet
 _ROWS = 18
 
 
-def stepper_picture(trace: Data, frame: Data, before: Routes) -> bytes:
+def stepper_picture(trace: Data, frame: Data, before: Routes, lines: tuple[str, ...]) -> bytes:
+    """Inside a user's rule, the ``lines`` of its file take the place of the pseudocode."""
     algorithm, current = frame["stack"][-1]
     listing = trace["listings"][algorithm]
+    if lines:
+        rows = [
+            {"number": n, "indent": (len(line) - len(line.lstrip())) / 2, "text": line.strip()[:80]}
+            for n, line in enumerate(lines, 1)
+        ]
+        listing, current = {"title": frame["rule"]["file"], "lines": rows}, frame["row"]
     top = max(0, min(current - _ROWS // 2, len(listing["lines"]) - _ROWS))
     with sheet(350) as sketch:
         sketch.write(8, 8, listing["title"], weight="bold")
@@ -20,7 +27,6 @@ def stepper_picture(trace: Data, frame: Data, before: Routes) -> bytes:
         sketch.write(8, 308, frame["event"] or ",  ".join(figures), 125)
         routes = frame["routes"]
         change = (before, routes) if before and routes else ((), ())
-        draw_map(
-            sketch.axes(500, 0, 300, 300), trace["map"], routes, change, {"cache": frame["cache"]}
-        )
+        marked = frame["rule"]["chosen"] if frame["rule"] else frame["cache"]
+        draw_map(sketch.axes(500, 0, 300, 300), trace["map"], routes, change, {"cache": marked})
         return sketch.png()

@@ -1,6 +1,5 @@
 """The stepper widget. The browser moves within a stretch of steps, and asks for the next."""
 
-import itertools
 from collections.abc import Callable
 from typing import Any
 
@@ -9,6 +8,7 @@ import traitlets
 from filo2x.formats.reading import Source
 from filo2x.model.instance import Instance
 from filo2x.model.ranges import require_whole
+from filo2x.rules.rules import Rules, RulesSource
 from filo2x.stepping import Step, Stepper
 from filo2x.system.files import FilePath
 from filo2x.widgets import assets
@@ -17,6 +17,7 @@ from filo2x.widgets.base import Widget
 from filo2x.widgets.scene import GivenRoutes, Scene
 from filo2x.widgets.stepping.frames import frame, stepper_trace
 from filo2x_reference.assembly.parts import Parts
+from filo2x_reference.model.rules import PluginError
 
 
 def stepper(
@@ -24,7 +25,8 @@ def stepper(
     algorithm: str | int = "coreopt",
     *,
     routes: GivenRoutes = None,
-    parts: Parts | None = None,
+    parts: Parts | Rules | None = None,
+    rules: RulesSource | None = None,
     most_customers: int = 200,
     **parameters: Any,
 ) -> "StepperWidget":
@@ -36,13 +38,16 @@ def stepper(
             ``"local_search"``.
         routes: What the last three start from. By default, savings.
         parts: Your own parts of the search.
+        rules: Your own ``ruin``, ``order`` or ``tolerance``, as for ``solve``. The stepper goes
+            through their lines too.
         most_customers: Of a larger instance, so many customers near the depot are shown.
         **parameters: Fields of ``Parameters``. Here ``iterations`` is 50 by default, and
             ``routemin_iterations`` 20.
     """
     scene = Scene(instance, routes, most_customers)
     search = scene.search({"iterations": 50, "routemin_iterations": 20} | parameters)
-    return StepperWidget(scene, Stepper(search, parts, algorithm=algorithm, routes=scene.routes))
+    steps = Stepper(search, parts, algorithm=algorithm, routes=scene.routes, rules=rules)
+    return StepperWidget(scene, steps)
 
 
 class StepperWidget(Widget):
@@ -74,7 +79,7 @@ class StepperWidget(Widget):
             return self._stepper.seek(self._cursor["index"])
 
     def forward(self, by: str = "line", count: int = 1) -> Step:
-        """Go on by "step", "line", "over", "out", "move" or "iteration"."""
+        """Go on by "step", "line", "over", "out", "move", "iteration" or "rule"."""
         return self._move(lambda: self._stepper.forward(by, count), is_one_stride=count == 1)
 
     def back(self, by: str = "line", count: int = 1) -> Step:
@@ -86,14 +91,13 @@ class StepperWidget(Widget):
         return self._move(lambda: self._stepper.seek(index))
 
     def run_to(self, algorithm: str | int, line: int | None = None) -> Step:
-        """Go on to the next line of an algorithm, or to the given line; failing that, the end."""
+        """Go on to an algorithm or a rule, or to the given line of it; failing that, the end."""
         return self._move(lambda: self._stepper.run_to(algorithm, line))
 
     def trace(self, steps: int = 1000) -> Data:
         """So many steps from the one on view, as data for the JavaScript player."""
         count = require_whole("steps", steps, 1, 10**6)
-        taken = self._steps(self._cursor["index"], count)
-        return stepper_trace(self._scene, taken, taken[-1].index)
+        return self._stretch(self._cursor["index"], count, 0)
 
     def to_html(self, steps: int = 1000) -> str:
         """A page that plays ``trace(steps)`` with no kernel and no other file."""
@@ -107,24 +111,40 @@ class StepperWidget(Widget):
         self._stepper.close()
         super().close()
 
-    def _steps(self, first: int, count: int) -> list[Step]:
+    def _stretch(self, first: int, count: int, reached: int) -> Data:
+        """If a rule fails, the stretch ends on its line, and the reader can still go there."""
         with self._turn:
-            self._stepper.seek(first)
-            return list(itertools.islice(self._stepper, count))
+            steps, failure = [self._stepper.seek(first)], None
+            try:
+                while len(steps) < count and not steps[-1].is_last:
+                    steps.append(self._stepper.forward("step"))
+            except PluginError as error:
+                if steps[-1].rule is None:
+                    raise
+                failure = error
+        reached = max(reached, steps[-1].index)
+        return stepper_trace(self._scene, steps, reached, self._stepper.roles, failure)
 
     def _load(self, index: int) -> None:
         first = max(0, index - self._reach)
-        steps = self._steps(first, index - first + self._reach)
-        self._reached = max(self._reached, steps[-1].index)
-        self._trace = stepper_trace(self._scene, steps, self._reached)
+        self._trace = self._stretch(first, index - first + self._reach, self._reached)
+        self._reached = self._trace["reached"]
 
     def _move(self, stride: Callable[[], Step], is_one_stride: bool = False) -> Step:
         with self._turn, self.hold_sync():
-            start, step = self.current, stride()
-            if not 0 <= step.index - self._trace["first"] < len(self._trace["frames"]):
-                self._load(step.index)
-            self._cursor = {"index": step.index, "before": start.routes if is_one_stride else None}
+            start = self.current
+            try:
+                step = stride()
+            except PluginError:
+                self._show(self._stepper.current, None)
+                raise
+            self._show(step, start.routes if is_one_stride else None)
         return step
+
+    def _show(self, step: Step, before: tuple[tuple[int, ...], ...] | None) -> None:
+        if not 0 <= step.index - self._trace["first"] < len(self._trace["frames"]):
+            self._load(step.index)
+        self._cursor = {"index": step.index, "before": before}
 
     def _requests(self) -> dict[str, Callable[..., object]]:
         return {"load": self._load}
@@ -134,4 +154,5 @@ class StepperWidget(Widget):
 
         step = self.current
         before = self._cursor["before"] or self._stepper.back("step").routes
-        return stepper_picture(self._trace, frame(self._scene, step), before)
+        lines = () if step.rule is None else step.source.lines
+        return stepper_picture(self._trace, frame(self._scene, step), before, lines)
