@@ -121,11 +121,11 @@ def test_a_bare_except_in_a_rule_does_not_alter_the_steps_without_threads(monkey
         except BaseException:
             return 0
 
-    threaded = list(opened(filo2x.Rules(tolerance=tolerance)))
+    threaded = list(opened(filo2x.Rules(tolerance=tolerance), iterations=2))
     inside = next(step.index for step in threaded if step.source.text == "return usual")
     monkeypatch.setattr(traced_run, "_HAS_THREADS", False)
     monkeypatch.setattr(traced_run, "_LEAST_BATCH", inside + 1)
-    assert list(opened(filo2x.Rules(tolerance=tolerance))) == threaded
+    assert list(opened(filo2x.Rules(tolerance=tolerance), iterations=2)) == threaded
 
 
 def test_a_stepper_keeps_its_text_when_the_file_is_edited(path):
