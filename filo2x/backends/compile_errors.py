@@ -12,7 +12,9 @@ _ADVICE = 'The reference still runs it, more slowly: --backend reference (backen
 _COLOR = re.compile(r"\x1b\[\d*m")
 _PREAMBLE = re.compile(r"Failed in nopython mode|- Resolution failure")
 _PLACES = re.compile(r'File "(.+)", line (\d+)|(?: at|Raised from) (.+) \((\d+)\)')
-_WRONG_IN_PYTHON_TOO = re.compile(r"name '\w+' is not defined|the view has no |call it as view")
+_WRONG_IN_PYTHON_TOO = re.compile(
+    r"name '\w+' is not defined|the view has no |call it as view|it (calls|loops over) a number"
+)
 _PLAINER = {
     r"NameError: (.*)": r"\1",
     r"The use of yield in a closure.*": "numba has no generators: put the loop in [ ]",
@@ -20,14 +22,20 @@ _PLAINER = {
     r".*\(IMPORT_NAME\).*": "numba cannot import in a function: import at the top of the file",
     r"Untyped global name '(\w+)': Cannot type empty list": r"\1 is outside the function, so it is "
     "a constant. A rule must keep no state",
+    r"Untyped global name '(\w+)'.*<class '(type|builtin_\w+)'>": r"numba cannot use \1",
     r"Untyped global name '(\w+)'.*<class '(.*)'>": r"numba cannot use \1, which is a \2. "
     "Constants may be numbers, texts, tuples, and lists of numbers",
     r".*readonly array.*": "it treats a list from outside the function as more than a constant",
+    r"Unknown attribute '(\w+)' of type Module\(<module 'random'.*": r"it uses random.\1, but a "
+    "rule must take random numbers from view.below and view.uniform",
     r"Unknown attribute '(\w+)' of type Module\(<module '([\w.]+)'.*": r"numba does not have \2.\1",
     r"Cannot infer the type of variable '(\w+).*": r"nothing shows what kind of value \1 holds",
     r"Cannot unify (.*) for '(\w+).*": r"\2 must keep one kind of value, but it gets \1",
     r"No implementation of .* >>> (.*)": r"numba cannot work out \1",
     r"Invalid use of (int64|float64) .*": "it calls a number as if it were a function",
+    r"Invalid use of getiter with parameters \(int64\)": "it loops over a number: use range",
+    r"Cannot capture the non-constant value .*": "a lambda or an inner function may be given only "
+    "to sorted, list.sort, or min and max of one list",
     r"(.*)\. Raised from .*": r"\1",
 }
 

@@ -9,6 +9,7 @@ import numpy as np
 from numba import types
 
 from filo2x.backends.compile_errors import explained, refusal
+from filo2x.backends.missing_builtins import MISSING_BUILTINS
 from filo2x.core.machine import user_code
 from filo2x.core.machine.exposed import ExposedType
 from filo2x.core.shaking import view
@@ -24,6 +25,12 @@ _ARGUMENTS = {
     "tolerance": (types.float64,) * 4,
 }
 _NUMBERS = (types.Integer, types.Float, types.Boolean)
+_KINDS = (
+    (types.NoneType, "nothing"),
+    (types.BaseTuple, "a tuple"),
+    (types.List, "a list"),
+    (types.BoundFunction, "a method without its brackets"),
+)
 
 
 def addresses_of(rules: RuleSet) -> dict[str, int]:
@@ -35,13 +42,17 @@ def _address(role: str, rule: Rule) -> int:
     if not is_users(rule):
         raise refusal(role, rule, "it is not a plain function, made with def or lambda")
     digest, is_lasting = code_digest(rule)
+    copies: list[FunctionType] = []
 
     def jitted(function: FunctionType) -> Any:
         function.__qualname__ += f"_{digest}"  # code from the cache must not meet its namesake
+        copies.append(function)
         return user_code.jitted(function)
 
     copier = Copier(jitted, _as_constant)
     function = copier.copy(rule)
+    for copy in copies:
+        copy.__globals__.update(MISSING_BUILTINS | copy.__globals__)
     if copier.recursive is not None:
         cause = f"{copier.recursive.__name__} calls itself, which could crash: use a loop"
         raise refusal(role, rule, cause)
@@ -55,8 +66,13 @@ def _address(role: str, rule: Rule) -> int:
             raise explained(role, rule, functions, error) from None
         _check_result(role, rule, returned)
 
+    def as_float(*arguments: Any) -> Any:
+        """numba's ``float`` takes neither True nor a number that may be None."""
+        return 1.0 * function(*arguments)
+
+    called = function if role == "ruin" else jitted(as_float)  # type: ignore[arg-type]
     arguments = _ARGUMENTS["ruin" if role == "order" else role]  # the core calls both alike
-    return user_code.address_of(function, role, arguments, digest, is_lasting, check)
+    return user_code.address_of(called, role, arguments, digest, is_lasting, check)
 
 
 def _as_constant(value: Any) -> Any:
@@ -73,5 +89,5 @@ def _check_result(role: str, rule: Rule, returned: Any) -> None:
         if returned != types.none:
             raise failure(role, rule, "must call view.remove and return nothing")
     elif not isinstance(getattr(returned, "type", returned), _NUMBERS):
-        kind = "nothing" if returned == types.none else returned
+        kind = next((name for each, name in _KINDS if isinstance(returned, each)), returned)
         raise failure(role, rule, f"must return a number, but it returns {kind}")

@@ -37,8 +37,8 @@ _SECONDS = 0.3
 _SECONDS_TO_EXPLAIN = 10.0
 _LARGEST_RUIN = 16
 _CAUSES = (
-    "Compiled whole numbers overflow above 2**63. A rule must also keep nothing between calls, "
-    "depend on no set's order, and take all random numbers from the view."
+    "A rule must keep nothing between calls, depend on no set's order, and take all random numbers "
+    "from the view. In compiled code, whole numbers overflow above 2**63, and 2 ** -1 is 0."
 )
 _WITH_VIEW = ctypes.CFUNCTYPE(ctypes.c_double, ctypes.c_void_p, ctypes.c_int64, ctypes.c_int64)
 _WITH_FLOATS = ctypes.CFUNCTYPE(*[ctypes.c_double] * 5)

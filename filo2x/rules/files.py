@@ -30,7 +30,7 @@ def gallery_names() -> list[str]:
 def located(path: FilePath) -> FilePath:
     """A plain name that is no file stands for one of the gallery's."""
     name = os.fspath(path)
-    if not name.isidentifier() or Path(name).is_file():
+    if not name.replace("-", "_").isidentifier() or Path(name).is_file():
         return path
     if name not in gallery_names():
         names = ", ".join(gallery_names())

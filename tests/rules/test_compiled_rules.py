@@ -72,6 +72,21 @@ def test_sorting_with_keys_breaks_ties_as_python_does(small):
     assert steps(small, **options) == steps(small, backend="reference", **options)
 
 
+def heavy_around(view, customer):  # noqa: RET503
+    """It gives True or False, and has no return for a case that does not occur."""
+    near = [view.neighbor(customer, k) for k in reversed(range(3))]
+    heavy = [view.demand(j) > view.demand(customer) for j in near]
+    if near[2] != 0:
+        return any(heavy[:2]) and not all(heavy)
+
+
+@slow
+@pytest.mark.parametrize("order", [heavy_around, lambda view, customer: customer > 9])
+def test_any_all_reversed_and_answers_of_true_or_false_compile(small, order):
+    options = {"search": "paper", "iterations": 20, "rules": Rules(order=order)}
+    assert steps(small, **options) == steps(small, backend="reference", **options)
+
+
 def late_mistake(view, seed, count):
     """Which mistake it makes depends on the capacity, so that one compilation serves for all."""
     view.remove(seed)
@@ -223,6 +238,9 @@ def test_an_overflow_or_hidden_state_is_caught_before_the_run(small, rules, mess
         ("global SEEN; SEEN = 1", 6, "a rule must keep no state", True),
         ("statistics.mean([1])", 6, "numba does not have statistics.mean", True),
         ("view.remove([seed] + 1)", 6, "numba cannot work out add(list(int64), int)", True),
+        ("for i in view.customers: view.remove(i)", 6, "it loops over a number", False),
+        ("view.remove(view.customers())", 6, "it calls a number", False),
+        ("view.remove(min(1, 2, key=lambda i: view.demand(i)))", 6, "max of one list", True),
         ("ruin(view, seed, count)", 5, "ruin calls itself", True),
         ("return [seed]", 5, "must call view.remove and return nothing", False),
     ],

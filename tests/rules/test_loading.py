@@ -116,6 +116,7 @@ def test_a_misnamed_rule_beside_a_good_one_gets_a_warning(tmp_path, name):
     ("options", "message"),
     [
         ({"rules": "worst"}, "the gallery has only heavy_first, nearest_or_strings"),
+        ({"rules": "worst-removal"}, "the gallery has only"),
         ({"rules": worst_removal.ruin}, r"as in rules=filo2x.Rules\(ruin=my_ruin\)"),
         ({"search": "shakes"}, "rules do not work in the shakes search: give --search paper"),
         ({"cache_size": 9}, "which would run because the extended search has no cache_size"),
