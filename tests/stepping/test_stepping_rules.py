@@ -161,6 +161,13 @@ def test_the_scheduler_runs_rules():
     assert Scheduler(search, savings(search), 1).generate(0).change.ruined != ()
 
 
+def test_the_lab_can_keep_a_rules_changes_small():
+    change = parallel_lab(rules="worst_removal", most_moved=2).generate(0).change
+    assert len({action.customer for action in change.actions}) in (1, 2)
+    with pytest.raises(filo2x.InputError, match="most_moved needs"):
+        parallel_lab(rules="worst_removal", most_moved=2, search="extended")
+
+
 @pytest.mark.parametrize("search", ["paper", "extended"])
 def test_the_lab_runs_rules_and_outlives_their_failure(search):
     seeds = []

@@ -98,7 +98,11 @@ def set_up(
     if most_moved is not None:
         # Ruin a few and recreate. The operators would carry the change further, and take long.
         ruined = most_moved + 1
-        defaults |= {"omega_base": ruined, "max_actions": 2 * ruined, "chain_nodes": 1, "shakes": 1}
+        defaults |= {"omega_base": ruined, "max_actions": 2 * ruined, "chain_nodes": 1}
+        if not parts.rules.given():
+            defaults["shakes"] = 1
+        elif parameters.get("search") == "extended":
+            raise InputError('with rules, most_moved needs search="paper"')
         if parts.operators is OPERATORS:
             parts = replace(parts, operators=())
         parts = replace(parts, ruin=partial(_ruin_up_to, parts))

@@ -1,5 +1,6 @@
 """The stepper's present state as a small PNG, for viewers that have no kernel."""
 
+from filo2x.display.markup import shortened
 from filo2x.widgets.assets import Data
 from filo2x.widgets.pictures import Routes, draw_map, sheet
 
@@ -24,6 +25,8 @@ def stepper_picture(trace: Data, frame: Data, before: Routes, lines: tuple[str, 
             sketch.write(24, 30 + 15 * row, str(line["number"]), ha="right", color="0.45")
             sketch.write(32 + 8 * line["indent"], 30 + 15 * row, line["text"], **lit)  # type: ignore[arg-type]
         figures = [f"{name} = {value}" for name, value in frame["variables"][:5]]
+        if lines:  # a user's list can be long
+            figures = [shortened(figure) for figure in figures]
         sketch.write(8, 308, frame["event"] or ",  ".join(figures), 125)
         routes = frame["routes"]
         change = (before, routes) if before and routes else ((), ())
