@@ -4,6 +4,7 @@ import hashlib
 import inspect
 import secrets
 import textwrap
+import tokenize
 from collections.abc import Callable, Iterable
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
@@ -82,7 +83,7 @@ def _by_name(value: Any) -> str:
 def _source(code: CodeType) -> str:
     try:
         return textwrap.dedent(inspect.getsource(code)).strip()
-    except OSError:  # typed at a prompt
+    except (OSError, SyntaxError, tokenize.TokenError):  # typed at a prompt, or edited since
         return _instructions(code)
 
 

@@ -138,3 +138,10 @@ def test_every_classic_of_the_gallery_is_short():
     lines = [len((GALLERY / f"{name}.py").read_text().splitlines()) for name in classics]
     assert len(lines) >= 6
     assert max(lines) < 25
+
+
+def test_a_rule_whose_file_is_half_edited_still_has_a_digest(tmp_path):
+    path, names = tmp_path / "half.py", {}
+    path.write_text("def order(view, customer:\n")
+    exec(compile("def order(view, customer): return 1", str(path), "exec"), names)
+    assert len(Rules(order=names["order"]).digest) == 64
