@@ -19,7 +19,8 @@ nav:
       - Solve your own data: your-data.md
       - Make a run repeat: repeating.md
       - Verify a backend: verifying.md
-      - Write a plug-in: plugins.md
+      - Write your own rules: plugins.md
+      - Gallery of rules: gallery.md
       - Run a benchmark: bench.md
       - Benchmark on a cluster: cluster.md
   - Look-up:

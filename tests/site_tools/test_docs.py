@@ -22,7 +22,7 @@ from site_tools.commands import parsers
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-QUICK = ("plugins.md", "repeating.md", "your-data.md")
+QUICK = ("repeating.md", "your-data.md")
 NOT_RUN = ("performance.md",)  # its commands take hours
 FENCE = re.compile(r'^( *)```(\w*)(?: title="(.*)")?\n((?s:.*?))^\1```$', re.MULTILINE)
 
