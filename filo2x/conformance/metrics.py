@@ -32,6 +32,11 @@ class MetricTests(SuiteBase):
         assert self.cost_of(replace(roomy, metric=Metric.CEILING), routes) == 49
         assert self.cost_of(replace(roomy, metric=Metric.ATT), routes) == 19
 
+    def test_rounding_down_by_hand(self) -> None:
+        # 8.2 - 3.2 is a little below 5 in floating point. The other edges are 0.9 and 5.08.
+        corner = Problem([3.2, 8.2, 8.2], [0, 0, 0.9], [0, 1, 1], 2, Metric.FLOOR)
+        assert self.cost_of(corner, [[1, 2]]) == 10
+
     @pytest.mark.parametrize(("metric", "quarter"), [(Metric.SPHERE, 157), (Metric.GEO, 158)])
     def test_a_great_circle_by_hand(self, metric: Metric, quarter: int) -> None:
         x, y, z = on_sphere([0, 0, math.pi / 2], [0, math.pi / 2, 0], 100)

@@ -38,4 +38,5 @@ def metric_cases(seed: int = 0, customers: int = 24) -> list[Case]:
         Case("GEO", on_globe(plane(5, 8), Metric.GEO, 6378.388, 0.01)),
         Case("a matrix of ties", with_matrix(plane(6, 1), seed, 0, 9), sparse),
         Case("a matrix of huge costs", with_matrix(plane(7, 1), seed, 2**47, 99)),
+        Case("rounded down", replace(plane(8, 12), metric=Metric.FLOOR)),
     ]

@@ -26,6 +26,8 @@ def cost(problem: Problem, i: int, j: int) -> int:
     if problem.metric in (Metric.SPHERE, Metric.GEO):
         arc = 2 * problem.radius * math.asin(min(straight / (2 * problem.radius), 1))
         return math.floor(arc + (1 if problem.metric == Metric.GEO and i != j else 0.5))
+    if problem.metric == Metric.FLOOR:
+        return math.floor(round(straight, 9))
     return math.floor(straight + 0.5) if problem.metric == Metric.ROUNDED else math.ceil(straight)
 
 

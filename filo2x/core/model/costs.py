@@ -14,9 +14,12 @@ from filo2x.core.machine.jit import inline, kernel
 from filo2x.core.machine.scalars import choose, unlikely
 from filo2x.core.machine.structs import F32, I32, Buffer, Struct
 from filo2x.core.support.portable_math import asin
+from filo2x_reference.model.metrics import NEARLY_WHOLE
 from filo2x_reference.model.problem import DEPOT, Metric, Problem
 
-ROUNDED, CEILING, ATT, SPHERE, GEO, MATRIX = map(int, Metric)
+ROUNDED, CEILING, ATT, SPHERE, GEO, MATRIX, FLOOR = map(int, Metric)
+_ADDED = {CEILING: 1.0, ATT: 1.0, GEO: 1.0, FLOOR: 0.0}
+"""What a metric adds to a distance before it rounds down, where that is not a half."""
 
 
 class Point(Struct):
@@ -61,7 +64,7 @@ class Graph(Struct):
         # less than 16u. Below a radius of 2^19, sums of eight costs are exact. Above it they are
         # off by less than 128u in all, which the two or more bounds in a sum then cover.
         tolerance = max(radius, 1.0) * (2.0**-20 if radius < 2**19 else 2.0**-16)
-        self.half = (1.0 if self.metric in (CEILING, ATT, GEO) else 0.5) - tolerance
+        self.half = _ADDED.get(self.metric, 0.5) - tolerance
 
     def _take_points(self, problem: Problem) -> float:
         """Returns a radius: no rough coordinate is above it, and no cost above three times it."""
@@ -122,7 +125,7 @@ def separation(graph: Graph, i: int, j: int) -> float:
     a, b = graph.label[i], graph.label[j]
     if graph.metric == MATRIX:
         return float(entry_of(graph, i, j))
-    dz = graph.z[a] - graph.z[b] if graph.metric >= SPHERE else 0.0
+    dz = graph.z[a] - graph.z[b] if SPHERE <= graph.metric <= GEO else 0.0
     return squared_distance(graph.points[i], graph.points[j]) + dz * dz
 
 
@@ -135,6 +138,8 @@ def _other_cost(graph: Graph, i: int, j: int) -> int:
     squared = separation(graph, i, j)
     if graph.metric == ROUNDED:
         return int(math.sqrt(squared) + 0.5)
+    if graph.metric == FLOOR:
+        return int(math.sqrt(squared) + NEARLY_WHOLE)
     if graph.metric < SPHERE:
         return math.ceil(math.sqrt(squared / (10.0 if graph.metric == ATT else 1.0)))
     arc = graph.diameter * asin(math.sqrt(squared) / graph.diameter)

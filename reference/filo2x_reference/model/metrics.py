@@ -1,10 +1,20 @@
 """Costs other than rounded distances in the plane. The paper's instances need none of them."""
 
 import math
+from typing import Final
 
 from ..support.portable_math import asin
 from .costs import Costs
 from .problem import DEPOT, Metric, Problem
+
+NEARLY_WHOLE: Final = 1e-9
+"""Between decimal coordinates, a distance of exactly 5 can come out as 4.999999999999999."""
+
+
+class FloorCosts(Costs):
+    def between(self, i: int, j: int) -> int:
+        dx, dy = self.x[i] - self.x[j], self.y[i] - self.y[j]
+        return int(math.sqrt(dx * dx + dy * dy) + NEARLY_WHOLE)
 
 
 class CeilingCosts(Costs):
@@ -64,4 +74,6 @@ def _closed_costs(problem: Problem) -> Costs:
         return SphereCosts(problem, 1.0 if problem.metric == Metric.GEO else 0.5)
     if problem.metric in (Metric.CEILING, Metric.ATT):
         return CeilingCosts(problem, 10.0 if problem.metric == Metric.ATT else 1.0)
+    if problem.metric == Metric.FLOOR:
+        return FloorCosts(problem)
     return Costs(problem)

@@ -6,6 +6,8 @@ from enum import IntEnum
 from typing import Final
 
 DEPOT: Final = 0
+NO_DEADLINE: Final = 1 << 60
+"""The end of a window that never closes."""
 
 Routes = list[list[int]]
 """A solution written out: each route lists its customers in order, without the depot."""
@@ -25,6 +27,8 @@ class Metric(IntEnum):
     GEO = 4
     """The same plus one, rounded down."""
     MATRIX = 5
+    FLOOR = 6
+    """The distance in the plane, rounded down."""
 
 
 @dataclass(frozen=True)
@@ -44,7 +48,7 @@ class Problem:
     vehicles: int | None = None
     """At most so many routes. This field and those below are for the extended search alone."""
     max_length: int | None = None
-    """The most that a route's costs and its customers' service times may add up to."""
+    """The most that a route's costs, service times and unavoidable waits may add up to."""
     service_times: Sequence[int] = ()
     """One for each vertex, with 0 for the depot, or empty."""
     open_routes: bool = False
@@ -55,6 +59,13 @@ class Problem:
     """The entry of the matrix for a missing arc: more than any solution without one costs."""
     max_stops: int | None = None
     """At most so many customers in a route."""
+    windows: Sequence[Sequence[int]] = ()
+    """For each vertex, the earliest and the latest start of its service, or empty.
+
+    Travel takes as long as it costs, and a vehicle may wait. The depot's window is the working day.
+    """
+    fewest_vehicles: bool = False
+    """Fewer routes are better, whatever they cost."""
 
     @property
     def size(self) -> int:
