@@ -11,6 +11,7 @@ from filo2x.model.durations import minutes_in
 from filo2x.model.labelled_costs import matrix_and_labels
 from filo2x.model.labels import Labels, index_labels, is_shuffle, label_text, rows_of
 from filo2x.model.releases import is_old_reading
+from filo2x.model.windows import Pairs
 
 _NOT_FOR_THE_DEPOT = ("demands", "service_time")
 _TEXTS = ("ids", "names")
@@ -29,7 +30,7 @@ def aligned(given: dict[str, Any], depot: object = None, has_depot: bool = True)
     That is the order of ``ids`` or ``names`` if they hold an argument's labels, of the plain
     arrays if the labels number their rows, and else of the first labelled argument.
     """
-    keyed = {field for field, values in given.items() if isinstance(values, Mapping)}
+    keyed = {field for field, values in given.items() if has_keys(values)}
     given, labels, timed = _without_labels(given)
     if not labels:
         return Aligned(given, None, timed)
@@ -55,6 +56,10 @@ def aligned(given: dict[str, Any], depot: object = None, has_depot: bool = True)
     return Aligned(given, order, timed)
 
 
+def has_keys(values: object) -> bool:
+    return values.have_keys if isinstance(values, Pairs) else isinstance(values, Mapping)
+
+
 def _without_labels(given: dict[str, Any]) -> tuple[dict[str, Any], dict[str, Labels], list[str]]:
     bare, labels, timed = {}, {}, []
     for field, values in given.items():
@@ -74,6 +79,8 @@ def _without_labels(given: dict[str, Any]) -> tuple[dict[str, Any], dict[str, La
 
 
 def _split(values: Any) -> tuple[Any, Labels | None]:
+    if isinstance(values, Pairs):
+        return values.times, values.labels
     if isinstance(values, Mapping):
         return list(values.values()), list(map(label_text, values))
     return values, index_labels(getattr(values, "index", None))
@@ -143,6 +150,12 @@ def _fits_row_numbers(given: dict[str, Any], labels: dict[str, Labels], first: s
         return "demands" in given
     own, demands = labels["demands"], _listed(given["demands"])
     return first not in own or not (demands[0] == 0 and demands[own.index(first)] != 0)
+
+
+def entries_in(values: Any) -> int:
+    """A dictionary of arcs has more entries than vertices, so it does not count."""
+    is_by_vertex = isinstance(values, Mapping) and not isinstance(next(iter(values), 0), tuple)
+    return len(values) if is_by_vertex else _size(values)
 
 
 def _size(values: Any) -> int:

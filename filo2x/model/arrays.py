@@ -37,6 +37,11 @@ def are_whole(values: Floats) -> bool:
     return all((band == np.floor(band)).all() for band in bands)
 
 
+def are_nearly_whole(values: Floats) -> bool:
+    """But for the error that a product of two decimals picks up."""
+    return bool(np.allclose(values, np.rint(values), 1e-14, 0))
+
+
 def shown(value: float) -> str:
     return repr(float(value)).removesuffix(".0")
 

@@ -4,14 +4,25 @@ import itertools
 import math
 import numbers
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from filo2x.errors import label
 from filo2x.model.arrays import shown
-from filo2x.model.instance import Instance, distances_of, legs_of, loads_of
-from filo2x.model.limits import FirmFleet, leeway
+from filo2x.model.clock import clock_of
+from filo2x.model.instance import (
+    Instance,
+    distances_of,
+    legs_of,
+    loads_of,
+    pace_of,
+    time_leeway,
+    timetables_of,
+)
+from filo2x.model.limits import FirmFleet
 from filo2x.model.matrices import stand_in
+from filo2x.model.timetable import Visit
 
 
 def check(instance: Instance, routes: Sequence[Sequence[int]], by_id: bool = False) -> list[str]:
@@ -93,6 +104,8 @@ def road_faults(instance: Instance, routes: Sequence[Sequence[int]]) -> list[str
         if 0 < excess_length(instance, route) < math.inf:
             length = f"the length {instance.length(route):.15g}"
             served = " with its service times" * (instance.service_times is not None)
+            if instance.windows is not None:
+                length, served = f"the length {instance.length(route):.12g}", " with its waiting"
             limit = f"above the limit {instance.max_length}"
             faults.append(f"route {number} has {length}{served}, {limit}")
     if (most := instance.max_stops) is not None:
@@ -101,7 +114,38 @@ def road_faults(instance: Instance, routes: Sequence[Sequence[int]]) -> list[str
             for number, route in enumerate(routes, 1)
             if len(route) > most
         ]
-    return faults
+    return faults + [_late_fault(instance, late) for late in late_stops(instance, routes)]
+
+
+class Late(NamedTuple):
+    route: int
+    """Its index."""
+    vertex: int
+    """0 if the route ends after the depot closes."""
+    visit: Visit
+
+
+def late_stops(instance: Instance, routes: Sequence[Sequence[int]]) -> list[Late]:
+    """Those after a missing arc are left out, since the arc is the fault."""
+    if instance.windows is None:
+        return []
+    return [
+        Late(at, [*routes[at], 0][arcs - 1], visit)
+        for at, table in enumerate(timetables_of(instance, routes))
+        for arcs, visit in enumerate(table.visits, 1)
+        if visit.closes < visit.start < math.inf
+        and visit.lateness > time_leeway(instance, visit.closes, arcs)
+    ]
+
+
+def _late_fault(instance: Instance, late: Late) -> str:
+    clock, visit = clock_of(instance), late.visit
+    start, closes = clock.text(visit.start), clock.text(visit.closes)
+    opening = f"route {late.route + 1} is {clock.duration(visit.lateness)} late"
+    if late.vertex == 0:
+        return f"{opening} at its end: it ends at {start}, and the depot closes at {closes}"
+    where = place(instance, late.vertex)
+    return f"{opening} at {where}: it arrives at {start}, and the window closes at {closes}"
 
 
 def _near_the_limit(
@@ -110,10 +154,14 @@ def _near_the_limit(
     """The routes, with their numbers, that a quick and rough sum does not clear."""
     if instance.max_length is None or len(routes) == 0:
         return []
-    steps = legs_of(instance, routes)
-    if instance.service_times is not None:
-        steps = steps + instance.service_times[[stop for route in routes for stop in (*route, 0)]]
-    lengths = np.add.reduceat(steps, np.cumsum([0, *(len(route) + 1 for route in routes[:-1])]))
+    if instance.windows is not None:
+        lengths = np.array([table.duration for table in timetables_of(instance, routes)])
+    else:
+        steps, times = legs_of(instance, routes) / pace_of(instance), instance.service_times
+        if times is not None:
+            steps = steps + times[[stop for route in routes for stop in (*route, 0)]]
+        firsts = np.cumsum([0, *(len(route) + 1 for route in routes[:-1])])
+        lengths = np.add.reduceat(steps, firsts)
     near = np.flatnonzero(lengths > instance.max_length * (1 - 1e-9)).tolist()
     return [(at + 1, routes[at]) for at in near]
 
@@ -122,7 +170,8 @@ def excess_length(instance: Instance, route: Sequence[int]) -> float:
     if (limit := instance.max_length) is None:
         return 0.0
     excess = instance.length(route) - limit
-    return excess if excess > leeway(limit, len(route) + 1, distances_of(instance)) else 0.0
+    latest = limit if instance.windows is None else limit + instance.windows[list(route), 0].sum()
+    return excess if excess > time_leeway(instance, latest, len(route) + 1) else 0.0
 
 
 def used_stand_ins(instance: Instance, routes: Sequence[Sequence[int]]) -> list[str]:
@@ -161,7 +210,9 @@ def badness(instance: Instance, routes: Sequence[Sequence[int]]) -> tuple[float,
     fleet = None if instance._ignores_fleet else instance.vehicles
     extra_stops = sum(max(len(route) - (instance.max_stops or len(route)), 0) for route in routes)
     vehicles = 0 if fleet is None else max(len(routes), fleet)
-    return gaps, extra_stops, too_long, vehicles, instance.cost(routes)
+    vehicles = len(routes) if instance.fewest_vehicles else vehicles
+    lateness = sum(late.visit.lateness for late in late_stops(instance, routes))
+    return gaps, extra_stops, too_long, lateness, vehicles, instance.cost(routes)
 
 
 def _is_customer(value: object, customers: int) -> bool:

@@ -85,6 +85,10 @@ def with_depot_at(given: dict[str, Any], depot_at: Any) -> dict[str, Any]:
         if field in ("ids", "names"):
             added[field] = ["Depot", *(values.tolist() if hasattr(values, "tolist") else values)]
             continue
+        if field == "windows":  # one pair more than customers is the depot's
+            has_own = len(values) == np.size(given["demands"]) + 1
+            added[field] = values if has_own else np.insert(values, 0, np.nan, axis=0)
+            continue
         numbers = np.atleast_1d(as_floats(values, field))
         if numbers.shape[1:] != np.shape(own.get(field, 0)):
             raise InputError(f"{field} cannot have the shape {numbers.shape}")

@@ -48,12 +48,22 @@ def _duration(value: Any) -> np.timedelta64:
     return np.timedelta64(0, "us")
 
 
-def warn_of_mixed_units(timed: list[str], service_time: Any, max_length: Any) -> None:
-    """Costs, service times and a limit on length share one unit. ``timed`` held timedeltas."""
+def warn_of_mixed_units(
+    timed: list[str], service_time: Any, max_length: Any, has_speed: bool, has_clock: bool
+) -> None:
+    """Times share one unit, and without a speed so do costs. ``timed`` held timedeltas."""
     timed = [*timed, "max_length"] if holds_durations(max_length) else timed
-    given = {"distances": True, "service_time": service_time, "max_length": max_length}
+    given = {"distances": None if has_speed else True}
+    given |= {"service_time": service_time, "max_length": max_length}
     plain = [name for name, value in given.items() if value is not None and name not in timed]
-    if timed and plain:
+    if has_clock and "distances" in plain:
+        warnings.warn(
+            "the windows are read as minutes, so the distances must be minutes of travel. If they "
+            "are, say so with speed=1. If not, give speed= as the distance in one minute",
+            SolverWarning,
+            3,
+        )
+    elif timed and plain and not has_clock:
         warnings.warn(
             f"the timedeltas in {' and '.join(timed)} are read as minutes, so "
             f"{' and '.join(plain)} must be in minutes too. For another unit, pass plain numbers",

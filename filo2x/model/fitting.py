@@ -7,12 +7,14 @@ import warnings
 import numpy as np
 
 from filo2x.errors import InputError, SolverWarning, label
-from filo2x.model.arrays import Floats, are_whole, shown
+from filo2x.model.arrays import shown
 from filo2x.model.checking import in_brief, place
-from filo2x.model.instance import Instance, distances_of, fewest_routes
-from filo2x.model.limits import FirmFleet, leeway
-from filo2x.model.matrices import stand_in
-from filo2x.model.paths import cut_off, shortest_paths
+from filo2x.model.instance import Instance, distances_of, fewest_routes, times_in_costs
+from filo2x.model.limits import FirmFleet
+from filo2x.model.matrices import differs_by_direction, stand_in
+from filo2x.model.paths import cut_off
+from filo2x.model.reach import require_reach
+from filo2x.model.vertices import is_too_coarse
 
 SEARCH_TITLES = {
     "paper": "the paper's search",
@@ -45,6 +47,10 @@ def beyond_plain(instance: Instance) -> list[str]:
     traits, matrix, ids = [], instance.distances, instance.ids
     if isinstance(instance.vehicles, FirmFleet):
         traits.append("a limit on the fleet (--vehicles)")
+    if instance.fewest_vehicles:
+        traits.append("the aim of the fewest vehicles (--fewest-vehicles)")
+    if instance.windows is not None:
+        traits.append("time windows")
     if instance.max_length is not None:
         traits.append("a limit on route length (DISTANCE, --max-length)")
     if instance.service_times is not None:
@@ -79,43 +85,23 @@ def require_solvable(instance: Instance) -> None:
             f"the depot cannot be reached from {in_brief([place(instance, v) for v in stuck])}: "
             "every way back has a missing arc. If vehicles need not return, give --open-routes"
         )
-    if instance.max_length is not None:
-        _require_reach(instance, instance.max_length)
-    elif instance.service_times is not None:
-        message = "the service times change no route, as there is no limit on length: give"
+    if instance.max_length is not None or instance.windows is not None:
+        _require_true_times(instance)
+        require_reach(instance)
+    elif instance.service_times is not None or instance.speed is not None:
+        idle = "speed changes" if instance.service_times is None else "service times change"
+        message = f"the {idle} no route, as there is no limit on length: give"
         warnings.warn(f"{message} --max-length (max_length= in Python)", SolverWarning, 3)
 
 
-def _require_reach(instance: Instance, limit: float) -> None:
-    distances, times = distances_of(instance), instance.service_times
-    if instance.symmetrize and instance.open_routes and instance.distances is not None:
-        raise InputError(
-            "the mean of two directions cannot hold open routes to a limit on length: "
-            "leave out --symmetrize"
-        )
-    if times is not None and distances.is_whole and distances.scale == 1 and not are_whole(times):
-        message = "on so many customers with rounded distances, the search rounds service times up"
+def _require_true_times(instance: Instance) -> None:
+    if instance.symmetrize and (matrix := instance.distances) is not None:
+        cause = "the mean of two directions cannot hold {}: leave out --symmetrize"
+        if instance.open_routes and instance.max_length is not None:
+            raise InputError(cause.format("open routes to a limit on length"))
+        if instance.windows is not None and differs_by_direction(matrix):
+            raise InputError(cause.format("routes to time windows"))
+    if is_too_coarse(distances_of(instance), times_in_costs(instance)):
+        times = "service times" if instance.windows is None else "service and opening times"
+        message = f"on so many customers with rounded distances, the search rounds {times} up"
         warnings.warn(f"{message}: --rounding exact avoids that", SolverWarning, 4)
-    trips = _shortest_trips(instance, limit)
-    beyond = np.flatnonzero(trips > limit + leeway(limit, 2, distances)).tolist()
-    if beyond := [vertex for vertex in beyond if vertex]:
-        named = [f"{place(instance, v)} needs {trips[v]:.12g}" for v in beyond[:6]]
-        listed = in_brief(named + [""] * (len(beyond) - len(named)))
-        raise InputError(f"no route within the limit on length of {limit} can serve all: {listed}")
-
-
-def _shortest_trips(instance: Instance, limit: float) -> Floats:
-    """The least length of a route that serves each vertex. A way round may beat the direct one."""
-    distances, every = distances_of(instance), np.arange(instance.customers + 1)
-    times = np.zeros(len(every)) if instance.service_times is None else instance.service_times
-    depot, returns = np.zeros_like(every), not instance.open_routes
-    trips: Floats = distances.between(depot, every) + times
-    trips += distances.between(every, depot) if returns else 0
-    # Rounding too can make a way round shorter, though only by a little.
-    may_detour = instance.distances is not None or (distances.is_whole and len(every) <= 3000)
-    if (trips > limit).any() and may_detour:
-        matrix = np.array([distances.between(np.full_like(every, v), every) for v in every])
-        trips = shortest_paths(matrix + times, depot[:1])[0]
-        if returns:
-            trips += shortest_paths(matrix.T + times, depot[:1])[0] - times
-    return trips

@@ -4,7 +4,7 @@ import itertools
 import math
 from array import array
 from collections.abc import Iterable, Mapping, Sequence
-from datetime import timedelta
+from datetime import date, timedelta
 from typing import Any
 
 import numpy as np
@@ -13,11 +13,13 @@ from numpy.typing import ArrayLike, NDArray
 from filo2x.errors import InputError
 from filo2x.model import arrays, limits, loads, matrices, positions
 from filo2x.model.arrays import Floats
-from filo2x.model.distances import Distances, geo_degrees
+from filo2x.model.clock import Clock, Hours, checked_clock
+from filo2x.model.distances import PARTS, Distances, Rounding, geo_degrees
 from filo2x.model.durations import warn_of_mixed_units
 from filo2x.model.labels import checked_ids, one_each
 from filo2x.model.loads import Loads
-from filo2x.model.options import LIMITS, Rounding
+from filo2x.model.options import LIMITS
+from filo2x.model.timetable import Timetable, timetable
 from filo2x.model.vertices import (
     ON_COORDINATES,
     checked_metric,
@@ -27,6 +29,7 @@ from filo2x.model.vertices import (
     measured,
     require_roads,
 )
+from filo2x.model.windows import checked_windows, pairs_in
 from filo2x_reference.model.problem import Problem
 
 PerVertex = ArrayLike | Mapping[Any, Any]
@@ -53,15 +56,25 @@ class Instance:
             cheaper direction, and the cost is the true one.
         metric: The rule for ``coordinates``: ``"euclidean"``, or TSPLIB's ``"ceiling"``,
             ``"att"`` or ``"geo"``. The attribute can also be ``"great-circle"`` or ``"matrix"``.
-        rounding: ``"exact"`` for distances as they are, or ``"round"`` to make each a whole
-            number, as ``EUC_2D`` files do.
+        rounding: ``"exact"`` for distances as they are, ``"round"`` to make each a whole
+            number, as ``EUC_2D`` files do, or ``"dimacs"`` to cut each off after one decimal.
         name: A label for plots and reports.
         vehicles: At most so many routes. If the search needs more, it warns.
-        max_length: The most that a route may cost, its service times included.
+        max_length: The longest that a route may take: travel, service, and the waiting that a
+            later start cannot avoid.
         service_time: Spent at each customer: one number, or one for each vertex. It counts
-            towards ``max_length``, and not towards the cost.
+            towards windows and ``max_length``, and not towards the cost.
         open_routes: Vehicles do not return to the depot.
         max_stops: At most so many customers in a route.
+        windows: One ``(opens, closes)`` for each vertex, within which its service must start. The
+            depot's is the working day. None, for a pair or an end, is any time, and so is a key
+            that a dictionary lacks. The ends are numbers, ``datetime.time`` or texts such as
+            ``"08:30"``, datetimes, or timedeltas. All but numbers become minutes.
+        speed: The cost that a vehicle drives in one unit of time, or km/h on great circles. By
+            default, travel takes as long as it costs.
+        fewest_vehicles: Prefer the solution with fewer routes, whatever it costs.
+        clock: ``"24h"`` or ``"12h"``, to show times so. Numbers are then minutes after midnight.
+        day: The date that starts at that midnight, to show times with their dates.
         depot: The depot's id, name or row, if it is not the first. It becomes vertex 0.
         depot_at: The (x, y) or (latitude, longitude) of a depot that the other arguments lack.
         ids: Your own distinct id for each vertex, for tables of routes. By default its row.
@@ -102,13 +115,18 @@ class Instance:
         service_time: PerVertex | timedelta | None = None,
         open_routes: bool = False,
         max_stops: int | None = None,
+        windows: Iterable[Any] | None = None,
+        speed: float | None = None,
+        fewest_vehicles: bool = False,
+        clock: Hours | None = None,
+        day: date | str | None = None,
         depot: str | int | None = None,
         depot_at: Sequence[float] | None = None,
         ids: Iterable[object] | None = None,
         names: Iterable[object] | None = None,
     ) -> None:
-        if rounding not in ("round", "exact"):
-            raise InputError(f"rounding must be 'round' or 'exact', not {rounding!r}")
+        if rounding not in tuple(PARTS):
+            raise InputError(f"rounding must be 'round', 'exact' or 'dimacs', not {rounding!r}")
         if distances is not None and matrix is not None:
             raise InputError("give distances or matrix, but not both")
         self.name, self.rounding, self.symmetrize = str(name), rounding, bool(symmetrize)
@@ -116,13 +134,15 @@ class Instance:
         self.vehicles = limits.checked_vehicles(vehicles, loads.listed_vehicles(capacity))
         self.max_length, self.open_routes = limits.checked_max_length(max_length), bool(open_routes)
         self.max_stops = limits.checked_max_stops(max_stops)
+        self.speed, self.fewest_vehicles = limits.checked_speed(speed), bool(fewest_vehicles)
+        form = checked_clock(clock, day)
+        pairs = None if windows is None else pairs_in(windows, form)
         given: dict[str, Any] = {"distances": matrix if distances is None else distances}
         given |= {"coordinates": coordinates, "latitudes": latitudes, "longitudes": longitudes}
         given |= {"demands": demands, "service_time": service_time, "ids": ids, "names": names}
         if is_read_anew(given):
             self._as_given = given | {"depot": depot, "depot_at": depot_at}
-        given, timed = in_order(given, depot, depot_at)
-        warn_of_mixed_units(timed, service_time, max_length)
+        given, timed = in_order(given | {"windows": pairs}, depot, depot_at)
         self._place(given, metric)
         size = checked_size(self.coordinates, self.distances)
         self.ids, names = checked_ids(given["ids"], size), given["names"]
@@ -130,6 +150,9 @@ class Instance:
         self._load(given["demands"], capacity, size)
         self.service_times = limits.checked_service_times(given["service_time"], size)
         """One for each vertex, or None."""
+        self._schedule(given["windows"], form if pairs is None else pairs.clock)
+        has_clock = pairs is not None and pairs.are_minutes
+        warn_of_mixed_units(timed, service_time, max_length, speed is not None, has_clock)
         self.directed = False
         """Whether the search heeds that costs differ by direction."""
         if self.distances is not None:
@@ -138,7 +161,7 @@ class Instance:
         self._measure()
         self._positions: Floats | None = None
         held = (self.coordinates, self.distances, self.demands, self._degrees, self.service_times)
-        for values in held:
+        for values in (*held, self.windows):
             if values is not None:
                 values.flags.writeable = False
 
@@ -179,17 +202,27 @@ class Instance:
             is_plain = self._loads.per_unit == 1
             self.demands = self._loads.demands if is_plain else values.astype(np.int64)
 
+    def _schedule(self, times: Floats | None, form: Clock) -> None:
+        self.windows = checked_windows(times, len(self.ids), form)
+        """When each vertex opens and closes, with 0 and infinity for any time, or None."""
+        form = Clock() if self.windows is None else form
+        self.clock, self.day = form.hours, form.day
+        self._pace = limits.pace_of(self.speed, self.metric)
+        if self.windows is not None and self.speed is None and self.metric == "great-circle":
+            raise InputError(
+                "the distances are in metres, so the windows need a speed: give --speed "
+                "(speed= in Python) in km/h"
+            )
+
     def _measure(self) -> None:
-        rounded, service = self.rounding == "round", None
-        if self.max_length is not None:
-            service = np.zeros(1) if self.service_times is None else self.service_times
+        times = times_in_costs(self)
         found: Distances
         if (matrix := self.distances) is None:
-            found = measured(self.coordinates, self._degrees, self.metric, rounded, service)
+            found = measured(self.coordinates, self._degrees, self.metric, self.rounding, times)
         else:
-            avoids = self._avoids_stand_ins or service is not None or matrix.max() == math.inf
+            avoids = self._avoids_stand_ins or times is not None or matrix.max() == math.inf
             barred = (matrices.stand_in(matrix) if avoids else None) or math.inf
-            found = matrices.Matrix(matrix, rounded, self.directed, barred, service)
+            found = matrices.Matrix(matrix, self.rounding, self.directed, barred, times)
         if 2 * len(self.ids) * (found.longest * found.scale + 1) > arrays.MOST_TOTAL:
             raise InputError("the distances are so long that a total cost could pass 2^62")
         self._distances: Distances = found
@@ -204,17 +237,21 @@ class Instance:
 
         It is infinite if they use a missing arc.
         """
-        lengths = legs_of(self, routes)
-        if self._distances.is_whole and np.isfinite(lengths).all():
-            return int(lengths.astype(np.int64).sum())
+        lengths, parts = legs_of(self, routes), self._distances.parts
+        if parts and np.isfinite(lengths).all():
+            total = int(np.rint(lengths * parts).astype(np.int64).sum())
+            return total if parts == 1 else total / parts
         return math.fsum(lengths.tolist())
 
     def length(self, route: Sequence[int]) -> int | float:
-        """What counts towards ``max_length``: one route's cost and its service times."""
+        """What counts towards ``max_length``: one route's travel, service and waiting times."""
         cost = self.cost([route])
-        if self.service_times is None:
-            return cost
-        total = math.fsum([cost, *self.service_times[list(route)].tolist()])
+        if self.windows is not None:
+            total = timetables_of(self, [route])[0].duration
+        elif self.service_times is None:
+            return cost if self.speed is None else cost / self._pace
+        else:
+            total = math.fsum([cost / self._pace, *self.service_times[list(route)].tolist()])
         return int(total) if isinstance(cost, int) and total.is_integer() else total
 
     def positions(self) -> Floats:
@@ -244,14 +281,26 @@ class Instance:
     def problem(self) -> Problem:
         """The instance as backends take it, with fractional distances and loads scaled up."""
         fields: dict[str, Any] = self._distances.for_search() | {"open_routes": self.open_routes}
-        if self.max_length is not None:
-            fields |= limits.length_for_search(self.max_length, self.service_times, self._distances)
+        fields |= self._times_for_search() | {"fewest_vehicles": self.fewest_vehicles}
         if self.max_stops is not None:
             fields["max_stops"] = min(self.max_stops, max(self.customers, 1))
         if self.vehicles is not None and not self._ignores_fleet:
             fields["vehicles"] = max(int(self.vehicles), fewest_routes(self)[0])
         demands = array("q", self._loads.demands.tobytes())
         return Problem(demands=demands, capacity=self._loads.capacity, **fields)
+
+    def _times_for_search(self) -> dict[str, Any]:
+        units, times = self._pace * self._distances.scale, self.service_times
+        fields: dict[str, Any] = {}
+        if self.max_length is not None:
+            fields["max_length"] = limits.length_for_search(self.max_length, units)
+        if self.windows is not None:
+            times = np.zeros(len(self.ids)) if times is None else times
+            service = limits.service_for_search(times, units)
+            fields |= limits.windows_for_search(self.windows, service, units)
+        elif self.max_length is not None and times is not None:
+            fields["service_times"] = array("q", limits.service_for_search(times, units).tobytes())
+        return fields
 
     def _repr_html_(self) -> str:
         from filo2x.display import instance_html
@@ -279,6 +328,8 @@ def arguments_of(instance: Instance, changes: dict[str, Any]) -> dict[str, Any]:
     """Those that make the instance again, with some changed."""
     kept = ("demands", "capacity", "distances", "symmetrize", "rounding", "name", "ids", "names")
     arguments = {name: getattr(instance, name) for name in kept} | limits_of(instance)
+    if instance.windows is not None:
+        arguments |= {"windows": instance.windows, "clock": instance.clock, "day": instance.day}
     times = instance.service_times
     if instance._singles is not None:
         arguments["demands"] = instance._singles
@@ -325,6 +376,41 @@ def legs_of(instance: Instance, routes: Sequence[Sequence[int]]) -> Floats:
     return np.where(visited[1:] == 0, 0.0, lengths) if instance.open_routes else lengths
 
 
+def timetables_of(instance: Instance, routes: Sequence[Sequence[int]]) -> list[Timetable]:
+    """For an instance with windows. Each vehicle leaves the depot as late as it can."""
+    assert instance.windows is not None
+    drives = legs_of(instance, routes) / instance._pace
+    stops = [stop for route in routes for stop in (*route, 0)]
+    times = instance.service_times
+    service = np.zeros(len(stops)) if times is None else times[stops]
+    steps = np.column_stack([drives, instance.windows[stops], service])
+    ends = itertools.accumulate((len(route) + 1 for route in routes), initial=0)
+    return [timetable(steps[first:last].tolist()) for first, last in itertools.pairwise(ends)]
+
+
+def times_in_costs(instance: Instance) -> Floats | None:
+    """The times that the search adds to costs, in their unit, or None if it keeps no time."""
+    if instance.max_length is None and instance.windows is None:
+        return None
+    times = np.zeros(1) if instance.service_times is None else instance.service_times
+    if instance.windows is not None:
+        opens = instance.windows[:, 0]
+        times = np.append(times, np.maximum(opens - opens[0], 0))
+    return times * instance._pace
+
+
+def time_leeway(instance: Instance, limit: float, arcs: int) -> float:
+    """By how much a time that is reached over so many arcs may pass a limit, through rounding."""
+    if instance.windows is not None:  # times are summed one by one, from the depot's opening
+        limit = (limit + instance.windows[0, 0]) * arcs
+    return limits.leeway(limit, arcs, instance._distances, instance._pace)
+
+
+def pace_of(instance: Instance) -> float:
+    """The cost that a vehicle drives in one unit of time."""
+    return instance._pace
+
+
 def cost_scale(instance: Instance) -> float:
     """How many of the search's cost units make one of the user's."""
     return instance._distances.scale
@@ -350,6 +436,8 @@ def part_of(instance: Instance, vertices: ArrayLike) -> Instance:
     changes["vehicles"] = None
     if instance.service_times is not None:
         changes["service_time"] = instance.service_times[rows]
+    if instance.windows is not None:
+        changes["windows"] = instance.windows[rows]
     for field, labels in (("ids", instance.ids), ("names", instance.names)):
         changes[field] = None if labels is None else [labels[row] for row in rows.tolist()]
     if instance.distances is not None:

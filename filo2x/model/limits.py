@@ -7,10 +7,19 @@ from typing import Any
 import numpy as np
 
 from filo2x.errors import InputError
-from filo2x.model.arrays import MOST_COORDINATE, MOST_TOTAL, Floats, as_floats, refuse, shown
+from filo2x.model.arrays import (
+    MOST_COORDINATE,
+    MOST_TOTAL,
+    Floats,
+    Integers,
+    as_floats,
+    refuse,
+    shown,
+)
 from filo2x.model.distances import Distances
 from filo2x.model.durations import holds_durations, minutes_in
 from filo2x.model.ranges import require_number, require_whole
+from filo2x_reference.model.problem import NO_DEADLINE
 
 NOISE = 1e-14
 """The relative error that a decimal picks up on its way into a sum of doubles."""
@@ -44,6 +53,21 @@ def checked_max_stops(max_stops: int | None) -> int | None:
     return None if max_stops is None else require_whole("max_stops", max_stops, 1, 2**53)
 
 
+def checked_speed(speed: Any) -> int | float | None:
+    if speed is None:
+        return None
+    if (value := require_number("speed", speed, 0, 10**12)) < 1e-12:
+        raise InputError("speed must be above 0")
+    return int(value) if value.is_integer() else value
+
+
+def pace_of(speed: float | None, metric: str) -> float:
+    """The cost that is driven in one unit of time. On the Earth, that turns km/h into minutes."""
+    if speed is None:
+        return 1.0
+    return {"great-circle": speed * 1000 / 60, "geo": speed / 60}.get(metric, float(speed))
+
+
 def checked_service_times(service_time: Any, size: int) -> Floats | None:
     """One for each vertex, or None if all are 0."""
     if service_time is None:
@@ -71,18 +95,39 @@ def checked_service_times(service_time: Any, size: int) -> Floats | None:
     return times if times.any() else None
 
 
-def length_for_search(limit: float, times: Floats | None, distances: Distances) -> dict[str, Any]:
-    """The fields of a ``Problem``, rounded so that a route which fits there fits in truth."""
-    units = np.zeros(0) if times is None else np.ceil(times * distances.scale * (1 - NOISE / 10))
-    if units.sum() > MOST_TOTAL / 8:
+def service_for_search(times: Floats, units: float) -> Integers:
+    """``units`` of the search make one unit of time.
+
+    Here and below, times are rounded so that a route which fits in the search fits in truth.
+    """
+    service = np.ceil(times * units * (1 - NOISE / 10))
+    if service.sum() > MOST_TOTAL / 8:
         raise InputError("the service times are so long that a route's length could pass 2^59")
-    most = math.floor(min(limit * distances.scale * (1 + NOISE / 10), MOST_TOTAL / 4))
-    return {"max_length": most, "service_times": array("q", units.astype(np.int64).tobytes())}
+    return service.astype(np.int64)
 
 
-def leeway(limit: float, arcs: int, distances: Distances) -> float:
-    """By how much a route may pass the limit: the search rounds each arc to its own unit."""
-    rounding = (
-        0.0 if distances.is_whole and distances.scale >= 1 else 0.501 * arcs / distances.scale
-    )
-    return min(limit * NOISE, 0.25) + rounding
+def length_for_search(limit: float, units: float) -> int:
+    return math.floor(min(limit * units * (1 + NOISE / 10), MOST_TOTAL / 4))
+
+
+def windows_for_search(windows: Floats, service: Integers, units: float) -> dict[str, Any]:
+    """The fields of a ``Problem``. Its clock starts when the depot opens."""
+    bounded = np.minimum(windows, NO_DEADLINE / units + windows[0, 0])
+    noise = bounded * (units * NOISE / 10)
+    exact = np.maximum(bounded - windows[0, 0], 0) * units
+    opens = np.maximum(np.ceil(exact - noise)[:, 0], 0)
+    closes = np.floor(exact + noise)[:, 1]
+    if opens.max() * len(opens) > MOST_TOTAL / 4:
+        raise InputError("the windows open so late that the total lateness could pass 2^60")
+    closes[closes > NO_DEADLINE / 2] = NO_DEADLINE
+    # A window between two whole numbers becomes the first, and its service ends after the second.
+    service = service + (opens > closes)
+    pairs = np.column_stack([np.minimum(opens, closes), closes]).astype(np.int64)
+    return {"windows": pairs, "service_times": array("q", service.tobytes())}
+
+
+def leeway(limit: float, arcs: int, distances: Distances, pace: float = 1.0) -> float:
+    """By how much a route may pass a limit on time: the search rounds each arc to its own unit."""
+    is_exact = 0 < distances.parts <= distances.scale
+    rounding = 0.0 if is_exact else 0.501 * arcs / distances.scale
+    return (min(limit * pace * NOISE, 0.25) + rounding) / pace

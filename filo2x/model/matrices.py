@@ -14,12 +14,14 @@ from filo2x.model.arrays import (
     MOST_COORDINATE,
     Floats,
     Integers,
+    are_nearly_whole,
     are_whole,
     as_floats,
     power_of_ten,
     refuse,
     shown,
 )
+from filo2x.model.distances import PARTS, Rounding, rounded
 from filo2x.system.memory import require_room_for_matrix
 from filo2x_reference.model.problem import Metric
 
@@ -131,33 +133,34 @@ def differs_by_direction(values: Floats) -> bool:
 class Matrix:
     """Given costs. Unless they are ``directed``, the search gets the mean of the two ways.
 
-    Entries from ``barred`` up are missing arcs to the search. ``service`` holds the times that
-    count towards a limit on length, which the search's unit must suit too.
+    Entries from ``barred`` up are missing arcs to the search. ``times`` holds the service and
+    opening times, in units of cost, which the search's unit must suit too.
     """
 
     def __init__(
         self,
         values: Floats,
-        rounded: bool,
+        rounding: Rounding,
         directed: bool = False,
         barred: float = math.inf,
-        service: Floats | None = None,
+        times: Floats | None = None,
     ) -> None:
-        self._values = np.floor(values + 0.5) if rounded else values
+        self._values = rounded(values, rounding)
         self._directed = directed
-        self.barred = float(np.floor(barred + 0.5)) if rounded else barred
+        self.barred = float(rounded(np.array(barred), rounding))
         self.longest = largest_below(self._values, self.barred)
-        self.is_whole = are_whole(self._values)
+        self.parts = 1 if are_whole(self._values) else PARTS[rounding]
         self._has_gaps = bool(self._values.max() >= self.barred)
-        reach = max(self.longest, 0.0 if service is None else float(service.max()))
-        if self.is_whole:
-            self.scale = 1.0 if directed or (self._values == self._values.T).all() else 2.0
-            while service is not None and reach * self.scale < 1e9:
-                if np.allclose(scaled := service * self.scale, np.rint(scaled), 1e-14, 0):
+        reach = max(self.longest, 0.0 if times is None else float(times.max()))
+        if self.parts:
+            has_halves = not directed and (self._values != self._values.T).any()
+            self.scale = self.parts * (2.0 if has_halves else 1.0)
+            while times is not None and reach * self.scale < 1e9:
+                if are_nearly_whole(times * self.scale):
                     break
                 self.scale *= 10
         else:  # coarser where a fault must have room to cost more
-            self.scale = power_of_ten(9 if self._has_gaps or service is not None else 12, reach)
+            self.scale = power_of_ten(9 if self._has_gaps or times is not None else 12, reach)
         most = min(_MOST_MISSING, _MOST_SUM // (2 * len(values)))
         while self._has_gaps and self._missing_cost() >= most:
             self.scale /= 10

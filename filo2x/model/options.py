@@ -10,13 +10,14 @@ import inspect
 import textwrap
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
-from typing import Any, Literal, TypedDict, TypeVar
+from typing import Any, TypedDict, TypeVar
 
 from filo2x.model import limits
+from filo2x.model.distances import PARTS
+from filo2x.model.distances import Rounding as Rounding
 from filo2x.model.ranges import require_number
 from filo2x.system.text import checked_encoding
 
-Rounding = Literal["round", "exact"]
 Capacity = float | Sequence[float]
 Columns = str | Sequence[str] | Mapping[str, str | Sequence[str]]
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -51,9 +52,9 @@ def count(text: str) -> int:
 class InputOptions:
     rounding: Rounding | None = _option(
         None,
-        "Whole distances or true ones. By default EUC_2D is rounded, and EXACT_2D, tables and "
-        "matrices are exact.",
-        flag={"choices": ("round", "exact")},
+        "Whole distances, true ones, or with dimacs ones that are cut off after one decimal. By "
+        "default EUC_2D is rounded, and EXACT_2D, tables and matrices are exact.",
+        flag={"choices": tuple(PARTS)},
     )
     capacity: Capacity | None = _option(
         None,
@@ -117,15 +118,16 @@ class InputOptions:
     )
     max_length: float | None = _option(
         None,
-        "The most that a route may cost, service times included. By default, as the input says.",
+        "The longest that a route may take: travel, service, and the waiting that a later start "
+        "cannot avoid. By default, as the input says.",
         flag={"type": float, "metavar": "L"},
         check=limits.checked_max_length,
         is_limit=True,
     )
     service_time: Any = _option(
         None,
-        "Spent at each customer. It counts only towards ``max_length``. By default, as the input "
-        "says, or 0.",
+        "Spent at each customer. It counts towards windows and ``max_length``, and not towards "
+        "the cost. By default, as the input says, or 0.",
         flag={"type": float, "metavar": "S"},
         is_limit=True,
     )
@@ -137,6 +139,21 @@ class InputOptions:
         "At most so many customers in a route. By default, as the input says, or no limit.",
         flag={"type": int, "metavar": "N"},
         check=limits.checked_max_stops,
+        is_limit=True,
+    )
+    speed: float | None = _option(
+        None,
+        "Turns costs into travel times: units of cost in a unit of time, which is a minute beside "
+        "clock times. With latitudes and longitudes it is in km/h. By default, travel takes as "
+        "long as it costs.",
+        flag={"type": float, "metavar": "V"},
+        check=limits.checked_speed,
+        is_limit=True,
+    )
+    fewest_vehicles: bool = _option(
+        False,
+        "Prefer the solution with fewer routes, whatever it costs.",
+        flag={"action": "store_true"},
         is_limit=True,
     )
     as_released: bool = False
@@ -186,6 +203,8 @@ class InputKeywords(TypedDict, total=False):
     service_time: Any
     open_routes: bool
     max_stops: int | None
+    speed: float | None
+    fewest_vehicles: bool
 
 
 OPTIONS: dict[str, Option] = {

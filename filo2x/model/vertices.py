@@ -9,14 +9,15 @@ from typing import Any
 import numpy as np
 
 from filo2x.errors import InputError, SolverWarning, VertexError, label
-from filo2x.model.alignment import aligned
-from filo2x.model.arrays import MOST_CUSTOMERS, Floats, are_whole
+from filo2x.model.alignment import Aligned, aligned, entries_in, has_keys
+from filo2x.model.arrays import MOST_CUSTOMERS, Floats, are_nearly_whole
 from filo2x.model.depots import with_depot_at, with_depot_first
-from filo2x.model.distances import Distances, Plane, Sphere
+from filo2x.model.distances import Distances, Plane, Rounding, Sphere
 from filo2x.model.durations import holds_durations
-from filo2x.model.labels import index_labels
+from filo2x.model.labels import index_labels, label_text
 from filo2x.model.matrices import Matrix
 from filo2x.model.paths import cut_off
+from filo2x.model.windows import Pairs, by_key
 
 ON_COORDINATES = ("euclidean", "ceiling", "att", "geo")
 MOST_TABULATED = 3000
@@ -35,12 +36,12 @@ def in_order(given: dict[str, Any], depot: Any, depot_at: Any) -> tuple[dict[str
     if "lat" in headings and given["distances"] is None:
         advice = "for distances on the Earth, pass latitudes= and longitudes="
         warnings.warn(f"coordinates are taken as points of a plane: {advice}", SolverWarning, 3)
-    has_keys = any(isinstance(values, Mapping) for values in given.values())
+    is_keyed = any(map(has_keys, given.values()))
     is_apart = depot_at is not None or np.ndim(depot) == 1
-    given, labels, timed = aligned(given, depot, has_depot=not is_apart)
+    given, labels, timed = _aligned_with_windows(given, depot, is_apart)
     if given["names"] is None and labels:
         # Keys that are not the vertices' numbers stay as their names, so that outputs show them.
-        are_lost = has_keys and given["ids"] is None and labels != [*map(str, range(len(labels)))]
+        are_lost = is_keyed and given["ids"] is None and labels != [*map(str, range(len(labels)))]
         if are_lost or not all(map(str.isdecimal, labels)):
             given["names"] = labels
     if depot is not None and depot_at is not None:
@@ -48,6 +49,21 @@ def in_order(given: dict[str, Any], depot: Any, depot_at: Any) -> tuple[dict[str
     if is_apart:
         return with_depot_at(given, depot if depot_at is None else depot_at), timed
     return given if depot is None else with_depot_first(given, depot, labels), timed
+
+
+def _aligned_with_windows(given: dict[str, Any], depot: Any, is_apart: bool) -> Aligned:
+    """Windows with keys may leave vertices out, which can then be served at any time."""
+    pairs: Pairs | None = given.get("windows")
+    size = 0 if pairs is None else max(map(entries_in, (given | {"windows": None}).values()))
+    if pairs is None or pairs.labels is None or len(pairs.labels) >= size:
+        return aligned(given, depot, has_depot=not is_apart)
+    found = aligned(given | {"windows": None}, depot, has_depot=not is_apart)
+    own = [found.arguments["ids"], found.labels, found.arguments["names"]]
+    if own[0] is None and found.labels is None:
+        own.append(range(size))
+    keys = [list(map(label_text, key)) for key in own if key is not None]
+    found.arguments["windows"] = by_key(pairs, keys)
+    return found
 
 
 def checked_metric(asked: str | None, in_plane: bool, on_earth: bool, distances: object) -> str:
@@ -79,21 +95,31 @@ def require_roads(matrix: Floats, ids: Sequence[object]) -> None:
 
 
 def measured(
-    points: Floats, degrees: Floats | None, metric: str, rounded: bool, service: Floats | None
+    points: Floats, degrees: Floats | None, metric: str, rounding: Rounding, times: Floats | None
 ) -> Distances:
-    """Distances on coordinates. ``service`` holds the times that count towards a limit."""
+    """Distances on coordinates. ``times`` holds the service and opening times, in their unit."""
     distances: Distances
+    if rounding == "dimacs" and metric != "euclidean":
+        raise InputError(
+            f"--rounding dimacs is for a plane or a matrix, not for {metric} distances"
+        )
     if degrees is not None:
-        distances = Sphere(degrees, metric == "geo", rounded)
+        distances = Sphere(degrees, metric == "geo", rounding == "round")
     else:
-        distances = Plane(points, metric, rounded, 0.0 if service is None else float(service.max()))
+        distances = Plane(points, metric, rounding, 0.0 if times is None else float(times.max()))
     size = len(points)
-    if rounded and service is not None and not are_whole(service) and size <= MOST_TABULATED:
+    if size <= MOST_TABULATED and is_too_coarse(distances, times):
         # The search rounds distances on coordinates itself, so only a matrix can have a finer unit.
         every = np.arange(size)
         rows = [distances.between(np.full(size, vertex), every) for vertex in range(size)]
-        return Matrix(np.array(rows), rounded, service=service)
+        return Matrix(np.array(rows), rounding, times=times)
     return distances
+
+
+def is_too_coarse(distances: Distances, times: Floats | None) -> bool:
+    """Whether the search counts in steps of rounded distance, and some times lie between two."""
+    is_rounded = distances.scale == distances.parts
+    return times is not None and is_rounded and not are_nearly_whole(times * distances.scale)
 
 
 def is_read_anew(given: dict[str, Any]) -> bool:

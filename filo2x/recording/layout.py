@@ -79,7 +79,7 @@ def fingerprint(instance: Instance) -> dict[str, Any]:
     opening += "" if instance.max_length is None else f"within {instance.max_length} "
     further = limits_of(instance)
     for name, value in further.items():
-        if name not in _FIRST_LIMITS and value is not None:
+        if name not in _FIRST_LIMITS and value:
             opening += f"{name} {value} "
     digest = hashlib.sha256(opening.encode())
     numbers = instance.coordinates if instance.distances is None else instance.distances
@@ -90,6 +90,8 @@ def fingerprint(instance: Instance) -> dict[str, Any]:
     if (times := instance.service_times) is not None:
         digest.update((times + 0.0).astype("<f8").tobytes())
         further["service_time"] = (times[1:] == times[1]).all() and float(times[1])
+    if instance.windows is not None:
+        digest.update(b"windows" + (instance.windows + 0.0).astype("<f8").tobytes())
     further |= instance._options or {}
     return {
         "name": instance.name,

@@ -17,6 +17,7 @@ from filo2x.backends.protocol import MOST_LAG, MOST_SOLVERS
 from filo2x.errors import InputError, SolverWarning, excerpt
 from filo2x.formats.reading import Source
 from filo2x.model.checking import basic_faults, in_brief
+from filo2x.model.distances import PARTS
 from filo2x.model.fitting import fitted
 from filo2x.model.instance import Instance
 from filo2x.model.options import InputOptions
@@ -217,7 +218,7 @@ def _checked(setup: Setup) -> Setup:
     if setup.rules is not None:
         texts += [setup.rules["name"], setup.rules["digest"]]
         texts += [setup.rules[role] or "" for role in ARGUMENTS]
-    if instance["rounding"] not in ("round", "exact") or {type(text) for text in texts} != {str}:
+    if instance["rounding"] not in tuple(PARTS) or {type(text) for text in texts} != {str}:
         raise ValueError("a field has the wrong type")
     if setup.search not in SEARCHES:
         raise ValueError(f"there is no search {excerpt(setup.search)}")

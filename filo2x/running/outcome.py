@@ -11,7 +11,7 @@ from filo2x_reference.model.problem import Routes
 
 def oriented(instance: Instance, routes: Routes) -> Routes:
     """Each route in its cheaper direction, if directions differ."""
-    if instance.distances is None or not instance.symmetrize:
+    if instance.distances is None or not instance.symmetrize or instance.windows is not None:
         return routes
     return [min(route, route[::-1], key=lambda way: instance.cost([way])) for route in routes]
 

@@ -220,8 +220,9 @@ def make_result(
     first, cost = team[0], instance.cost(routes)
     sync = sum(summary.sync_seconds for summary in team)
     working = sync + sum(summary.generation_seconds for summary in team)
-    # Scaling can put the search's best a hair below the true cost. Mean costs have no such floor.
-    floor = 0 if instance.symmetrize else cost
+    # Scaling can put the search's best a hair below the true cost. Mean costs have no such floor,
+    # and a solution with more vehicles can be cheaper.
+    floor = 0 if instance.symmetrize or instance.fewest_vehicles else cost
     history = [
         (iteration, seconds, max(_unscaled(instance, best), floor))
         for iteration, seconds, best in first.history
