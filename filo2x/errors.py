@@ -1,6 +1,7 @@
 """The one error for bad input, and the one warning."""
 
 import os
+import warnings
 
 
 class InputError(ValueError):
@@ -33,6 +34,11 @@ class MissingDepotError(InputError):
 
 class SolverWarning(UserWarning):
     """The run goes on, but its result may not be what the user expects."""
+
+
+def warn(doubt: InputError | str) -> None:
+    """Go on in spite of it. Given as an error, it names its file and line."""
+    warnings.warn(str(doubt), SolverWarning, 3)
 
 
 def excerpt(text: str, most: int = 40) -> str:

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from filo2x.errors import InputError, MissingDepotError
-from filo2x.formats.drafts import assemble, require_table, settled_capacity, warn_of_idle_rows
+from filo2x.errors import InputError
+from filo2x.formats.drafts import assemble, require_table, settled_capacity, settled_depot
 from filo2x.formats.tsplib.keywords import COUNTS, KNOWN, WEIGHT_TYPES, objection, stated_limits
 from filo2x.model.arrays import Floats, as_floats
 from filo2x.model.depots import named_row
@@ -107,18 +107,9 @@ def _require_computed(weights: Floats, points: Floats, kind: str) -> None:
 
 
 def _depot(stated: Any, demands: Floats, given: str | int | None) -> int:
-    asked = None if given is None else named_row(given, range(len(demands)), None, None)
-    if stated is None:
-        if asked is None and demands[0] > 0:
-            raise MissingDepotError("the first node has a demand: give the depot's index as depot=")
-        if asked is None:
-            warn_of_idle_rows(demands, range(len(demands)), None)
-        return asked or 0
-    depots = as_floats(stated, "depot").ravel().tolist()
-    if len(depots) > 1:
-        raise InputError("several depots are not supported")
-    if not depots or not (0 <= depots[0] < len(demands) and depots[0].is_integer()):
+    ids = range(len(demands))
+    depots = [] if stated is None else as_floats(stated, "depot").ravel().tolist()
+    if stated is not None and not (depots and all(depot in ids for depot in depots)):
         raise InputError(f"depot must hold the index of a node, not {stated}")
-    if asked not in (None, depots[0]):
-        raise InputError(f"it states the depot {int(depots[0])}; depot= is for those that do not")
-    return int(depots[0])
+    asked = None if given is None else named_row(given, ids, None, None)
+    return settled_depot(list(map(int, depots)), asked, demands, ids, InputError)

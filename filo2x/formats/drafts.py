@@ -1,12 +1,19 @@
 """What every reader ends with: put the depot first, and say where in the file a fault lies."""
 
-import warnings
 from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
 
-from filo2x.errors import InputError, MissingCapacityError, SolverWarning, VertexError, label
+from filo2x.errors import (
+    InputError,
+    MissingCapacityError,
+    MissingDepotError,
+    VertexError,
+    label,
+    warn,
+)
+from filo2x.formats.spreadsheets.column_choices import read_choices
 from filo2x.model.arrays import Floats, shown
 from filo2x.model.instance import Instance, ReleasedInstance
 from filo2x.model.loads import checked_capacity
@@ -38,17 +45,31 @@ def settled_capacity(
 
 
 def require_table(options: InputOptions, what: str, path: FilePath | None = None) -> None:
-    for name in ("matrix", "depot_at", "columns", "demand"):
+    has_roles = read_choices(options.columns).named  # ignore= is for any input
+    for name in ("matrix", "depot_at", "demand", *(["columns"] if has_roles else [])):
         if getattr(options, name) is not None:
             raise InputError(f"{flag_of(name)} is for a table, and this is {what}", path)
 
 
-def warn_of_idle_rows(demands: Floats, ids: Sequence[object], path: FilePath | None) -> None:
-    """For a form in which the first node is the depot by custom."""
+def settled_depot(
+    stated: Sequence[int], asked: int | None, demands: Floats, ids: Sequence[object], blame: Blame
+) -> int:
+    """The row of the depot, for a form in which it is the first by custom."""
+    if len(set(stated)) > 1:
+        raise blame("several depots are not supported")
+    if stated and asked not in (None, stated[0]):
+        cause = f"it states the depot {label(ids[stated[0]])}"
+        raise blame(f"{cause}; --depot (depot= in Python) is for files that do not")
+    if stated or asked is not None:
+        return asked or next(iter(stated), 0)
+    if demands[0] > 0:
+        error = blame("there is no DEPOT_SECTION, and the first node has a demand")
+        advice = "name the depot with --depot ID (depot= in Python)"
+        raise MissingDepotError(f"{error.cause}: {advice}", error.path, error.line)
     if len(idle := np.flatnonzero(demands == 0)) > 1:
         cause = f"the first node is taken as the depot, though {label(ids[idle[1]])} has no demand"
-        message = InputError(f"{cause} either: --depot (depot= in Python) settles it", path)
-        warnings.warn(str(message), SolverWarning, 2)
+        warn(blame(f"{cause} either: --depot (depot= in Python) settles it"))
+    return 0
 
 
 def assemble(

@@ -26,12 +26,7 @@ from filo2x.formats.tsplib.reader import is_tsplib, read_tsplib
 from filo2x.formats.unused import NAMING, TEMPLATE, settle
 from filo2x.model.depots import checked_place
 from filo2x.model.instance import Instance
-from filo2x.model.options import (
-    OPTIONS,
-    InputKeywords,
-    InputOptions,
-    takes_input_options,
-)
+from filo2x.model.options import OPTIONS, InputKeywords, InputOptions, takes_input_options
 from filo2x.model.plausibility import warn_of_unmeant_data
 from filo2x.system.files import ZIP, FilePath, read_bytes
 from filo2x.system.text import as_input_text
@@ -143,7 +138,7 @@ def _read_file(path: FilePath, options: InputOptions, choices: Choices) -> Insta
         book = read_document(document, path, choices, options.depot)
         return read_table(book, name, options, choices)
     if is_tsplib(text):
-        return read_tsplib(text, path, name, options)
+        return read_tsplib(text, path, name, options, choices)
     if re.search(r"(?i)READY TIME[ \t]+DUE DATE", text[:4000]):
         raise InputError("it is in Solomon's format, and time windows are not supported", path)
     if start := _LATE_JSON.match(text):

@@ -6,12 +6,11 @@ aside, the part is then refused, warned of or only listed, according to its trai
 
 import re
 import shlex
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from filo2x.errors import InputError, SolverWarning
+from filo2x.errors import InputError, warn
 from filo2x.model.instance import Instance
 from filo2x.model.releases import is_old_reading
 from filo2x.system.files import FilePath
@@ -70,7 +69,7 @@ def settle(instance: Instance, parts: Sequence[Unused], strict: bool) -> None:
         verb, they = ("is", "it") if len(alike) == 1 else ("are", "they")
         cause = f"{_listed(alike, False)} {verb} not used, though {they} may state {trait.name}. "
         cause += f"{_advice(alike)}To end this warning, give {_ignoring(alike)}"
-        warnings.warn(str(InputError(cause, alike[0].path, alike[0].line)), SolverWarning, 2)
+        warn(InputError(cause, alike[0].path, alike[0].line))
     instance.unused = (*instance.unused, *(part.what for part in left))
     if parts:
         briefly = (re.sub(r"^the column (?=\S.*['\"]$)", "", part.what) for part in parts)
@@ -103,6 +102,11 @@ def _ignoring(parts: Sequence[Unused]) -> str:
         names = ["*"]
     between = ",ignore=" if any("," in name for name in names) else ","
     return f"--columns {option('ignore', between.join(names))}"
+
+
+def without(name: str) -> str:
+    """It ends the refusal of a part."""
+    return f". To solve without it, give --columns {option('ignore', name)}"
 
 
 def option(role: str, heading: str) -> str:

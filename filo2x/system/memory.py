@@ -7,6 +7,8 @@ from filo2x.system.cgroups import memory_room
 from filo2x_reference.model.parameters import Parameters
 
 _ALWAYS_FITS = 64 << 20
+_NUMBA_ADDRESSES = 200 << 20
+"""The address space of numba and the threads, which a run takes after the input is read."""
 _WITHOUT_MATRIX = ": solve fewer places at once, or give their positions in place of a matrix"
 
 
@@ -19,7 +21,8 @@ def available_memory() -> float:
         process = psutil.Process()
         limit = process.rlimit(psutil.RLIMIT_AS)[0]
         if limit != psutil.RLIM_INFINITY:
-            room = min(room, limit - process.memory_info().vms)
+            to_load = 0 if "numba" in sys.modules else _NUMBA_ADDRESSES
+            room = min(room, limit - process.memory_info().vms - to_load)
     return max(room, 0.0)
 
 

@@ -240,3 +240,61 @@ def test_what_is_left_is_in_the_json_and_strict_refuses_it(cli, tmp_path):
     refused = cli(*run, "--strict")
     assert (refused.code, "--columns ignore=phone" in refused.err) == (2, True)
     assert cli(*run, "--strict", "--columns=ignore=phone").json()["unused"] == []
+
+
+def three_stops(heading, *cells):
+    rows = zip(["Depot,0,0,0", "Ash,3,4,1", "Elm,6,8,1", "Oak,1,1,1"], ["", *cells], strict=True)
+    return "\n".join([f"name,x,y,crates,{heading}", *map(",".join, rows)])
+
+
+@pytest.mark.parametrize(
+    ("column", "says"),
+    [
+        (("Must follow", "", "Ash", ""), "pairs or groups"),
+        (("Van", "", "V2", ""), "who serves"),
+        (("Collect empties", "2", "0", "5"), "pickups"),
+        (("Info", "ring", "only before 10", "gate 4"), "times of day"),
+    ],
+)
+def test_a_rule_for_a_few_stops_gets_a_warning(read, column, says):
+    with pytest.warns(filo2x.SolverWarning, match=says):
+        assert read(three_stops(*column)).demands.tolist() == [0, 1, 1, 1]
+
+
+ONE_STOP = [["id", "x", "y", "demand"], ["Depot", 0, 0, 0], ["P", 3, 4, 4]]
+
+
+def test_a_sheet_of_vans_may_have_more_words_in_its_title(read):
+    vans = [["Reg", "Payload"], ["AB1", 9], ["AB2", 9]]
+    assert read(workbook(**{"Stops": ONE_STOP, "Our vans": vans}), capacity=None).vehicles == 2
+
+
+def test_unequal_vans_and_their_starts_are_refused_together(read):
+    vans = [["Van", "Capacity", "Starts at"], ["a", 9, "Depot"], ["b", 12, "P"]]
+    with pytest.raises(filo2x.InputError, match=r"several starts.*mixed fleet"):
+        read(workbook(Stops=ONE_STOP, Vans=vans))
+
+
+def test_stops_on_a_sheet_with_the_title_of_the_templates_help_are_read(read):
+    assert read(workbook(**{"filo2x help": ONE_STOP})).cost([[1]]) == 10
+
+
+def test_the_column_that_joins_orders_to_positions_gives_the_ids(read):
+    orders = [["Account", "demand"], ["K2", 2], ["K1", 3]]
+    places = [["Account", "name", "x", "y"], ["K0", "Depot", 0, 0], ["K1", "a", 3, 4]]
+    instance = read(workbook(Orders=orders, Accounts=[*places, ["K2", "b", 6, 8]]))
+    assert list(instance.ids) == ["K0", "K2", "K1"]
+
+
+def test_service_minutes_are_converted_to_a_matrix_of_seconds_without_a_limit(read):
+    stops, seconds = "id,demand,service (min)\nDepot,0,\nP,1,5", "sec,Depot,P\nDepot,0,60\nP,60,0"
+    assert read(stops, matrix=seconds).service_times.tolist() == [0, 300]
+
+
+def test_the_notes_of_a_vrp_file_are_accounted_for(read):
+    rest = "EDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 4\nDEMAND_SECTION\n1 0\n2 1\n"
+    assert read(f"COMMENT: Min no of trucks: 5\n{rest}", strict=True).unused == ()
+    assert read(f"AUTHOR: me\n{rest}").unused == ("the keyword AUTHOR",)
+    assert read(f"AUTHOR: me\n{rest}", strict=True, columns="ignore=AUTHOR").unused == ()
+    with pytest.warns(filo2x.SolverWarning, match="at most 3 stops"):
+        read(f"COMMENT: at most 3 stops\n{rest}")

@@ -1,6 +1,7 @@
 """A matrix of costs as it was read, and what its cells and labels may hold."""
 
 import functools
+import itertools
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -9,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from filo2x.errors import InputError, excerpt
+from filo2x.errors import InputError, excerpt, warn
 from filo2x.formats.spreadsheets.heading_words import Unit, unit_of
 from filo2x.formats.spreadsheets.numerals import is_numeral, read_numbers
 from filo2x.formats.spreadsheets.quantities import numbers_and_units
@@ -56,6 +57,9 @@ class Costs:
     is_in_order: bool = False
     """Its rows are known to be those of the places."""
 
+    def warn(self, cause: str, row: int | None = None) -> None:
+        warn(replace(self, advice="").error(cause, row))
+
     def error(self, cause: str, row: int | None = None) -> InputError:
         line = self.lines[row] if row is not None and self.lines else None
         return InputError(f"in {self.source}, {cause}{self.advice * bool(cause)}", self.path, line)
@@ -72,17 +76,17 @@ class CellReader:
         require_room_for_matrix(size := sum(1 for _ in self._every_row()), bytes_each=32)
         values, height = np.empty((size, size)), 1 + BAND // size
         for start in range(0, size, height):
-            band = [row for _, row in zip(range(height), rows, strict=False)]
-            values[start : start + height] = self.numbers(band, size)
+            lines, band = zip(*itertools.islice(rows, height), strict=True)
+            cells = [cell for row in band for cell in (*row[:size], *[""] * (size - len(row)))]
+            values[start : start + height] = self.numbers(cells, lines).reshape(-1, size)
         return values
 
-    def numbers(self, rows: Sequence[Row], width: int) -> Floats:
-        cells: list[Any] = []
-        for _, row in rows:
-            cells += [_spelt_out(cell) if type(cell) is str else cell for cell in row[:width]]
-            cells += [""] * (width - len(row))
+    def numbers(self, given: Sequence[Any], lines: Sequence[int]) -> Floats:
+        """Each of the ``lines`` has equally many of the cells."""
+        cells = [_spelt_out(cell) if type(cell) is str else cell for cell in given]
+        width = len(cells) // len(lines)
         try:
-            return self._parsed(cells, rows, width)
+            return self._parsed(cells, lines, width)
         except InputError:
             cells, units = numbers_and_units(cells, _ROLE)
         for at, unit in enumerate(units):
@@ -90,19 +94,19 @@ class CellReader:
                 self._unit.append(unit)
                 if len(self._unit) > 1:
                     cause = f"the costs are in both {self._unit[0].name} and {unit.name}"
-                    raise self.grid.error(f"{cause}: use one unit", rows[at // width][0])
-        return self._parsed(cells, rows, width)
+                    raise self.grid.error(f"{cause}: use one unit", lines[at // width])
+        return self._parsed(cells, lines, width)
 
-    def _parsed(self, cells: list[Any], rows: Sequence[Row], width: int) -> Floats:
+    def _parsed(self, cells: list[Any], lines: Sequence[int], width: int) -> Floats:
         text = "".join([cell for cell in cells if type(cell) is str])
         sample = self._telling_cell if "." in text or "," in text else []
 
         def fail(cause: str, at: int) -> InputError:
-            line = sample[0][0] if at < len(sample) else rows[(at - len(sample)) // width][0]
+            line = sample[0][0] if at < len(sample) else lines[(at - len(sample)) // width]
             return self.grid.error(cause, line)
 
         found = read_numbers({"cost": [c for _, c in sample] + cells}, fail, self.grid.separator)
-        return found["cost"][len(sample) :].reshape(len(rows), width)
+        return found["cost"][len(sample) :]
 
     @functools.cached_property
     def _telling_cell(self) -> list[tuple[int, str]]:

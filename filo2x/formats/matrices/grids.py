@@ -2,11 +2,10 @@
 
 import itertools
 import re
-import warnings
 from collections.abc import Iterable
 from dataclasses import replace
 
-from filo2x.errors import SolverWarning, excerpt
+from filo2x.errors import InputError, excerpt
 from filo2x.formats.matrices.cost_matrix import (
     TITLE_ROWS,
     CellReader,
@@ -49,6 +48,15 @@ def costs_in(
         return None
     rest = Unused(f"the cells around {grid.source}", "", Trait("other costs"), grid.path)
     return replace(found[0], unused=[*found[0].unused, rest])
+
+
+def the_only(found: list[tuple[Grid, Costs]]) -> tuple[Grid, Costs]:
+    """Of the sheets that hold a matrix."""
+    (grid, costs), *others = found
+    if others:
+        cause = f"{grid.source} and {others[0][0].source} each hold a matrix: choose, as with"
+        raise InputError(f"{cause} --columns {option('cost', grid.title)}", grid.path)
+    return grid, costs
 
 
 def _blocks(rows: list[Row]) -> list[list[Row]]:
@@ -164,7 +172,7 @@ def _square(grid: Grid, rows: list[Row], size: int, title: str) -> Costs | None:
     short = [row for row, length in enumerate(lengths) if length < count - (row == count - 1)]
     if grid.separator and 0 < len(short) < (count - 1) / 2:
         cause = "this row has fewer cells than the others, so its last arcs count as missing"
-        warnings.warn(str(costs.error(cause, short[0])), SolverWarning, 2)
+        costs.warn(cause, short[0])
     if down and across and down != across:
         costs.values[:] = costs.values[:, _columns_for(down, across, costs)]
     return costs

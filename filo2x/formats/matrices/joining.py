@@ -2,14 +2,13 @@
 
 import itertools
 import re
-import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from filo2x.errors import SolverWarning, excerpt, label
+from filo2x.errors import excerpt, label
 from filo2x.formats.matrices.cost_matrix import Costs, is_cost, label_key
 from filo2x.formats.spreadsheets.sheets import text_of
 from filo2x.formats.unused import Unused, option
@@ -73,7 +72,7 @@ def rows_for(
                 hint += ". If those are costs, it is not square: is a row or a column lacking?"
             raise costs.error(f"no label is {lost}{hint}")
         if has_own_ids:
-            _warn(costs, "the labels only count the rows, so they go to the places by position")
+            costs.warn("the labels only count the rows, so they go to the places by position")
     if size != count:
         depot = ", with the depot first" if added else ""
         raise costs.error(f"there are {count} rows with no labels, but {size} places{depot}")
@@ -83,12 +82,8 @@ def rows_for(
     is_shuffled = not _count_rows(ids) and _count_rows(sorted(ids, key=lambda t: (len(t), t)))
     if is_shuffled and not (has_labels or costs.is_in_order):
         cause = "the rows have no labels, so they go to the places by position, and not by id"
-        _warn(costs, f"{cause}: if the ids number the rows, sort the places by id")
+        costs.warn(f"{cause}: if the ids number the rows, sort the places by id")
     return Joint(list(range(size)), "in the order of the rows")
-
-
-def _warn(costs: Costs, cause: str) -> None:
-    warnings.warn(str(replace(costs, advice="").error(cause)), SolverWarning, 3)
 
 
 def _countings(count: int) -> list[list[str]]:
@@ -110,15 +105,14 @@ def _by_spare_column(
         if min(rows) < 0 or (len(set(rows)) < len(rows) and not is_index):
             continue
         ignore = f"give --columns {option('ignore', column.name)}"
-        if is_index or rows == list(range(len(labels))):
-            pass
-        elif costs.labels is not None:
-            _warn(costs, f"the labels are matched to {column.what}. To go by position, {ignore}")
-        else:
+        is_doubtful = not is_index and rows != list(range(len(labels)))
+        if is_doubtful and costs.labels is None:
             if len(rows) == len(labels):
                 cause = f"the rows go to the places by position. If {column.what} numbers them"
-                _warn(costs, f"{cause}, give it the heading matrix_index, and if not, {ignore}")
+                costs.warn(f"{cause}, give it the heading matrix_index, and if not, {ignore}")
             continue
+        if is_doubtful:
+            costs.warn(f"the labels are matched to {column.what}. To go by position, {ignore}")
         return Joint(rows, f"matched by {column.what}", column)
     return None
 
@@ -135,7 +129,7 @@ def ordered(costs: Costs, rows: list[int], ids: Sequence[object]) -> tuple[Float
         start, end = (costs.labels[rows[at]] for at in np.argwhere(np.isnan(values))[0])
         cause = f"there is no cost from {excerpt(start)} to {excerpt(end)}, so that arc is missing"
         others = f", and so are {count - 1:,} more" if count > 1 else ""
-        _warn(costs, cause + others)
+        costs.warn(cause + others)
     return values, is_half
 
 
@@ -164,17 +158,15 @@ def _located(costs: Costs, locations: Floats, degrees: Floats, ids: Sequence[obj
     apart = np.array([sphere.between(np.full(size, row), others) for row in range(size)])
     own, nearest = apart.diagonal(), apart.min(axis=1)
     if (own <= 2 * nearest + _SAME_PLACE_METRES).all() and own.sum() <= 3 * nearest.sum() + size:
-        return _near(costs, apart, list(range(size)), ids)
-    from scipy.optimize import linear_sum_assignment
+        rows = list(range(size))
+    else:
+        from scipy.optimize import linear_sum_assignment
 
-    return _near(costs, apart, linear_sum_assignment(apart)[1].tolist(), ids)
-
-
-def _near(costs: Costs, apart: Floats, rows: list[int], ids: Sequence[object]) -> list[int]:
+        rows = linear_sum_assignment(apart)[1].tolist()
     gaps = apart[np.arange(len(rows)), rows]
     far = f"the point for {label(ids[int(gaps.argmax())])} is {gaps.max() / 1000:,.1f} km from it"
     if np.median(gaps) > 20 * _SAME_PLACE_METRES:
         raise costs.error(f"{far}: is it for other places, or was it asked with latitude first?")
     if gaps.max() > 4 * _SAME_PLACE_METRES:
-        _warn(costs, f"{far}: is the place off the map?")
+        costs.warn(f"{far}: is the place off the map?")
     return rows

@@ -3,9 +3,11 @@
 import functools
 import itertools
 import math
+import operator
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -17,6 +19,7 @@ from filo2x.formats.matrices.cost_matrix import (
     Costs,
     are_costs,
     filled_rows,
+    filled_width,
     label_key,
     picked,
 )
@@ -24,6 +27,7 @@ from filo2x.formats.spreadsheets.column_choices import same
 from filo2x.formats.spreadsheets.heading_words import unit_of, words_of
 from filo2x.formats.spreadsheets.sheets import Grid, Row, text_of
 from filo2x.formats.unused import Unused, option
+from filo2x.model.arrays import Floats
 from filo2x.system.memory import require_room_for_matrix
 
 _FROM = {"from", "origin", "source", "start", "input", "von", "de", "desde", "da", "van", "i"}
@@ -54,13 +58,18 @@ def costs_of_pairs(grid: Grid, rows: Iterable[Row], wanted: str | None) -> Costs
             f"{cause} the cost: choose, as with --columns {option('cost', heading)}", line
         )
 
-    def pairs() -> Iterator[Row]:
-        for number, row in itertools.islice(filled_rows(rows), top + 1, None):
-            if len(row) > len(header) and grid.separator:
-                reader.require_no_more(row, len(header), number)
-            yield number, picked(row, columns)
+    def pairs() -> Iterator[tuple[int, Any, Any, Any]]:
+        pick = operator.itemgetter(*columns)
+        for number, row in itertools.dropwhile(lambda row: row[0] <= line, rows):
+            if len(row) != len(header) or not row[columns[0]]:
+                if grid.separator:
+                    reader.require_no_more(row, len(header), number)
+                if not filled_width(row):
+                    continue
+                row = picked(row, range(len(header)))
+            yield number, *pick(row)
 
-    reader = CellReader(grid, lambda: ((number, row[2:]) for number, row in pairs()))
+    reader = CellReader(grid, lambda: ((pair[0], pair[3:]) for pair in pairs()))
     values, labels = _gathered(pairs(), reader)
     what = {at: f"the column {excerpt(header[at])} of {grid.source}" for at in named}
     unused = [
@@ -78,7 +87,7 @@ def _ends_in(row: Sequence[object]) -> list[list[int]]:
     return [[at for at, first in enumerate(firsts) if first & words] for words in (_FROM, _TO)]
 
 
-def _gathered(pairs: Iterator[Row], reader: CellReader) -> tuple[np.ndarray, list[str]]:
+def _gathered(pairs: Iterator[tuple[Any, ...]], reader: CellReader) -> tuple[Floats, list[str]]:
     known: dict[str, tuple[int, str]] = {}
     values = np.zeros((0, 0))
 
@@ -87,13 +96,18 @@ def _gathered(pairs: Iterator[Row], reader: CellReader) -> tuple[np.ndarray, lis
         return known.setdefault(label_key(text_of(cell)), (len(known), text_of(cell)))[0]
 
     while band := list(itertools.islice(pairs, BAND // 4)):
-        numbers = reader.numbers([(line, row[2:]) for line, row in band], 1)[:, 0].tolist()
-        arcs = [(vertex(row[0]), vertex(row[1])) for _, row in band]
+        lines, starts, ends, cells = zip(*band, strict=True)
+        numbers = reader.numbers(cells, lines)
+        both = itertools.chain.from_iterable(zip(starts, ends, strict=True))
+        arcs = tuple(np.fromiter(map(vertex, both), np.int64).reshape(-1, 2).T)
         if len(known) > len(values):
             require_room_for_matrix(len(known))
             values = np.pad(values, (0, len(known) - len(values)), constant_values=math.nan)
-        for (line, _), arc, number in zip(band, arcs, numbers, strict=True):
-            if not math.isnan(values[arc]) and values[arc] != number:
-                raise reader.grid.error("this pair has another cost in an earlier row", line)
-            values[arc] = number
+        before, values[arcs] = values[arcs], numbers
+        if not np.isnan(before).all() or not np.array_equal(values[arcs], numbers, equal_nan=True):
+            values[arcs] = before  # some pairs are repeated, so go through them in order
+            for line, arc, number in zip(lines, zip(*arcs, strict=True), numbers, strict=True):
+                if not math.isnan(values[arc]) and values[arc] != number:
+                    raise reader.grid.error("this pair has another cost in an earlier row", line)
+                values[arc] = number
     return values, [text for _, text in known.values()]

@@ -11,14 +11,14 @@ from typing import Any
 from filo2x.errors import InputError, excerpt
 from filo2x.formats.json_text import is_json, parsed
 from filo2x.formats.matrices.cost_matrix import Costs, filled_rows, filled_width
-from filo2x.formats.matrices.grids import costs_in
+from filo2x.formats.matrices.grids import costs_in, the_only
 from filo2x.formats.matrices.services import costs_from_json, costs_of_object
 from filo2x.formats.matrices.text_rows import TextRows
 from filo2x.formats.spreadsheets.column_choices import Choices, same
 from filo2x.formats.spreadsheets.dataframes import sheet_from_columns
 from filo2x.formats.spreadsheets.sheets import Grid, Row, text_of
 from filo2x.formats.spreadsheets.xlsx import grids_from_workbook
-from filo2x.formats.unused import Unused, option
+from filo2x.formats.unused import Unused
 from filo2x.system.files import ZIP, FilePath, read_bytes
 from filo2x.system.memory import require_memory, require_room_for_matrix
 from filo2x.system.text import decoded, with_encoding
@@ -78,12 +78,7 @@ def _from_workbook(grids: list[Grid], path: FilePath, size: int, choices: Choice
         raise _no_matrix(
             max(kept, key=lambda grid: len(grid.rows)).rows if kept else (), size, path
         )
-    (grid, costs), *others = found
-    if others:
-        advice = f"choose, as with --columns {option('cost', grid.title)}"
-        raise InputError(
-            f"{grid.source} and {others[0][0].source} each hold a matrix: {advice}", path
-        )
+    grid, costs = the_only(found)
     rest = [Unused(g.source, g.title, None, path) for g in grids if g is not grid]
     return replace(costs, unused=costs.unused + rest)
 

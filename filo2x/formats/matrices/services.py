@@ -1,14 +1,13 @@
 """A matrix in JSON: the answer of a routing service, a list of rows, or a dictionary of costs."""
 
 import math
-import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from filo2x.errors import InputError, SolverWarning, excerpt
+from filo2x.errors import InputError, excerpt, warn
 from filo2x.formats.json_text import what_json_is
 from filo2x.formats.matrices.cost_matrix import Costs
 from filo2x.formats.matrices.pairs import costs_of_pairs
@@ -66,7 +65,7 @@ def _costs(document: Any, path: FilePath | None, choices: Choices) -> Costs:
         raise InputError("its sources and destinations differ: ask for the whole table")
     if document.get("fallback_speed_cells"):
         cause = "some of its costs are estimates, where the service found no road"
-        warnings.warn(str(InputError(cause, path)), SolverWarning, 2)
+        warn(InputError(cause, path))
     is_service = "code" in document or (key == "durations" and starts is not None)
     if is_service or ("info" in document and not is_old_reading()):
         unit = UNITS.get(_KEYS[stem_of(key)])
@@ -101,7 +100,7 @@ def _chosen(keys: list[str], path: FilePath | None, choices: Choices) -> str:
     if others:
         advice = f"for its {others[0]}, give --columns {option('cost', others[0])}"
         cause = f"its {first} are the costs; {advice}"
-        warnings.warn(str(InputError(cause, path)), SolverWarning, 2)
+        warn(InputError(cause, path))
     return first
 
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from filo2x.errors import InputError, excerpt
+from filo2x.formats.spreadsheets.sheets import Sheet
 from filo2x.formats.unused import Unused
 from filo2x.model.options import Columns
 
@@ -51,6 +52,10 @@ class Choices:
         found = {wanted for wanted in entries if any(same(wanted, name) for name in names)}
         self.met |= found
         return bool(found)
+
+    def free(self, sheet: Sheet) -> list[int]:
+        """The columns that are not set aside."""
+        return [at for at in range(len(sheet.header)) if not self.ignores(*sheet.names_of(at))]
 
     def require_all_met(self) -> None:
         for entry in self.ignored:

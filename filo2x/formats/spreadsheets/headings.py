@@ -46,7 +46,8 @@ _FURTHER = {
     "*zapotrzebowanie *efterfragan *спрос | quantity qty load weight volume menge liefermenge "
     "bestellmenge anzahl gewicht ladung volumen paletten quantite qte poids charge colis palettes "
     "cantidad peso carga quantita carico colli quantidade hoeveelheid aantal lading ilosc waga "
-    "ladunek vikt antal количество вес | *quantity *qty *weight *load | kg tonnes packages boxes",
+    "ladunek vikt antal количество вес | *quantity *qty *weight *load | kg tonnes packages boxes "
+    "crates cartons cases",
     "id": "clientid idclient idcliente kundenid kundennummer kundennr numeroclient codeclient "
     "codigocliente codicecliente klantnummer klantnr idklienta customernumber customercode "
     "placeid storeid | identifiant nummer numero codigo codice numer kod номер",
@@ -137,11 +138,7 @@ def find_roles(
         for role, wanted in choices.named.items()
         if role != "cost"
     }
-    free = [
-        at
-        for at in range(len(sheet.header))
-        if not choices.ignores(*sheet.names_of(at)) and at not in taken and at not in roles.values()
-    ]
+    free = [at for at in choices.free(sheet) if at not in taken and at not in roles.values()]
     settled = set(roles)
     if as_released or is_old_reading():
         settled.add("max_stops")

@@ -70,6 +70,9 @@ class Sheet:
         names = [self.header[at], f"{self.noun} {at + 1}"]
         return names + [f"{self.title}.{name.strip()}" for name in names]
 
+    def texts(self, at: int) -> list[str]:
+        return texts_of(self.columns[at])
+
     def only(self, rows: Sequence[int]) -> "Sheet":
         columns = [[column[row] for row in rows] for column in self.columns]
         return replace(self, columns=columns, places=[self.places[row] for row in rows])
@@ -131,7 +134,8 @@ def sheet_from_text(
         for best, above, separator in candidates:
             if best < least:
                 continue
-            rows = _text_rows(text, -above + 1, separator, path)
+            lines = itertools.islice(io.StringIO(text), -above + 1, None)
+            rows = csv_rows(lines, separator, path, -above + 1)
             sheet = gathered(_cells(top[-above], separator), -above + 1, rows, path, separator)
             titles = [line.strip(' \t,;|"') for line in top[:-above] if not line.startswith("sep=")]
             return replace(sheet, above=list(filter(None, titles)))
@@ -146,10 +150,9 @@ def _cells(line: str, separator: str) -> list[str]:
         return []
 
 
-def _text_rows(
-    text: str, skipped: int, separator: str, path: FilePath
+def csv_rows(
+    lines: Iterable[str], separator: str, path: FilePath, skipped: int = 0
 ) -> Iterator[tuple[int, list[str]]]:
-    lines: Iterable[str] = itertools.islice(io.StringIO(text), skipped, None)
     if separator == " ":
         lines = (line.strip() + "\n" for line in lines)
     # Strictly, or a quote that is never closed would swallow all the rows after it.

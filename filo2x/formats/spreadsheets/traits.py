@@ -17,7 +17,7 @@ from filo2x.formats.spreadsheets.heading_words import (
 from filo2x.formats.spreadsheets.headings import MOST_TEXTS, some_texts
 from filo2x.formats.spreadsheets.numerals import is_numeral
 from filo2x.formats.spreadsheets.quantities import NO, YES
-from filo2x.formats.spreadsheets.sheets import Formula, texts_of
+from filo2x.formats.spreadsheets.sheets import Formula, Sheet, texts_of
 from filo2x.formats.unused import Trait
 
 WINDOWS = Trait("time windows", True)
@@ -35,6 +35,7 @@ SPECIAL_STOPS = Trait("a special kind of stop", advice="Each stop gets one visit
 _TIME = Trait("a time", True, "If it is the time spent at each stop, give", "service_time")
 _DISTANCE = Trait("a distance", True, "Costs between the places go in a matrix")
 _PICKUPS = Trait("pickups", True)
+_RULE = Trait("who serves a stop, when, or whether at all")
 _LIMIT = Trait("a cost or a limit")
 
 _BY_NAME = {
@@ -65,6 +66,7 @@ _BY_WORD = {
     SECOND_LOAD: r"demands?|load|weight|wt|volume|vol|cube|quantity|qty|capacity|ldm|\w*bedarf|"
     r"\w*menge|\w*gewicht|volumen|demande|quantite|poids|demanda|cantidad|peso|carga|domanda|"
     r"quantita|quantidade|vraag|hoeveelheid|waga|ilosc|objetosc|вес|объем",
+    _PICKUPS._replace(is_grave=False): r"collect\w*|empties|leergut",
     _LIMIT: r"costs?|penalty|max|maximum|limit",
 }
 """For one word of a heading over numbers."""
@@ -95,7 +97,7 @@ _BOUND = (
 _HOUR = r"([01]?\d|2[0-4])"
 _CLOCK = re.compile(
     rf"(?<![\d:.]){_HOUR}(:[0-5]\d|h[0-5]\d|([.:][0-5]\d)? ?([ap]\.?m\b|uhr\b|o.?clock))(?!\d)"
-    rf"|^(before|after|by|until|till|vor|ab|bis|avant|apres) {_HOUR}h?$"
+    rf"|\b(before|after|by|until|till|vor|ab|bis|avant|apres) {_HOUR}h?$|^{_HOUR}a ?- ?{_HOUR}[ap]$"
 )
 _ANY_CLOCK = re.compile(r"\d(:[0-5]\d| ?[AaPp][Mm])\b")
 _DAYPART = re.compile(
@@ -105,7 +107,8 @@ _DAYPART = re.compile(
 )
 _HOURS_IN_WORDS = re.compile(r"\b(mornings?|afternoons?|noon|lunch(time)?|closed|deadline)\b")
 _HOURS = re.compile(
-    r"(0?[5-9]|1\d|2[0-2])(\.?[0-5][05])? ?h? ?(-|to|bis) ?([01]?\d|2[0-4])(\.?[0-5][05])? ?h?"
+    r"(0?[5-9]|1\d|2[0-2])(\.?[0-5][05])? ?h? ?(-|to|till|until|bis) ?"
+    r"([01]?\d|2[0-4])(\.?[0-5][05])? ?h?"
 )
 _HHMM = re.compile(r"(0?[5-9]|1\d|2[0-3])[.,]?(00|15|30|45)")
 _WEEKDAY = (
@@ -139,7 +142,7 @@ def trait_of(heading: str, cells: Sequence[object]) -> Trait | None:
     if _STAMPS.intersection(words) or _PAST.fullmatch(stem_of(heading)):
         return None
     if _RULES.fullmatch(stem_of(heading)) and (len(texts) > 1 or is_switch):
-        return Trait("who serves a stop, when, or whether at all")
+        return _RULE
     if any(map(_HARMLESS.fullmatch, words)) and words[:2] not in _NOT_A_NUMBER:
         if _mostly(list(map(is_time_of_day, plain))):
             return MAYBE_WINDOWS
@@ -160,6 +163,18 @@ def trait_of(heading: str, cells: Sequence[object]) -> Trait | None:
     if len(texts) == MOST_TEXTS and _ANY_CLOCK.search("\n".join(texts_of(cells))):
         return MAYBE_WINDOWS  # in one of the notes that were not looked at
     return Trait("a rule that holds for some, by yes or no") if is_switch else None
+
+
+def trait_among_stops(sheet: Sheet, at: int, roles: dict[str, int]) -> Trait | None:
+    """What only the other rows show: a column names other stops, or gives only some a vehicle."""
+    if not (texts := some_texts(sheet.columns[at])):
+        return None
+    cells = sheet.texts(at)
+    for own in (sheet.texts(roles[role]) for role in ("id", "name") if role in roles):
+        are_others = set(own).issuperset(texts) and not any(map(str.__eq__, own, cells))
+        if are_others and not all(map(is_numeral, texts)):
+            return Trait("a rule about pairs or groups of stops")
+    return _RULE if _RULES.fullmatch(stem_of(sheet.header[at])) and cells.count("") > 1 else None
 
 
 def is_special(word: str) -> bool:

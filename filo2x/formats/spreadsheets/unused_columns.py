@@ -1,10 +1,9 @@
 """The account of one sheet: each column, title and remark is used, or is left with its trait."""
 
 import re
-import warnings
 from collections.abc import Callable, Collection
 
-from filo2x.errors import SolverWarning, excerpt
+from filo2x.errors import excerpt, warn
 from filo2x.formats.spreadsheets.column_choices import Choices
 from filo2x.formats.spreadsheets.heading_words import words_of
 from filo2x.formats.spreadsheets.headings import OF_VEHICLES, roles_among
@@ -25,7 +24,7 @@ def leave_columns(
         error = sheet.error(
             f"{cause}: to leave a row out, delete it", sheet.places.index(hidden[0])
         )
-        warnings.warn(str(error), SolverWarning, 2)
+        warn(error)
     leave_lines(sheet, choices)
     traits = {}
     for at, (heading, cells) in enumerate(zip(sheet.header, sheet.columns, strict=True)):

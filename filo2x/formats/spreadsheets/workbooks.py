@@ -1,10 +1,9 @@
 """The tables on the sheets of a workbook."""
 
-import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 
-from filo2x.errors import SolverWarning, excerpt
+from filo2x.errors import excerpt, warn
 from filo2x.formats.spreadsheets.sheets import (
     TITLE_ROWS,
     Formula,
@@ -45,10 +44,10 @@ def sheet_from_workbook(content: bytes, path: FilePath, score: Score) -> Sheet |
     if len(tables) > 1:
         titles = ", ".join(excerpt(grid.title) for grid in tables)
         cause = f"the sheets {titles} each hold a table, and only the first is read"
-        warnings.warn(f"{path}: {cause}", SolverWarning, 2)
+        warn(f"{path}: {cause}")
     if tables and tables[0].layout.has_formulas:
         cause = f"formulas with no stored value are read as empty. {Formula.ADVICE}"
-        warnings.warn(str(tables[0].error(cause)), SolverWarning, 2)
+        warn(tables[0].error(cause))
         rows = [(n, [None if type(c) is Formula else c for c in row]) for n, row in tables[0].rows]
         tables = [replace(tables[0], rows=rows)]
     return first_table(tables, score)

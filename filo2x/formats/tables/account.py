@@ -1,23 +1,22 @@
 """What was understood of a table, in words for its author."""
 
 import re
-import warnings
 from collections.abc import Collection
 
 import numpy as np
 
-from filo2x.errors import SolverWarning, excerpt, label
+from filo2x.errors import excerpt, label, warn
 from filo2x.formats.spreadsheets.column_choices import Choices
 from filo2x.formats.spreadsheets.heading_words import UNITS, Unit, stem_of, unit_in
 from filo2x.formats.spreadsheets.headings import EARTH, PLANE, some_texts
 from filo2x.formats.spreadsheets.sheets import Sheet
 from filo2x.formats.tables.depot_and_customers import Sites
 from filo2x.formats.tables.place_rows import Places
-from filo2x.formats.tables.position_pairs import look_like_degrees
-from filo2x.formats.unused import option
+from filo2x.formats.unused import option, without
 from filo2x.model.arrays import shown
 from filo2x.model.instance import Instance
 from filo2x.model.matrices import stand_in
+from filo2x.model.plausibility import look_like_degrees
 
 _UNIT_HEADING = re.compile(
     r"(demand|load|weight|quantity|qty)?(units?|uom)(ofmeasure)?|(mengen)?einheit|unite|unidad|unita"
@@ -26,16 +25,12 @@ _UNIT_HEADING = re.compile(
 
 def unit_column(sheet: Sheet, used: Collection[int], choices: Choices) -> tuple[int, Unit] | None:
     """One that gives the demand's unit in each row."""
-    for at, heading in enumerate(sheet.header):
-        is_free = at not in used and not choices.ignores(heading) and not choices.ignores_the_rest
-        if is_free and _UNIT_HEADING.fullmatch(stem_of(heading)):
+    for at in () if choices.ignores_the_rest else choices.free(sheet):
+        if at not in used and _UNIT_HEADING.fullmatch(stem_of(heading := sheet.header[at])):
             units = list(dict.fromkeys(filter(None, map(unit_in, some_texts(sheet.columns[at])))))
             if len(units) > 1:
-                cause = (
-                    f"the column {excerpt(heading)} has both {units[0].name} and {units[1].name}"
-                )
-                advice = f"use one unit, or give --columns {option('ignore', heading)}"
-                raise sheet.error(f"{cause}: {advice}")
+                cause = f"has both {units[0].name} and {units[1].name}: use one unit"
+                raise sheet.error(f"the column {excerpt(heading)} {cause}{without(heading)}")
             if units:
                 return at, units[0]
     return None
@@ -62,17 +57,14 @@ def unit_of_points(places: Places, choices: Choices, is_measured: bool) -> Unit 
             f"{excerpt(east)} is the longitude, give --columns {as_degrees}. For a plane, "
             f"--columns {option('x', f'{x},y={y}')} ends this warning"
         )
-        warnings.warn(str(places.sheet.error(cause)), SolverWarning, 2)
+        warn(places.sheet.error(cause))
     return unit if unit and unit.kind == "length" else None
 
 
 def _look_like_degrees(places: Places, unit: Unit | None) -> bool:
-    """Fine fractions within the bounds, in a box that lies away from the origin."""
     points = np.column_stack([places.values[axis] for axis in PLANE])
     points = points[np.isfinite(points).all(axis=1)]
-    if unit is not None or len(points) < 2:
-        return unit is not None and unit.kind == "degrees" and len(points) > 0
-    return look_like_degrees(points)
+    return look_like_degrees(points) if unit is None else unit.kind == "degrees" and len(points) > 0
 
 
 def account_of(
@@ -85,9 +77,7 @@ def account_of(
 ) -> list[str]:
     sheet = places.sheet
     columns = ", ".join(
-        f"{role.replace('_', ' ')} {excerpt(places.heading(role))}"
-        for role in places.roles
-        if role in places.axes or role not in (*PLANE, *EARTH)
+        f"{role.replace('_', ' ')} {excerpt(places.heading(role))}" for role in places.roles
     )
     if "demand" not in places.roles:
         columns += f", and a demand of {instance.demands.max()} for each from --demand"

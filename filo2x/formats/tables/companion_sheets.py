@@ -8,7 +8,7 @@ from typing import Any
 
 from filo2x.errors import InputError, excerpt
 from filo2x.formats.matrices.cost_matrix import Costs, is_cost
-from filo2x.formats.matrices.grids import costs_in
+from filo2x.formats.matrices.grids import costs_in, the_only
 from filo2x.formats.spreadsheets.column_choices import Choices, same
 from filo2x.formats.spreadsheets.heading_words import folded, stem_of, unit_in
 from filo2x.formats.spreadsheets.headings import SURE, header_score, roles_among
@@ -20,11 +20,11 @@ from filo2x.formats.spreadsheets.unused_columns import states_limit
 from filo2x.formats.spreadsheets.workbooks import first_table, header_in, sheet_from_grid
 from filo2x.formats.tables import fleet_sheets
 from filo2x.formats.tables.depot_rows import says_depot
-from filo2x.formats.tables.fleet_sheets import ANY_COUNT, SETTINGS
+from filo2x.formats.tables.fleet_sheets import ANY_COUNT, SETTINGS, names_fleet
 from filo2x.formats.tables.orders_and_positions import joined
 from filo2x.formats.tables.position_pairs import POSITION, has_axes, names_axes
-from filo2x.formats.tables.template import HELP
-from filo2x.formats.unused import NAMING, TEMPLATE, Trait, Unused, option
+from filo2x.formats.tables.template import is_help
+from filo2x.formats.unused import NAMING, TEMPLATE, Trait, Unused, without
 from filo2x.model.releases import is_old_reading
 from filo2x.system.files import FilePath
 
@@ -56,7 +56,7 @@ def read_book(
     grids: list[Grid], path: FilePath, choices: Choices, as_released: bool, depot: object
 ) -> Book:
     score = header_score(choices, as_released)
-    aside = [grid for grid in grids if choices.ignores(grid.title) or grid.title == HELP]
+    aside = [grid for grid in grids if choices.ignores(grid.title) or is_help(grid)]
     choices.leave(*(replace(unused_sheet(grid), is_set_aside=True) for grid in aside))
     grids = [grid for grid in grids if grid not in aside]
     tables = [grid for grid in grids if header_in(grid, score)[0]]
@@ -69,7 +69,7 @@ def read_book(
         best, header = header_in(grid, score)
         roles = roles_among(list(map(text_of, grid.rows[header][1])), choices)
         is_called = says_depot(grid.title) and len(grid.rows) <= header + 2
-        is_fleet = fleet_sheets.FLEET.search(stem_of(grid.title)) and not is_old_reading()
+        is_fleet = names_fleet(grid.title) and not is_old_reading()
         has_demand = "demand" in roles or choices.has_demand
         sureness = 1 if is_old_reading() else min(best, SURE)
         return not is_called, has_demand, best >= SURE, not is_fleet, sureness
@@ -150,7 +150,7 @@ def _depot_sheet(grid: Grid, choices: Choices) -> Sheet | None:
     texts = [grid.title, *(text_of(column[0]) for column in sheet.columns)]
     is_called = says_depot(grid.title) or stem_of(grid.title) in ("origin", "start", "base", "hub")
     is_alone = len(sheet.places) == 1 and any(map(says_depot, (*texts, *sheet.header)))
-    is_fleet = fleet_sheets.FLEET.search(stem_of(grid.title)) and not is_old_reading()
+    is_fleet = names_fleet(grid.title) and not is_old_reading()
     return sheet if is_called or (is_alone and not is_fleet) else None
 
 
@@ -164,11 +164,11 @@ def _fleet_sheet(grid: Grid, choices: Choices) -> Sheet | None:
 
     named = [choices.named[role] for role in fleet_sheets.ROLES if role in choices.named]
     sheet, title = _either_way(grid, states_some), stem_of(grid.title)
-    if sheet and (fleet_sheets.FLEET.search(title) or len(sheet.places) == 1):
+    if sheet and (names_fleet(grid.title) or len(sheet.places) == 1):
         return sheet
     if is_old_reading():
         return None
-    if sheet and fleet_sheets.FLEET.search(stem_of(sheet.header[0])):
+    if sheet and names_fleet(sheet.header[0]):
         return sheet if "capacity" in map(fleet_sheets.role_of, sheet.header) else None
     return _sideways(grid) if SETTINGS.search(title) and len(grid.rows) > 2 else None
 
@@ -189,20 +189,14 @@ def matrix_among(book: Book, size: int, choices: Choices, is_wanted: bool) -> Co
         if (costs := costs_in(grid, size, wanted)) and _is_meant(grid, costs, size):
             found.append((grid, costs))
         elif named or is_called:
-            cause = "there is no square matrix, and no columns from, to and distance. To solve"
-            raise grid.error(f"{cause} without it, give --columns {option('ignore', grid.title)}")
+            cause = "there is no square matrix, and no columns from, to and distance"
+            raise grid.error(cause + without(grid.title))
         else:
             choices.leave(unused_sheet(grid, trait_of_sheet(grid, book)))
-    if len(found) > 1:
-        (one, _), (other, _), *_ = found
-        advice = f"choose, as with --columns {option('cost', one.title)}"
-        raise InputError(f"{one.source} and {other.source} each hold a matrix: {advice}", one.path)
     if not found:
         return None
-    grid, costs = found[0]
-    return replace(
-        costs, advice=f". To solve without it, give --columns {option('ignore', grid.title)}"
-    )
+    grid, costs = the_only(found)
+    return replace(costs, advice=without(grid.title))
 
 
 def _would_be_matrix(grid: Grid, size: int) -> bool:
@@ -219,7 +213,7 @@ def _is_meant(grid: Grid, costs: Costs, size: int) -> bool:
 def trait_of_sheet(grid: Grid, book: Book) -> Trait | None:
     """That of its gravest column. Only hours and unequal vehicles are sure to matter."""
     title, found = stem_of(grid.title), list[Trait]()
-    is_fleet = fleet_sheets.FLEET.search(title)
+    is_fleet = names_fleet(grid.title)
     found += [Trait("a limit on the fleet")] if is_fleet else []
     tops = (at for at, (_, row) in enumerate(grid.rows[:3]) if sum(map(bool, row)) > 1)
     top = next(tops, 0)

@@ -9,19 +9,14 @@ import numpy as np
 from filo2x.errors import InputError, MissingDepotError, label
 from filo2x.formats.matrices.cost_matrix import Costs, label_key
 from filo2x.formats.spreadsheets.column_choices import Choices
-from filo2x.formats.spreadsheets.headings import (
-    OF_VEHICLES,
-    find_roles,
-    roles_among,
-    some_texts,
-)
+from filo2x.formats.spreadsheets.headings import OF_VEHICLES, find_roles, roles_among, some_texts
 from filo2x.formats.spreadsheets.sheets import Sheet, text_of
 from filo2x.formats.spreadsheets.traits import trait_of
 from filo2x.formats.spreadsheets.unused_columns import leave_columns
 from filo2x.formats.tables.depot_rows import depot_row, idle_rows, says_depot, stated_row
 from filo2x.formats.tables.place_rows import Places, read_places, without_units
 from filo2x.formats.tables.position_pairs import with_pair_split
-from filo2x.formats.unused import Trait, option
+from filo2x.formats.unused import Trait, without
 from filo2x.model.arrays import Floats, shown
 from filo2x.model.depots import checked_place
 from filo2x.model.options import InputOptions
@@ -61,9 +56,8 @@ def depot_apart(
         return None
     sheet, units = without_units(sheet)
     own = choices.for_sheet({r: text for r, text in choices.named.items() if text in sheet.header})
-    without = f". To solve without it, give --columns {option('ignore', sheet.title)}"
     if len(sheet.places) > 1:
-        raise sheet.error(f"several depots are not supported{without}", 1)
+        raise sheet.error("several depots are not supported" + without(sheet.title), 1)
     sheet = with_pair_split(sheet, own, choices.pair_order or places.axes)
     roles = find_roles(sheet, own)
     # What a depot loads or holds is no customer's demand, and no vehicle's capacity.
@@ -78,9 +72,8 @@ def depot_apart(
     leave_columns(sheet, set(roles.values()) - spare.keys(), choices, judge)
     depot = read_places(sheet, roles, units)
     if places.axes and depot.axes != places.axes:
-        raise sheet.error(
-            f"the depot needs {' and '.join(places.axes)}, as the places have{without}"
-        )
+        cause = f"the depot needs {' and '.join(places.axes)}, as the places have"
+        raise sheet.error(cause + without(sheet.title))
     point = tuple(float(depot.values[axis][0]) for axis in places.axes)
     if not all(map(math.isfinite, point)):
         raise sheet.error("the depot's place is empty, or not finite", 0)
@@ -102,8 +95,7 @@ def sites_of(
         if own is None or (places.axes and options.depot is None and not says_depot(own)):
             raise
         apart = Apart((), "which only the matrix has", own)
-        roles = {role: at for role, at in places.roles.items() if role not in places.axes}
-        unplaced = replace(places, roles=roles)  # they cannot be drawn without the depot
+        unplaced = places.without(places.axes)  # they cannot be drawn without the depot
         sites = _with_depot(unplaced, ids, names, apart, replace(options, depot=None))
         return replace(sites, is_unplaced=True)
     return Sites(ids, names, places.values, row, reason)

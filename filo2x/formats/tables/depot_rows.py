@@ -1,12 +1,11 @@
 """Which row of a table is the depot."""
 
 import re
-import warnings
 from collections.abc import Sequence
 
 import numpy as np
 
-from filo2x.errors import MissingDepotError, SolverWarning, excerpt, label
+from filo2x.errors import MissingDepotError, excerpt, label, warn
 from filo2x.formats.spreadsheets.heading_words import folded, words_of
 from filo2x.formats.spreadsheets.quantities import NO, YES
 from filo2x.formats.spreadsheets.sheets import texts_of
@@ -56,11 +55,8 @@ def depot_row(
     as_released: bool,
 ) -> tuple[int, str]:
     """The row, and why it is taken."""
-    sheet, idle, stated = (
-        places.sheet,
-        idle_rows(places),
-        stated_row(places, ids, as_released or given is not None),
-    )
+    sheet, idle = places.sheet, idle_rows(places)
+    stated = stated_row(places, ids, as_released or given is not None)
     if given is not None:
         row = named_row(given, ids, names, sheet.path)
         if stated not in (None, row) and stated in idle:
@@ -72,6 +68,8 @@ def depot_row(
     if idle == [0] or (as_released and idle[:1] == [0]):
         return 0, "the first row, and the only one without a demand"
     advice = "give the depot's id or name with --depot (depot= in Python)"
+    if places.roles.keys().isdisjoint(("id", "name")):
+        advice = f"if a column has names, give --columns name=HEADING. Or {advice}"
     if "demand" not in places.roles:
         raise MissingDepotError(f"no row is named or marked as the depot: {advice}", sheet.path)
     if idle[:1] == [0]:
@@ -80,7 +78,7 @@ def depot_row(
             cause = f"no row is named or marked as the depot, and {both}: {advice}"
             raise MissingDepotError(cause, sheet.path)
         cause = f"{both}, and the first is taken as the depot; if it is not, {advice}"
-        warnings.warn(str(sheet.error(cause, 0)), SolverWarning, 2)
+        warn(sheet.error(cause, 0))
         return 0, "the first row, and the only one whose demand is empty"
     likely = f", such as --depot {label(ids[idle[0]])}" if idle else ""
     raise MissingDepotError(

@@ -22,14 +22,11 @@ from filo2x.formats.tables.depot_and_customers import Apart, Sites
 from filo2x.formats.tables.depot_rows import says_depot
 from filo2x.formats.tables.place_rows import Places, read_places, without_units
 from filo2x.formats.tables.position_pairs import pair_in, stated_order
-from filo2x.formats.unused import Trait, option
+from filo2x.formats.unused import Trait, without
 from filo2x.model.releases import is_old_reading
 
-FLEET = re.compile(
-    r"vehic|fleet|truck|lorr(y|ies)|^(vans?|drivers?)$|fahrzeug|fuhrpark|flott?[ea]|veic|voertuig|"
-    r"pojazd"
-)
-"""In the title of a sheet of vehicles, or the heading of their names."""
+_FLEET = re.compile(r"vehic|fleet|truck|^vans?$|fahrzeug|fuhrpark|flott?[ea]|veic|voertuig|pojazd")
+_FLEET_WORDS = {"van", "vans", "lorry", "lorries", "driver", "drivers"}
 ROLES = (*OF_VEHICLES, "service_time", "open_routes")
 _VEHICLE = "(vehicles?|vans?|trucks?|route|driver)"
 ANY_COUNT = ("count", "number", "quantity", "qty", "available", "anzahl", "cantidad", "aantal")
@@ -54,6 +51,12 @@ _LENGTHS = re.compile(
 _UNEQUAL = re.compile(r"cost|price|rate|hire|speed|max|limit|size|kosten")
 _ENDS = {"start", "starts", "end", "ends", "home", "depot", "base", "origin", "finish", "garage"}
 _STARTS = Trait("several starts or ends, at places other than the one depot", True)
+
+
+def names_fleet(title: str) -> bool:
+    """As the title of a sheet of vehicles does, or the heading of their names."""
+    is_plain = not _FLEET_WORDS.isdisjoint(words_of(title)[-1:]) and not is_old_reading()
+    return is_plain or _FLEET.search(stem_of(title)) is not None
 
 
 def role_of(heading: str) -> str | None:
@@ -84,7 +87,7 @@ def read_fleet(
 ) -> Places:
     """``unit`` is that of the costs, if a limit on length in such a unit can be used."""
     sheet, units = without_units(sheet)
-    free = [at for at in range(len(sheet.header)) if not choices.ignores(*sheet.names_of(at))]
+    free = choices.free(sheet)
     named = choices.named.items()
     roles = {role: at for role, wanted in named for at in free if same(wanted, sheet.header[at])}
     for at in (at for at in free if at not in roles.values()):
@@ -93,19 +96,17 @@ def read_fleet(
     if "service_time" in places.roles or len(sheet.places) > 1 or is_old_reading():
         roles.pop("service_time", None)  # of several vehicles, it may be their maintenance
     if "in_use" in roles:
-        switches = texts_of(sheet.columns[roles["in_use"]])
+        switches = sheet.texts(roles["in_use"])
         if not (rows := [row for row, text in enumerate(switches) if folded(text) in YES]):
             raise sheet.error(f"no vehicle is in use, by {sheet.header[roles['in_use']]!r}")
         sheet = sheet.only(rows)
     if "vehicles" in roles and not is_old_reading():  # a kind of which there is none today
-        rows = [row for row, n in enumerate(texts_of(sheet.columns[roles["vehicles"]])) if n != "0"]
+        rows = [row for row, n in enumerate(sheet.texts(roles["vehicles"])) if n != "0"]
         sheet = sheet.only(rows) if rows else sheet
     starts = {at: _is_at_depot(sheet, at, places, sites, choices) for at in free}
     used = {*roles.values(), *(at for at in free if starts[at])}
     used.update([at for at in free if at not in used and _is_label(sheet, at)][:1])
-    used.update(
-        at for at in free if not any(texts_of(sheet.columns[at])) and role_of(sheet.header[at])
-    )
+    used.update(at for at in free if not any(sheet.texts(at)) and role_of(sheet.header[at]))
 
     def judge(at: int) -> Trait | None:
         if starts.get(at) is False:
@@ -117,7 +118,7 @@ def read_fleet(
 
 
 def _role_with_values(sheet: Sheet, at: int, own: Unit | None, unit: Unit | None) -> str | None:
-    heading, texts = sheet.header[at], texts_of(sheet.columns[at])
+    heading, texts = sheet.header[at], sheet.texts(at)
     role, words = role_of(heading), set(map(folded, texts))
     if words - {"", "0", "1"} and words <= YES | NO and not is_old_reading():
         if re.fullmatch(_HEADINGS["in_use"], stem_of(heading)):
@@ -169,7 +170,7 @@ def fleet_trait(heading: str, cells: Sequence[object]) -> Trait | None:
 
 def _coordinates(sheet: Sheet, at: int, order: Sequence[str]) -> list[dict[str, float]] | None:
     """What each filled cell says of a position, if the column holds positions."""
-    heading, texts = sheet.header[at], list(filter(None, texts_of(sheet.columns[at])))
+    heading, texts = sheet.header[at], list(filter(None, sheet.texts(at)))
     pairs = list(filter(None, map(pair_in, texts)))
     axes = roles_among([heading], Choices()).intersection((*PLANE, *EARTH))
     if axes and not stated_order(heading) and all(map(is_quantity, texts)):
@@ -191,8 +192,9 @@ def _is_at_depot(
         if set(points[0]) <= set(places.axes):
             return all(sites.values[a][sites.depot] == v for p in points for a, v in p.items())
         return False if any(point != points[0] for point in points) else None
-    words, texts = words_of(sheet.header[at]), set(texts_of(sheet.columns[at])) - {""}
-    is_hour = {"time", "hour", "date", "shift", "at"}.intersection(words)
+    words, texts = words_of(sheet.header[at]), set(sheet.texts(at)) - {""}
+    is_hour = {"time", "hour", "date", "shift"}.intersection(words)
+    is_hour |= {"at"}.intersection(words if all(map(is_quantity, texts)) else ())
     if not texts or _ENDS.isdisjoint(words) or is_hour or any(map(is_time_of_day, texts)):
         return None
     keys = [[label_key(str(own)) for own in labels] for labels in (sites.ids, sites.names or ())]
@@ -207,7 +209,7 @@ def _is_at_depot(
 def home_of(fleets: Sequence[Sheet], places: Places, choices: Choices) -> Apart | str | None:
     """Where the first vehicle starts, as a position or as a name, for a table with no depot."""
     for sheet in fleets:
-        free = [at for at in range(len(sheet.header)) if not choices.ignores(*sheet.names_of(at))]
+        free = choices.free(sheet)
         point: dict[str, float] = {}
         for at in reversed(free):
             point |= (_coordinates(sheet, at, choices.pair_order or places.axes) or [{}])[0]
@@ -215,7 +217,7 @@ def home_of(fleets: Sequence[Sheet], places: Places, choices: Choices) -> Apart 
             return Apart(tuple(point[axis] for axis in places.axes), "where the vehicles start")
         ids, names = places.labels()
         for at in (at for at in free if _ENDS.intersection(words_of(sheet.header[at]))):
-            own = texts_of(sheet.columns[at])[0]
+            own = sheet.texts(at)[0]
             if not own.isdigit() and own in (*ids, *(names or ())):
                 return own
     return None
@@ -226,8 +228,7 @@ def open_routes_of(fleets: Sequence[Places]) -> bool:
         says_yes = {folded(text) in YES for text in texts_of(fleet.cells("open_routes")) if text}
         if len(says_yes) > 1:
             cause = "some vehicles return and some do not, which is a mixed fleet"
-            aside = option("ignore", fleet.heading("open_routes"))
-            raise fleet.sheet.error(f"{cause}. To let all return, give --columns {aside}")
+            raise fleet.sheet.error(cause + without(fleet.heading("open_routes")))
         is_reversed = re.search("return|round|closed", stem_of(fleet.heading("open_routes")))
         return says_yes == {not is_reversed}
     return False

@@ -5,7 +5,6 @@ neural solvers keep them. Any other document is named for what it is.
 """
 
 import re
-import warnings
 from collections import Counter
 from collections.abc import Mapping, Sequence, Sized
 from dataclasses import replace
@@ -13,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from filo2x.errors import InputError, SolverWarning, excerpt
+from filo2x.errors import InputError, excerpt, warn
 from filo2x.formats.json_text import what_json_is
 from filo2x.formats.spreadsheets.column_choices import Choices, same
 from filo2x.formats.spreadsheets.dataframes import sheet_from_columns
@@ -24,7 +23,7 @@ from filo2x.formats.spreadsheets.traits import trait_of
 from filo2x.formats.tables import fleet_sheets
 from filo2x.formats.tables.companion_sheets import MORE_STOPS, SECOND_MATRIX, Book, trait_of_sheet
 from filo2x.formats.tables.orders_and_positions import joined
-from filo2x.formats.unused import Trait, Unused, option
+from filo2x.formats.unused import Trait, Unused, without
 from filo2x.model.releases import is_old_reading
 from filo2x.system.files import FilePath
 
@@ -190,9 +189,8 @@ def _book(book: Book, rest: dict[str, Any], choices: Choices) -> Book:
         value = given.tolist() if hasattr(given, "tolist") else given
         value = list(value) if isinstance(value, tuple | range) else value
         records = [value] if isinstance(value, Mapping) else value
-        is_fleet = stem in ("vehicles", "fleet", "vehicle") or (
-            fleet_sheets.FLEET.search(stem) and not is_old_reading()
-        )
+        is_fleet = stem in ("vehicles", "fleet", "vehicle")
+        is_fleet |= fleet_sheets.names_fleet(key) and not is_old_reading()
         if stem in (_OLD_DEPOTS if is_old_reading() else _DEPOTS):
             _add_depot(book, key, value)
         elif is_fleet and is_records(records):
@@ -238,10 +236,8 @@ def _add_depot(book: Book, key: str, value: Any) -> None:
     elif len(value) == 2 and stem_of(key) != "depots":
         book.depot = Sheet(["position"], [[value]], range(1), path, title=key)
     else:
-        advice = f"To solve without it, give --columns {option('ignore', key)}"
-        raise InputError(
-            f"the key {excerpt(key)}: several depots are not supported. {advice}", path
-        )
+        cause = f"the key {excerpt(key)}: several depots are not supported"
+        raise InputError(cause + without(key), path)
 
 
 def _trait_of_list(key: str, value: list[Any], book: Book) -> Trait | None:
@@ -270,7 +266,7 @@ def _with_distinct_ids(sheet: Sheet) -> Sheet:
         ids.append(own if seen[str(own)] == 1 else f"{own}#{seen[str(own)]}")
     if len(seen) < len(ids):
         cause = "some deliveries share an id, so the later ones get #2, #3 and so on after it"
-        warnings.warn(str(sheet.error(cause)), SolverWarning, 2)
+        warn(sheet.error(cause))
     return replace(sheet, columns=[*sheet.columns[:at], ids, *sheet.columns[at + 1 :]])
 
 

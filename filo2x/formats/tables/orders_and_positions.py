@@ -23,8 +23,8 @@ def joined(orders: Sheet, positions: Sheet, choices: Choices, depot: object) -> 
         return None
     noun = "the key" if positions.header_line is None else "the sheet"
     positions = replace(positions, where=f"{noun} {excerpt(positions.title)}")
-    texts = texts_of(orders.columns[shared[0]])
-    row_of = {label_key(t): row for row, t in enumerate(texts_of(positions.columns[shared[1]]))}
+    texts = orders.texts(shared[0])
+    row_of = {label_key(t): row for row, t in enumerate(positions.texts(shared[1]))}
     for row, text in enumerate(texts):
         if label_key(text) not in row_of:
             cause = (
@@ -47,12 +47,15 @@ def joined(orders: Sheet, positions: Sheet, choices: Choices, depot: object) -> 
     for at, (heading, cells) in enumerate(zip(positions.header, positions.columns, strict=True)):
         twins = [n for n, other in enumerate(orders.header) if same(heading, other)]
         for twin in [shared[0]] if at == shared[1] else twins:
-            if at == shared[1] or texts_of(cells[len(depots) :]) == texts_of(orders.columns[twin]):
+            if at == shared[1] or texts_of(cells[len(depots) :]) == orders.texts(twin):
                 columns[twin][: len(depots)] = cells[: len(depots)]
                 break
         else:
             header.append(f"{positions.title}.{heading}" if twins else heading)
             columns.append(list(cells))
+    key = orders.header[shared[0]]
+    if "id" not in roles_among(header, choices) and not roles_among([key], choices):
+        choices.named |= {} if choices.ignores(key) else {"id": key.strip()}
     lines = [orders.header_line or "depot"] * len(depots) + list(orders.places)
     has_formulas = orders.layout.has_formulas or positions.layout.has_formulas
     layout = replace(orders.layout, has_formulas=has_formulas)
@@ -63,12 +66,12 @@ def _key_columns(orders: Sheet, positions: Sheet) -> tuple[int, int] | None:
     """The column of each that names the customer: most orders are found by it, each once."""
     candidates = []
     for there, heading in enumerate(positions.header[:30]):
-        keys = set(map(label_key, texts_of(positions.columns[there])))
+        keys = set(map(label_key, positions.texts(there)))
         roles = roles_among([heading], Choices())
         if len(keys) < len(positions.places) or roles - {"id", "name"}:
             continue
         for here, other in enumerate(orders.header[:30]):
-            texts = texts_of(orders.columns[here])
+            texts = orders.texts(here)
             found = sum(label_key(text) in keys for text in texts)
             # Numbers fit by chance, as those of the orders would, so their headings must agree.
             is_alike = same(heading, other) or same(

@@ -2,21 +2,20 @@
 
 import math
 import re
-import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
 import numpy as np
 
-from filo2x.errors import InputError, SolverWarning, excerpt, label
+from filo2x.errors import InputError, excerpt, label, warn
 from filo2x.formats.spreadsheets.heading_words import Unit, converted, unit_in, unit_of
 from filo2x.formats.spreadsheets.headings import EARTH, OF_VEHICLES, PLANE
 from filo2x.formats.spreadsheets.numerals import is_numeral, read_numbers
 from filo2x.formats.spreadsheets.quantities import minutes_of, numbers_and_units
 from filo2x.formats.spreadsheets.sheets import Sheet, text_of, texts_of
-from filo2x.formats.unused import option
+from filo2x.formats.unused import option, without
 from filo2x.model.arrays import Floats, shown
 
 NUMERIC = (*PLANE, *EARTH, "demand", "service_time", *OF_VEHICLES)
@@ -55,6 +54,9 @@ class Places:
         values = {role: column[list(rows)] for role, column in self.values.items()}
         return replace(self, sheet=self.sheet.only(rows), values=values)
 
+    def without(self, roles: Collection[str]) -> "Places":
+        return replace(self, roles={r: at for r, at in self.roles.items() if r not in roles})
+
     def labels(self) -> tuple[Sequence[object], list[str] | None]:
         """Without a column of ids, the names serve if they all differ, else the rows' numbers."""
         sheet, size = self.sheet, len(self.sheet.places)
@@ -90,15 +92,15 @@ def without_units(sheet: Sheet) -> tuple[Sheet, dict[int, Unit]]:
 
 def read_places(sheet: Sheet, roles: dict[str, int], units: dict[int, Unit]) -> Places:
     places = Places(sheet, roles, {}, units)
-    wanted = [role for role in NUMERIC if role in roles]
-    wanted = [role for role in wanted if role in places.axes or role not in (*PLANE, *EARTH)]
+    places = places.without({*PLANE, *EARTH} - set(places.axes))  # half a pair is of no use
+    wanted = [role for role in NUMERIC if role in places.roles]
     try:
         places = replace(places, values=_numbers(sheet, {r: places.cells(r) for r in wanted}))
     except InputError:
         places = _with_units_in_cells(places, wanted)
     summed = [role for role in ("demand", "vehicles", "capacity") if role in roles][:1]
     if any(_ends_in_totals(sheet, places.values[role]) for role in summed):
-        warnings.warn(str(sheet.error("this row of totals is left out", -1)), SolverWarning, 2)
+        warn(sheet.error("this row of totals is left out", -1))
         return places.only(range(len(sheet.places) - 1))
     return places
 
@@ -132,13 +134,13 @@ def _with_units_in_cells(places: Places, roles: list[str]) -> Places:
         if role == "demand" and not stated and len(set(filter(None, own))) > 1:
             cause = f"the demands have several units, and all are converted to {wanted.name}"
             advice = f'give the capacity in {wanted.name}, or put a unit in the heading, as "(kg)"'
-            warnings.warn(str(places.sheet.error(f"{cause}: {advice}")), SolverWarning, 2)
+            warn(places.sheet.error(f"{cause}: {advice}"))
         times = [minutes for minutes in map(minutes_of, places.cells(role)) if minutes]
         if role == "service_time" and times and min(times) >= _EARLIEST_MINUTE:
             heading = places.heading(role)
             cause = f"{excerpt(heading)} holds times of day, and time windows are not supported"
-            advice = f"To solve without it, give --columns {option('ignore', heading)}"
-            raise places.sheet.error(f"{cause}. For minutes, write plain numbers. {advice}", first)
+            cause += ". For minutes, write plain numbers"
+            raise places.sheet.error(cause + without(heading), first)
     return replace(places, values=values, units=units)
 
 
@@ -176,8 +178,7 @@ def with_orders_joined(places: Places, is_named: bool) -> Places:
         f"the id {label(ids[repeats[0][0]])} is repeated, so its demands are added up for one visit"
     )
     others = f", and so for {count - 1} more" * (count > 1)
-    message = places.sheet.error(cause + others + to_keep_apart(places), repeats[0][0])
-    warnings.warn(str(message), SolverWarning, 2)
+    warn(places.sheet.error(cause + others + to_keep_apart(places), repeats[0][0]))
     joined = frozenset(ids[row] for row, _ in repeats)
     return replace(places, values=values, joined=joined).only(list(first.values()))
 
@@ -214,5 +215,5 @@ def _warn_of_namesakes(places: Places) -> None:
         if name and seen.setdefault((name, *point), row) != row:
             advice = f"for one visit, give --columns {option('id', places.heading('name'))}"
             cause = f"{label(name)} has several rows, which may go to different vehicles: {advice}"
-            warnings.warn(str(places.sheet.error(cause, row)), SolverWarning, 2)
+            warn(places.sheet.error(cause, row))
             return

@@ -1,20 +1,19 @@
 """Both coordinates in one cell: "47.2, 8.5" as a map gives it, [3, 4], or POINT(8.5 47.2)."""
 
 import re
-import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from filo2x.errors import SolverWarning, excerpt
+from filo2x.errors import excerpt, warn
 from filo2x.formats.spreadsheets.column_choices import Choices, same
 from filo2x.formats.spreadsheets.heading_words import stem_of, words_of
 from filo2x.formats.spreadsheets.headings import EARTH, PLANE, named_column, roles_among, some_texts
 from filo2x.formats.spreadsheets.sheets import Sheet, texts_of
 from filo2x.formats.unused import option
-from filo2x.model.arrays import Floats
+from filo2x.model.plausibility import look_like_degrees
 
 Axes = tuple[str, ...]
 _POINTED, _COMMA = r"([+-]?\d*\.?\d+(?:e[+-]?\d+)?)°?", r"([+-]?\d+(?:,\d+)?)°?"
@@ -80,7 +79,7 @@ def has_axes(sheet: Sheet, choices: Choices) -> bool:
 
 
 def _pair_column(sheet: Sheet, choices: Choices) -> int | None:
-    free = [at for at in range(len(sheet.header)) if not choices.ignores(*sheet.names_of(at))]
+    free = choices.free(sheet)
     if names_axes([sheet.header[at] for at in free], choices):
         return None
     for at in free:
@@ -105,7 +104,7 @@ def _likely_order(
     sheet: Sheet, heading: str, texts: Sequence[str], pairs: Sequence[tuple[str, str]]
 ) -> Axes:
     points = np.array([pair for pair in pairs if pair[0]], np.float64)
-    if not look_like_degrees(points):
+    if not look_like_degrees(np.tile(points, (2, 1))):  # a depot's sheet has a single one
         return PLANE
     reach = np.abs(points).max(axis=0)
     if reach[0] > 90 or any(text[:1] in ("p", "P") for text in texts):  # as POINT has it
@@ -116,14 +115,5 @@ def _likely_order(
             f"each pair under {excerpt(heading)} is taken as latitude and then longitude. For the "
             f"other order, give --columns {other}. To end this warning, give --columns {first}"
         )
-        warnings.warn(str(sheet.error(cause)), SolverWarning, 2)
+        warn(sheet.error(cause))
     return EARTH
-
-
-def look_like_degrees(points: Floats) -> bool:
-    """Fine fractions within the bounds, in a box that lies away from the origin."""
-    reach = np.abs(points).max(axis=0)
-    if not (1.5 < reach.max() <= 180 and reach.min() <= 90):
-        return False
-    is_fine = (np.abs(points * 10 - np.rint(points * 10)) > 1e-6).mean() >= 0.25
-    return bool(is_fine and np.abs(points.mean(axis=0)).max() > 1.5 * np.ptp(points, axis=0).max())

@@ -1,14 +1,13 @@
 """An instance from a table with a row for each place."""
 
 import math
-import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from filo2x.errors import InputError, MissingDepotError, SolverWarning, excerpt, label
+from filo2x.errors import InputError, MissingDepotError, excerpt, label, warn
 from filo2x.formats.drafts import assemble
 from filo2x.formats.matrices import joining
 from filo2x.formats.matrices.cost_matrix import Costs, label_key
@@ -18,15 +17,11 @@ from filo2x.formats.spreadsheets.heading_words import stem_of
 from filo2x.formats.spreadsheets.headings import EARTH, PLANE, find_roles, has
 from filo2x.formats.spreadsheets.numerals import is_numeral
 from filo2x.formats.spreadsheets.sheets import Sheet, text_of
-from filo2x.formats.spreadsheets.traits import SECOND_LOAD, trait_of
+from filo2x.formats.spreadsheets.traits import SECOND_LOAD, trait_among_stops, trait_of
 from filo2x.formats.spreadsheets.unused_columns import column_of, leave_columns
 from filo2x.formats.tables import fleet_sheets
 from filo2x.formats.tables import vehicles as fleets
-from filo2x.formats.tables.account import (
-    account_of,
-    unit_column,
-    unit_of_points,
-)
+from filo2x.formats.tables.account import account_of, unit_column, unit_of_points
 from filo2x.formats.tables.companion_sheets import SECOND_MATRIX, Book, matrix_among
 from filo2x.formats.tables.depot_and_customers import (
     Apart,
@@ -45,7 +40,7 @@ from filo2x.formats.tables.place_rows import (
     without_units,
 )
 from filo2x.formats.tables.position_pairs import with_pair_split
-from filo2x.formats.unused import TEMPLATE, Trait, Unused, option, refuse_grave
+from filo2x.formats.unused import TEMPLATE, Trait, Unused, option, refuse_grave, without
 from filo2x.model.arrays import Floats, shown
 from filo2x.model.instance import Instance
 from filo2x.model.options import InputOptions
@@ -63,12 +58,9 @@ def read_table(book: Book, name: str, options: InputOptions, choices: Choices) -
         places = _with_names(places, costs.labels, choices)
     sites = _sites(book, places, apart, costs, options, choices)
     if sites.is_unplaced and places.axes:
-        choices.leave(
-            *(column_of(places.sheet, places.roles[a], None, choices) for a in places.axes)
-        )
-        places = replace(
-            places, roles={r: at for r, at in places.roles.items() if r not in places.axes}
-        )
+        for axis in places.axes:
+            choices.leave(column_of(places.sheet, places.roles[axis], None, choices))
+        places = places.without(places.axes)
     choices.leave(*special_stops(places, sites.depot - sites.added))
     unit = unit_of_points(places, choices, costs is None and not options.as_released)
     unit, notes = costs.unit if costs else unit, list[str]()
@@ -111,10 +103,8 @@ def read_table(book: Book, name: str, options: InputOptions, choices: Choices) -
         vehicles=fleets.vehicles_of(tables) if options.vehicles is None else None,
         open_routes=fleet_sheets.open_routes_of(tables[1:]),
     )
-    lines = account_of(
-        instance, places, sites, matrix, unit, costs.unit_source if costs else ""
-    ) + [f"units: {n}" for n in notes]
-    instance.understood = tuple(lines)
+    lines = account_of(instance, places, sites, matrix, unit, costs.unit_source if costs else "")
+    instance.understood = (*lines, *(f"units: {note}" for note in notes))
     if book.depot is not None and book.depot.header == ["position"]:
         _warn_of_shares(instance)
     return instance
@@ -150,20 +140,15 @@ def _places(book: Book, options: InputOptions, choices: Choices) -> tuple[Places
             return SECOND_MATRIX
         if axes and stem_of(heading) in (*PLANE, *EARTH):
             return None  # the user has named another pair
-        trait = trait_of(
-            heading + (f" ({units[at].name})" if at in units else ""), sheet.columns[at]
-        )
+        heading += f" ({units[at].name})" if at in units else ""
+        trait = trait_of(heading, sheet.columns[at]) or trait_among_stops(sheet, at, roles)
         is_chosen = "demand" in choices.named or choices.has_demand
-        return (
-            trait._replace(is_grave=False)
-            if trait and trait == SECOND_LOAD and is_chosen
-            else trait
-        )
+        return SECOND_LOAD._replace(is_grave=False) if trait == SECOND_LOAD and is_chosen else trait
 
     leave_columns(sheet, used, choices, judge)
     if roles.get("demand") in sheet.layout.merged:
         cause = "some rows share a merged demand, and each of them gets all of it"
-        warnings.warn(str(sheet.error(cause)), SolverWarning, 2)
+        warn(sheet.error(cause))
     places = read_places(sheet, roles, units)
     if options.demand is not None:
         places.values["demand"] = np.full(len(places.sheet.places), float(options.demand))
@@ -179,9 +164,7 @@ def _require_roles(sheet: Sheet, roles: dict[str, int], options: InputOptions) -
     if "demand" in roles and options.demand is not None:
         heading = sheet.header[roles["demand"]]
         cause = f"--demand is for a table that has none, and the column {excerpt(heading)} is one"
-        raise sheet.error(
-            f"{cause}. To solve without it, give --columns {option('ignore', heading)}"
-        )
+        raise sheet.error(cause + without(heading))
     if "demand" not in roles and options.demand is None:
         advice = "If it has another heading, name it with --columns demand=HEADING"
         advice += ". If all demands are alike, give --demand 1"
@@ -256,7 +239,7 @@ def _warn_of_shares(instance: Instance) -> None:
     are_shares = demands.max() < 1 < demands.sum() <= capacity and capacity > 1
     if are_shares and np.allclose(units, np.rint(units), atol=1e-4):
         cause = f"the demands look like shares of the capacity {capacity}, and all fit one vehicle"
-        warnings.warn(f"{cause}: if they are shares, the capacity is 1", SolverWarning, 2)
+        warn(f"{cause}: if they are shares, the capacity is 1")
 
 
 def _require_points(places: Places, choices: Choices) -> None:
@@ -279,7 +262,7 @@ def _vertices(places: Places, sites: Sites, times: Floats | None) -> dict[str, A
         if column is not None and not (column[depot] < 0 or column[depot] == math.inf):
             if column[depot] > 0 and noun.replace(" ", "_") in places.roles:
                 cause = f"the depot's own {noun} of {shown(column[depot])} is left out"
-                warnings.warn(str(sheet.error(cause, depot)), SolverWarning, 2)
+                warn(sheet.error(cause, depot))
             column[depot] = 0
     for role in (*places.axes, "demand"):
         for row in (np.flatnonzero(np.isnan(values[role]))[:1] - sites.added).tolist():

@@ -3,8 +3,9 @@
 import io
 from typing import Any, NamedTuple
 
-HELP = "filo2x help"
-"""The title of its sheet of notes, which the reader sets aside."""
+from filo2x.formats.spreadsheets.sheets import Grid
+
+_HELP = "filo2x help"
 _LAST_ROW = 20_000
 
 
@@ -80,6 +81,11 @@ _STEPS = (
 )
 
 
+def is_help(grid: Grid) -> bool:
+    """The template's sheet of notes, which the reader sets aside."""
+    return grid.title == _HELP and grid.rows[0][1][0] == _STEPS[0][0]
+
+
 def as_template() -> bytes:
     from openpyxl import Workbook
     from openpyxl.styles import Alignment, Font
@@ -89,7 +95,7 @@ def as_template() -> bytes:
     book.remove(book.worksheets[0])
     _fill(book.create_sheet("Stops"), _STOPS)
     _fill(book.create_sheet("Vehicles"), _VEHICLES)
-    notes = book.create_sheet(HELP)
+    notes = book.create_sheet(_HELP)
     for row in (*_STEPS, (), *((c.heading, c.note) for c in (*_STOPS, *_VEHICLES))):
         notes.append(row)
     notes.column_dimensions["A"].width, notes.column_dimensions["B"].width = 20, 90

@@ -1,13 +1,12 @@
 """The capacity and the limits that a table states, in its own columns or on a sheet of vehicles."""
 
 import math
-import warnings
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from filo2x.errors import InputError, SolverWarning, excerpt
+from filo2x.errors import InputError, excerpt, warn
 from filo2x.formats.drafts import settled_capacity
 from filo2x.formats.spreadsheets.column_choices import Choices
 from filo2x.formats.spreadsheets.heading_words import Unit, converted, stem_of
@@ -17,6 +16,7 @@ from filo2x.formats.tables.place_rows import Places
 from filo2x.formats.unused import Trait, option
 from filo2x.model.arrays import Floats, shown
 from filo2x.model.options import InputOptions, flag_of
+from filo2x.model.releases import is_old_reading
 
 _KINDS = dict.fromkeys(("weight", "gewicht", "poids", "peso", "waga"), "mass")
 _KINDS |= dict.fromkeys(("volume", "volumen"), "volume")
@@ -60,13 +60,8 @@ def capacity_of(tables: list[Places], options: InputOptions, notes: list[str]) -
     name = column_of(table.sheet, table.roles["capacity"], None, Choices()).name
     instead = f"--columns {option('ignore', name)} and --capacity"
     kind = _KINDS.get(stem_of(places.heading("demand")) if "demand" in places.roles else "")
-    if (
-        own
-        and kind
-        and not wanted
-        and own.kind in {"mass", "volume"} - {kind}
-        and not options.as_released
-    ):
+    is_other_kind = own and kind and own.kind in {"mass", "volume"} - {kind}
+    if own and is_other_kind and not wanted and not options.as_released:
         cause = f"the demands are a {kind}, but the capacity is in {own.name}"
         raise table.sheet.error(f"{cause}: use one unit, or give {instead}")
     if own and not wanted:
@@ -131,13 +126,13 @@ def lengths_of(
         times = np.full(len(places.sheet.places), usual[0])
         places = usual[1]
     is_served = np.any(options.service_time if times is None else times)
-    if limit is not None and is_served:
-        if times is not None:
-            times = _in_unit(places, "service_time", times, unit, notes)
-        if unit and unit.kind == "length":
-            cause = f"the costs are in {unit.name}, so the service times and the limit count as"
-            advice = "for a limit on time, give a matrix of driving times with --matrix"
-            warnings.warn(f"{cause} {unit.name} too: {advice}", SolverWarning, 2)
+    is_timed = unit is not None and unit.kind == "time" and not is_old_reading()
+    if times is not None and is_served and (limit is not None or is_timed):
+        times = _in_unit(places, "service_time", times, unit, notes)
+    if limit is not None and is_served and unit and unit.kind == "length":
+        cause = f"the costs are in {unit.name}, so the service times and the limit count as"
+        advice = "for a limit on time, give a matrix of driving times with --matrix"
+        warn(f"{cause} {unit.name} too: {advice}")
     return limit, times
 
 

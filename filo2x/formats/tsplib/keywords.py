@@ -1,11 +1,10 @@
 """The vocabulary of TSPLIB and VRPLIB. What is not in it is refused, and never skipped."""
 
 import numbers
-import warnings
 from collections.abc import Callable
 from typing import Any
 
-from filo2x.errors import InputError, SolverWarning, excerpt
+from filo2x.errors import InputError, excerpt, warn
 from filo2x.model.options import InputOptions, Rounding
 
 WEIGHT_TYPES: dict[str, tuple[str, Rounding]] = {
@@ -99,5 +98,5 @@ def stated_limits(
     if kind.upper().endswith("DCVRP") and distance is None and options.max_length is None:
         raise blame(f"TYPE is {kind.upper()}, but there is no DISTANCE: give --max-length")
     if distance == 0 and options.max_length is None:
-        warnings.warn(str(blame("DISTANCE is 0, which is taken as no limit")), SolverWarning, 2)
+        warn(blame("DISTANCE is 0, which is taken as no limit"))
     return {"max_length": distance or None, "open_routes": kind.upper() in OPEN_TYPES}

@@ -5,17 +5,18 @@ two of the nine matrix layouts and gives no line numbers.
 """
 
 import re
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from filo2x.errors import InputError, MissingDepotError, SolverWarning, excerpt, label
-from filo2x.formats.drafts import assemble, require_table, settled_capacity, warn_of_idle_rows
+from filo2x.errors import InputError, excerpt, warn
+from filo2x.formats.drafts import assemble, require_table, settled_capacity, settled_depot
+from filo2x.formats.spreadsheets.column_choices import Choices
 from filo2x.formats.tsplib.blocks import Block, read_blocks
 from filo2x.formats.tsplib.edge_weights import Weights, read_weights
-from filo2x.formats.tsplib.keywords import COUNTS, WEIGHT_TYPES, stated_limits
+from filo2x.formats.tsplib.keywords import COUNTS, REMARKS, WEIGHT_TYPES, stated_limits
 from filo2x.formats.tsplib.node_sections import Nodes, node_id, read_nodes
+from filo2x.formats.unused import Trait, Unused
 from filo2x.model.arrays import MOST_COORDINATE
 from filo2x.model.depots import named_row
 from filo2x.model.instance import Instance
@@ -27,6 +28,7 @@ _MARK = re.compile(
     r"^[^\S\n]*+((DIMENSION|EDGE_WEIGHT_TYPE)[\s;]*+:?[\s;]*+[\w.]+|\w+_SECTION)[ \t\xa0:;,]*$",
     re.IGNORECASE | re.MULTILINE,
 )
+_LIMIT_IN_WORDS = re.compile(r"(?i)\b(max(imum)?|at most|no more than)\b\D{0,20}\d")
 _COLUMNS = {
     "NODE_COORD_SECTION": ("x", "y"),
     "DEMAND_SECTION": ("demand",),
@@ -57,9 +59,12 @@ class _File:
         return self.blocks[keyword].value if keyword in self.blocks else ""
 
 
-def read_tsplib(text: str, path: FilePath, name: str, options: InputOptions) -> Instance:
+def read_tsplib(
+    text: str, path: FilePath, name: str, options: InputOptions, choices: Choices
+) -> Instance:
     require_table(options, "a .vrp file", path)
     file = _File(path, text, blocks := read_blocks(text, path))
+    _leave_remarks(file, choices)
     metric, rounding = WEIGHT_TYPES[_weight_type(file)]
     file.require("EDGE_WEIGHT_SECTION" if metric == "matrix" else "NODE_COORD_SECTION")
     sections = _sections(file, metric == "matrix")
@@ -81,7 +86,7 @@ def read_tsplib(text: str, path: FilePath, name: str, options: InputOptions) -> 
     if metric in ("euclidean", "ceiling") and points and look_like_degrees(points.values):
         cause = f"the coordinates look like degrees, but {_weight_type(file)} takes them as a plane"
         advice = "For distances on the Earth, give a table with columns lat, lon and demand"
-        warnings.warn(str(points.block.error(f"{cause}. {advice}")), SolverWarning, 2)
+        warn(points.block.error(f"{cause}. {advice}"))
     names = next((nodes.names for nodes in sections.values() if nodes.names), None)
     stated = blocks["CAPACITY"].numbers() if "CAPACITY" in blocks else None
     vertices = {
@@ -184,25 +189,22 @@ def _depot(
 ) -> int:
     asked = None if given is None else named_row(given, demands.ids, names, file.path)
     block = file.blocks.get("DEPOT_SECTION")
-    if block is None:
-        if asked is None and demands.values[0, 0] > 0:
-            cause = "there is no DEPOT_SECTION, and the first node has a demand, so it is not the "
-            line = demands.error("", 0).line
-            raise MissingDepotError(cause + "depot: name it with --depot ID", file.path, line)
-        if asked is None:
-            warn_of_idle_rows(demands.values[:, 0], demands.ids, file.path)
-        return asked or 0
-    nodes = [node_id(word) for _, words in block.rows() for word in words]
-    depots = nodes[:-1] if nodes[-1:] == [-1] else nodes
-    if not depots:
+    nodes = [node_id(word) for _, words in block.rows() for word in words] if block else []
+    depots, source = nodes[:-1] if nodes[-1:] == [-1] else nodes, block or demands
+    if block and not depots:
         raise block.error("DEPOT_SECTION must hold a node id and then -1: is the file cut short?")
-    for depot in depots:
-        if depot not in demands.ids:
-            raise block.error(f"the depot {excerpt(str(depot))} is not one of the nodes", 0)
-        if depot != depots[0]:
-            raise block.error("several depots are not supported", 0)
-    row = demands.ids.index(depots[0])
-    if asked not in (None, row):
-        cause = f"it states the depot {label(depots[0])}; --depot is for files that do not"
-        raise block.error(cause, 0)
-    return row
+    for depot in (depot for depot in depots if depot not in demands.ids):
+        raise source.error(f"the depot {excerpt(str(depot))} is not one of the nodes", 0)
+    rows, loads = list(map(demands.ids.index, depots)), demands.values[:, 0]
+    return settled_depot(rows, asked, loads, demands.ids, lambda cause: source.error(cause, 0))
+
+
+def _leave_remarks(file: _File, choices: Choices) -> None:
+    """A plain comment is no data, and nearly every published file has one."""
+    for keyword, block in file.blocks.items():
+        if keyword in REMARKS:
+            text = " ".join(f"{block.value} {block.body}".split())
+            trait = Trait("a limit") if _LIMIT_IN_WORDS.search(text) else None
+            if text and (trait or keyword != "COMMENT" or choices.ignores(keyword)):
+                what = f"the keyword {keyword}" + (f" with {excerpt(text)}" if trait else "")
+                choices.leave(Unused(what, keyword, trait, file.path, block.line))
