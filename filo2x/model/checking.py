@@ -50,7 +50,7 @@ def basic_faults(
     """
 
     def named(customer: int) -> str:
-        is_counted = isinstance(instance.ids, range) and not (instance.names or instance.understood)
+        is_counted = isinstance(instance.ids, range) and not (instance.names or instance._options)
         return f"customer {customer}" if is_counted and not by_id else place(instance, customer)
 
     faults = []

@@ -58,7 +58,7 @@ def costs_of_pairs(grid: Grid, rows: Iterable[Row], wanted: str | None) -> Costs
             f"{cause} the cost: choose, as with --columns {option('cost', heading)}", line
         )
 
-    def pairs() -> Iterator[tuple[int, Any, Any, Any]]:
+    def pairs() -> Iterator[tuple[Any, ...]]:
         pick = operator.itemgetter(*columns)
         for number, row in itertools.dropwhile(lambda row: row[0] <= line, rows):
             if len(row) != len(header) or not row[columns[0]]:
