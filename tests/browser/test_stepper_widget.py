@@ -156,3 +156,11 @@ def test_the_lab_says_how_a_rule_has_failed(notebook):
     widget.get_by_role("button", name="Process").first.click()
     expect(widget.locator(".fx-problem")).to_contain_text("the tolerance rule slip failed")
     notebook.photograph(widget, "lab-rules-failure")
+
+
+def test_a_rule_with_no_source_says_so(notebook):
+    widget = notebook.show(
+        f"stepper({INSTANCE}, rules=filo2x.Rules(order=eval('lambda view, customer: 0')))"
+    )
+    press(widget, "Next rule")
+    expect(widget.locator(".fx-source")).to_contain_text("no source of this function")

@@ -55,7 +55,7 @@ def stepper_trace(
 
 @functools.lru_cache(50)
 def _source(lines: tuple[str, ...]) -> list[list[Token]]:
-    return tokenized("".join(lines))
+    return tokenized("".join(lines)) if lines else []
 
 
 def frame(scene: Scene, step: Step) -> Data:
