@@ -200,6 +200,7 @@ def _run_filo2(job: Job, folder: Path, stop: threading.Event) -> _Ran:
 
 def _run_package(job: Job, folder: Path, stop: threading.Event) -> _Ran:
     arguments = [job.setting.program, job.instance, job.seed, job.granted_seconds]
+    arguments += [job.inputs["rounding"]] if "rounding" in job.inputs else []
     measured = measure(
         [*_PYTHON, "-m", "filo2x.bench.peers", *arguments], folder, job.timeout, stop
     )

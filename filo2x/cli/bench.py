@@ -152,8 +152,10 @@ def _run_campaign(options: argparse.Namespace, chosen: bench_settings.Choices, r
         if options.scheduler is not None:
             raise InputError("--cores is for this machine; a Dask worker's threads are its cores")
     inputs = InputOptions.of({name: getattr(options, name) for name in _INPUTS}).given()
-    if inputs and (options.peers or binary):
-        raise InputError("peers take each file as it is, so give no --rounding or limit with them")
+    if inputs and binary:
+        raise InputError("FILO2 takes each file as it is, so give no --rounding or limit with it")
+    if options.peers and inputs.keys() - {"rounding"}:
+        raise InputError("peers take the limits of each file as they are, so give none with them")
     with tempfile.TemporaryDirectory(prefix="filo2x-") as scratch:
         sources = gather(
             options.instances, sizes, every, options.published, Path(scratch), **inputs

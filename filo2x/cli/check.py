@@ -9,6 +9,7 @@ from filo2x.cli import common
 from filo2x.formats.solutions.forms import read_plan
 from filo2x.formats.solutions.sol import SolutionFile, format_cost
 from filo2x.model.checking import check, fleet_excess, used_stand_ins
+from filo2x.model.distances import PARTS
 from filo2x.model.distortion import warn_of_distortion
 
 
@@ -45,6 +46,8 @@ def run(options: argparse.Namespace) -> int:
         if instance.max_stops is not None and routes:
             fullest = common.counted(max(map(len, solution.routes)), "stop")
             fleet += f", the fullest with {fullest} of at most {instance.max_stops}"
+        if instance.windows is not None and routes:
+            fleet += ", all on time"
         print(f"feasible: cost {format_cost(cost)}, {fleet}")
         return common.DONE
     print(f"wrong cost: the file states {solution.cost}, but the routes cost {format_cost(cost)}")
@@ -56,7 +59,14 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _suggest_rounding(instance: filo2x.Instance, solution: SolutionFile) -> None:
-    other = instance.replace(rounding="exact" if instance.rounding == "round" else "round")
-    is_feasible = solution.cost is not None and not filo2x.check(other, solution.routes)
-    if is_feasible and solution.agrees_with(other.cost(solution.routes)):
-        print(f"  the stated cost is right with --rounding {other.rounding}")
+    if solution.cost is None:
+        return
+    has_dimacs = instance.metric in ("euclidean", "matrix")
+    for rounding in PARTS:
+        if rounding == instance.rounding or (rounding == "dimacs" and not has_dimacs):
+            continue
+        other = instance.replace(rounding=rounding)
+        is_feasible = not filo2x.check(other, solution.routes)
+        if is_feasible and solution.agrees_with(other.cost(solution.routes)):
+            print(f"  the stated cost is right with --rounding {rounding}")
+            return

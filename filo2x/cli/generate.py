@@ -21,13 +21,19 @@ def add_to(commands: Any) -> None:
     add("--demands", choices=generator.DEMANDS, default="1-100", help=default)
     meaning = f"the mean number of customers that fill a vehicle {default}"
     add("--route-length", type=float, default=12, metavar="R", help=meaning)
+    add("--windows", action="store_true", help="draw time windows and service times too")
+    meaning = "a window's mean share of the time in which it could lie (default: 0.2)"
+    add("--window-width", type=float, metavar="W", help=f"{meaning}. It implies --windows")
 
 
 def run(options: argparse.Namespace) -> int:
     check_writable(options.output)
     keywords = {k: v for k, v in vars(options).items() if k not in ("run", "output")}
-    instance = generator.generate(**keywords)
+    has_windows = keywords.pop("windows") or options.window_width is not None
+    keywords = {name: value for name, value in keywords.items() if value is not None}
+    instance = generator.generate(**keywords, windows=has_windows)
     flags = " ".join(f"--{name.replace('_', '-')} {value}" for name, value in keywords.items())
+    flags += " --windows" if has_windows else ""
     write_instance(instance, options.output, f"filo2x generate {flags}")
     customers = common.counted(instance.customers, "customer")
     print(common.printable(f"{options.output}: {customers}, capacity {instance.capacity}"))

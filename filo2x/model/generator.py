@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from numpy.random import RandomState
@@ -27,6 +28,8 @@ def generate(
     clustering: str = "mixed",
     demands: str = "1-100",
     route_length: float = 12,
+    windows: bool = False,
+    window_width: float = 0.2,
 ) -> Instance:
     """Make an instance on distinct whole-number points, with rounded distances.
 
@@ -39,10 +42,15 @@ def generate(
         demands: ``unit``; a range, ``1-10``, ``5-10``, ``1-100`` or ``50-100``; ``quadrant``
             (large in two opposite quadrants); or ``few-large`` (many small, a few large).
         route_length: The mean number of customers that fill a vehicle.
+        windows: Give each customer a time window and a service time, and the depot a day in which
+            the furthest customers too can share a full vehicle. Places and demands stay the same.
+        window_width: A window's mean width, as a share of the time in which its customer could be
+            served at all.
     """
     customers = require_whole("customers", customers, 0, MOST_CUSTOMERS)
     rng = RandomState(require_whole("seed", seed, 0, 2**32 - 1))  # numpy never changes its streams
     require_number("route_length", route_length, 1, MOST_CUSTOMERS)
+    require_number("window_width", window_width, 0.001, 1)
     for name, value, choices in (
         ("depot", depot, DEPOTS),
         ("clustering", clustering, CLUSTERINGS),
@@ -50,7 +58,7 @@ def generate(
     ):
         if value not in choices:
             raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
-    require_memory(100 * customers, f"an instance of {customers:,} customers")
+    require_memory((200 if windows else 100) * customers, f"an instance of {customers:,} customers")
     side = max(1000, math.isqrt(1000 * customers))
 
     def anywhere(count: int) -> Integers:
@@ -71,13 +79,34 @@ def generate(
     placed[1:] = rng.permutation(placed[1:])
     loads = _demands(demands, placed[1:] * 2 > side, rng)
     capacity = math.ceil(route_length * int(loads.sum()) / max(customers, 1))
+    times: dict[str, Any] = {}
+    if windows:
+        spacing = side / math.sqrt(max(customers, 1))
+        times = _times(placed, spacing, min(route_length, customers), window_width, rng)
     return Instance(
         coordinates=placed,
         demands=np.concatenate([[0], loads]),
         capacity=max(capacity, int(loads.max(initial=1))),
         rounding="round",
-        name=f"generated-n{customers + 1}-s{seed}",
+        name=f"generated-n{customers + 1}-s{seed}{'-tw' if windows else ''}",
+        **times,
     )
+
+
+def _times(
+    points: Integers, spacing: float, route_length: float, width: float, rng: RandomState
+) -> dict[str, Any]:
+    """Every customer can be served on a route of its own. ``spacing`` is between neighbours."""
+    service = math.ceil(spacing / 2)
+    # The narrower the windows, the fewer neighbours are open at a time, and the longer a step.
+    step = spacing / math.sqrt(width)
+    drives = np.ceil(np.sqrt(((points[1:] - points[0]) ** 2).sum(axis=1))).astype(np.int64)
+    day = 2 * int(drives.max(initial=0)) + math.ceil(route_length * (service + step))
+    spans = day - service - 2 * drives
+    widths = np.minimum(np.rint(spans * width * rng.uniform(0.5, 1.5, len(spans))), spans)
+    opens = drives + np.rint((spans - widths) * rng.uniform(size=len(spans)))
+    windows = np.vstack([[0, day], np.column_stack([opens, opens + widths])])
+    return {"windows": windows, "service_time": service}
 
 
 def _add_points(

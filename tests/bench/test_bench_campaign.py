@@ -19,6 +19,7 @@ from filo2x.bench.jobs import Job, Outcome
 from filo2x.bench.local import LocalPool
 from filo2x.bench.process import RunError, measure
 from filo2x.cli import main
+from filo2x.formats.solutions.sol import write_solution
 from filo2x.formats.tsplib.writer import write_instance
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="the mock is a script")
@@ -234,6 +235,19 @@ def test_a_packaged_peer_gives_a_checked_solution(peer):
     [row] = [row for row in read_rows("bench.jsonl") if row.setting.program == peer]
     assert row.cost < filo2x.generate(45).cost([[customer] for customer in range(1, 46)])
     assert peer in row.versions
+
+
+@pytest.mark.parametrize("rounding", ["dimacs", "exact"])
+@pytest.mark.slow
+def test_pyvrp_keeps_windows_and_has_a_gap_to_the_solution_beside_them(rounding):
+    pytest.importorskip("pyvrp")
+    instance = filo2x.generate(45, windows=True)
+    write_instance(instance, "timed.vrp")
+    alone = [[customer] for customer in range(1, 46)]
+    write_solution("timed.sol", alone, instance.cost(alone))
+    options = ["--solvers", 1, "--time-limit", 0.5, "--peers", "pyvrp", "--rounding", rounding]
+    assert bench("timed.vrp", *QUICK, *options) == 0  # a late customer would fail the run
+    assert [row.gap < -30 for row in read_rows("bench.jsonl")] == [True, True]
 
 
 @posix_only

@@ -274,3 +274,16 @@ def test_copies_and_recordings_keep_the_windows_and_their_form():
 )
 def test_a_time_is_shown_in_the_users_form(clock, time, text):
     assert clock.text(time) == text
+
+
+@pytest.mark.parametrize("width", [0.001, 0.2, 1])
+@pytest.mark.parametrize("customers", [1, 7, 300])
+def test_every_generated_customer_can_be_served(customers, width):
+    options = {"seed": customers, "depot": "corner"}
+    instance = filo2x.generate(customers, windows=True, window_width=width, **options)
+    assert filo2x.check(instance, [[customer] for customer in range(1, customers + 1)]) == []
+    assert np.isfinite(instance.windows).all()
+    bare = instance.replace(windows=None, service_time=None)
+    assert (
+        fingerprint(bare)["sha256"] == fingerprint(filo2x.generate(customers, **options))["sha256"]
+    )
