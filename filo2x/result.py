@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Any, Literal
 from filo2x.formats.solutions.forms import write_routes
 from filo2x.formats.solutions.sol import format_cost
 from filo2x.formats.solutions.stop_table import finite, has_roads
+from filo2x.formats.solutions.time_cells import tidy
 from filo2x.model.checking import basic_faults, in_brief, limit_faults
-from filo2x.model.instance import Instance
+from filo2x.model.instance import Instance, timetables_of
 from filo2x.rules.rules import RulesNote
 from filo2x.system.files import FilePath
 
@@ -67,12 +68,26 @@ class Result:
 
     @property
     def lengths(self) -> list[int | float]:
-        """Each route's cost with its service times, in the direction in which it is listed."""
+        """Each route's travel, service and waiting, in the direction in which it is listed."""
         return [self.instance.length(route) for route in self.routes]
 
     @property
+    def starts(self) -> list[list[float]] | None:
+        """With windows, the time at which each service of each route starts, or else None.
+
+        Clock times are minutes after midnight, which for dated ones starts ``instance.day``.
+        Each vehicle leaves the depot as late as it can without ending its route later.
+        """
+        if self.instance.windows is None:
+            return None
+        return [
+            [math.inf if (start := tidy(v.start)) is None else start for v in table.visits[:-1]]
+            for table in timetables_of(self.instance, self.routes)
+        ]
+
+    @property
     def faults(self) -> list[str]:
-        """The routes that break a limit or use a missing arc, if the search found none better."""
+        """Each broken limit, late stop and missing arc, if the search found nothing better."""
         return limit_faults(self.instance, self.routes)
 
     def to_dict(self) -> dict[str, Any]:
@@ -86,6 +101,10 @@ class Result:
             own = ("max_length", "max_stops", "open_routes", "directed")
             values |= {name: getattr(self.instance, name) for name in own}
             values |= {"lengths": list(map(finite, self.lengths)), "faults": self.faults}
+        if (starts := self.starts) is not None:
+            values["starts"] = [list(map(finite, route)) for route in starts]
+            day = self.instance.day
+            values |= {"clock": self.instance.clock, "day": day and day.isoformat()}
         return values
 
     def write(self, path: FilePath) -> None:
@@ -93,7 +112,10 @@ class Result:
         write_routes(path, self.instance, self.routes)
 
     def plot(self, path: FilePath | None = None, *, ax: "Axes | None" = None) -> "Axes":
-        """Draw the routes: into a picture file, on the given axes, or on a new pyplot figure."""
+        """Draw the routes: into a picture file, on the given axes, or on a new pyplot figure.
+
+        With windows and no given axes, a timeline stands beside the map.
+        """
         from filo2x.plots.routes import plot_routes
 
         return plot_routes(self.instance, self.routes, path, ax)

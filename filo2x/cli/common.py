@@ -13,6 +13,8 @@ from filo2x.formats.solutions.route_workbook import direction_of
 from filo2x.formats.solutions.sol import format_cost
 from filo2x.formats.solutions.stop_table import has_roads
 from filo2x.formats.unused import UNUSED
+from filo2x.model.clock import clock_of
+from filo2x.model.instance import timetables_of
 from filo2x.model.options import OPTIONS, flag_of
 from filo2x.result import Result
 from filo2x.rules.files import gallery_names
@@ -83,7 +85,8 @@ def add_output_options(parser: argparse.ArgumentParser) -> Any:
     group = parser.add_argument_group("output")
     meaning = "write the solution: .sol, a table of stops (.csv, .tsv, .xlsx) or a map (.geojson)"
     group.add_argument("--output", metavar="FILE", help=meaning)
-    group.add_argument("--plot", metavar="FILE", help="draw the routes (.png, .svg, .pdf)")
+    meaning = "draw the routes, and with windows their timeline (.png, .svg, .pdf)"
+    group.add_argument("--plot", metavar="FILE", help=meaning)
     group.add_argument("--json", action="store_true", help="print the result as one JSON object")
     group.add_argument("--quiet", action="store_true", help="show no progress")
     return group
@@ -130,7 +133,11 @@ def print_result(result: Result, as_json: bool) -> None:
         ):
             way = direction_of(result.instance, route).replace("→", ">")
             way = way if len(way) <= 70 else f"{way[:40]} ... {way[-25:]}"
-            print(printable(f"route {number}: length {format_cost(length)}, {way}"))
+            extent = f"length {format_cost(length)}"
+            if result.instance.windows is not None:
+                (table,), clock = timetables_of(result.instance, [route]), clock_of(result.instance)
+                extent = f"{clock.text(table.leaves)} to {clock.text(table.ends)}"
+            print(printable(f"route {number}: {extent}, {way}"))
     if faults := result.faults:
         print_faults(faults)
 

@@ -4,9 +4,12 @@ import math
 
 from filo2x.display.loads import amount
 from filo2x.display.markup import Html, captioned, card, counted, facts, number, shortened
-from filo2x.display.thumbnails import curve_image, map_image
+from filo2x.display.thumbnails import curve_image, map_image, svg_image
+from filo2x.display.timeline import WIDTH, timeline_svg
 from filo2x.model.checking import in_brief
+from filo2x.model.clock import clock_of
 from filo2x.model.instance import Instance, loads_of
+from filo2x.model.windows import ANY_TIME
 from filo2x.result import Result
 
 _UNROUNDED = ("euclidean", "great-circle", "matrix")
@@ -35,11 +38,22 @@ def instance_html(instance: Instance) -> Html:
         rows.append(("Route length", f"at most {number(instance.max_length)}{served}"))
     if instance.max_stops is not None:
         rows.append(("Stops in a route", f"at most {number(instance.max_stops)}"))
+    if instance.fewest_vehicles:
+        rows.append(("Aim", "the fewest vehicles, and then the least cost"))
+    if (windows := instance.windows) is not None:
+        timed = int((windows[1:] != ANY_TIME).any(axis=1).sum())
+        rows.append(("Windows", f"at {counted(timed, 'customer')}"))
+        rows.append(("Working day", clock_of(instance).span(*windows[0].tolist())))
+    if instance.speed is not None:
+        unit = " km/h" if instance.metric in ("great-circle", "geo") else ""
+        rows.append(("Speed", f"{number(instance.speed)}{unit}"))
     if instance.open_routes:
         rows.append(("Routes", "open"))
     distances: list[str] = [instance.metric]
     if instance.rounding == "round" and instance.metric in _UNROUNDED:
         distances.append("rounded")
+    if instance.rounding == "dimacs":
+        distances.append("cut off after one decimal")
     if instance.directed:
         distances.append("by direction")
     rows.append(("Distances", ", ".join(distances)))
@@ -52,7 +66,10 @@ def instance_html(instance: Instance) -> Html:
 
 
 def result_html(result: Result) -> Html:
-    """A map of the routes, beside the run's figures and the curve of its best cost."""
+    """A map of the routes, beside the run's figures and the curve of its best cost.
+
+    With windows, a timeline follows.
+    """
     instance = result.instance
     room = instance.capacity * len(result.routes)
     fill = f", {instance.demands.sum() / room:.0%} full" if room else ""
@@ -77,4 +94,7 @@ def result_html(result: Result) -> Html:
     curve = curve_image(points) if result.iterations and points else ""
     name = shortened(instance.name)
     picture = map_image(instance.positions(), result.routes, open_routes=instance.open_routes)
-    return card(f"Result for {name}" if name else "Result", picture, facts(rows), curve)
+    timeline = ""
+    if instance.windows is not None and result.routes:
+        timeline = svg_image(timeline_svg(instance, result.routes), WIDTH, "A timeline")
+    return card(f"Result for {name}" if name else "Result", picture, facts(rows), curve, timeline)

@@ -27,12 +27,16 @@ def _image(kind: str, content: bytes, width: int, description: str) -> str:
     return f'<img alt="{description}" width="{width}" src="data:image/{kind};base64,{data}">'
 
 
+def svg_image(svg: str, width: int, description: str) -> str:
+    return _image("svg+xml", svg.encode(), width, description)
+
+
 def _svg(shapes: Iterable[str], width: int, height: int, description: str) -> str:
     head = (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" fill="none" '
         'stroke-linecap="round" stroke-linejoin="round" font-family="sans-serif" font-size="11">'
     )
-    return _image("svg+xml", "".join([head, *shapes, "</svg>"]).encode(), width, description)
+    return svg_image("".join([head, *shapes, "</svg>"]), width, description)
 
 
 def _path(lines: Iterable[Pixels], color: str, width: float, more: str = "") -> str:

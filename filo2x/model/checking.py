@@ -105,7 +105,7 @@ def road_faults(instance: Instance, routes: Sequence[Sequence[int]]) -> list[str
             length = f"the length {instance.length(route):.15g}"
             served = " with its service times" * (instance.service_times is not None)
             if instance.windows is not None:
-                length, served = f"the length {instance.length(route):.12g}", " with its waiting"
+                served = " with its service and waiting times"
             limit = f"above the limit {instance.max_length}"
             faults.append(f"route {number} has {length}{served}, {limit}")
     if (most := instance.max_stops) is not None:
@@ -169,8 +169,11 @@ def _near_the_limit(
 def excess_length(instance: Instance, route: Sequence[int]) -> float:
     if (limit := instance.max_length) is None:
         return 0.0
-    excess = instance.length(route) - limit
-    latest = limit if instance.windows is None else limit + instance.windows[list(route), 0].sum()
+    if instance.windows is None:
+        excess, latest = instance.length(route) - limit, limit
+    else:
+        (table,) = timetables_of(instance, [route])
+        excess, latest = table.duration - limit, table.leaves + limit
     return excess if excess > time_leeway(instance, latest, len(route) + 1) else 0.0
 
 

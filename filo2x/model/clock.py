@@ -9,7 +9,8 @@ from filo2x.errors import InputError
 
 Hours = Literal["24h", "12h"]
 DAY = 24 * 60
-_LAST_MINUTE = 1000 * DAY
+LAST_MINUTE = 100_000 * DAY
+"""Later times are shown as numbers."""
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,7 @@ class Clock:
 
     def text(self, time: float) -> str:
         """A time as the user would write it. Seconds are left out."""
-        if self.hours is None or time > _LAST_MINUTE:
+        if self.hours is None or time > LAST_MINUTE:
             return _number(time)
         days, minutes = divmod(math.floor(time + 1e-6), DAY)
         hour, minute = divmod(minutes, 60)

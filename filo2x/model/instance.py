@@ -247,7 +247,9 @@ class Instance:
         """What counts towards ``max_length``: one route's travel, service and waiting times."""
         cost = self.cost([route])
         if self.windows is not None:
-            total = timetables_of(self, [route])[0].duration
+            (table,) = timetables_of(self, [route])
+            # The difference of two times has only as many true decimals as they have.
+            total = round(table.duration, max(13 - len(f"{table.ends:.0f}"), 0))
         elif self.service_times is None:
             return cost if self.speed is None else cost / self._pace
         else:

@@ -1,20 +1,19 @@
 """The routes on a map."""
 
-import io
 from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
-from matplotlib.figure import Figure
 
 from filo2x.display.geometry import PALETTE, spokes_of
-from filo2x.formats.pictures import picture_format
 from filo2x.formats.solutions.sol import format_cost
 from filo2x.model.arrays import Floats
 from filo2x.model.instance import Instance, degrees_of
 from filo2x.model.positions import unwrapped, width_of_a_degree
-from filo2x.system.files import FilePath, write_bytes
+from filo2x.plots.canvas import axes_for, finished
+from filo2x.plots.timeline import plot_timeline
+from filo2x.system.files import FilePath
 
 _MOST_ARROWS = 100
 
@@ -25,12 +24,17 @@ def plot_routes(
     path: FilePath | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """Draw routes, given as lists of customers, each in its own colour."""
-    if ax is None and path is None:
-        from matplotlib import pyplot
+    """Draw routes, given as lists of customers, each in its own colour.
 
-        ax = pyplot.figure(figsize=(7, 7), layout="constrained").add_subplot()
-    ax = ax or Figure(figsize=(8, 8), layout="constrained").add_subplot()
+    With windows and no given axes, a timeline stands beside the map, whose axes are returned.
+    """
+    if ax is None:
+        side = 7 if path is None else 8
+        ax = axes_for(path, None, (side, side) if instance.windows is None else (14, 7))
+        if instance.windows is not None:
+            halves = ax.figure.add_gridspec(1, 2)
+            ax.set_subplotspec(halves[0])
+            plot_timeline(instance, routes, ax=ax.figure.add_subplot(halves[1]))
     points, routes = _set_up_map(instance, ax), [route for route in routes if len(route)]
     scale = min(1.5, max(0.08, 35 / max(instance.customers, 1) ** 0.5))
     colors = [PALETTE[number % len(PALETTE)] for number in range(len(routes))]
@@ -40,7 +44,8 @@ def plot_routes(
     ax.add_collection(LineCollection(spokes, colors=colors, linewidths=0.6 * scale, alpha=faint))
     paths = [points[list(route)] for route in routes]
     ax.add_collection(LineCollection(paths, colors=colors, linewidths=1.1 * scale))
-    if (instance.directed or instance.open_routes) and len(routes) <= _MOST_ARROWS:
+    has_direction = instance.directed or instance.open_routes or instance.windows is not None
+    if has_direction and len(routes) <= _MOST_ARROWS:
         _draw_arrows(ax, points, routes, colors)
     stops = [customer for route in routes for customer in route]
     if len(stops) <= 50_000:
@@ -54,11 +59,7 @@ def plot_routes(
         figures += f" for a fleet of {instance.vehicles:,}"
     ax.set_title(f"{name}: {figures}" if name else figures, parse_math=False, usetex=False)
     ax.autoscale_view()
-    if path is not None:
-        content, figure = io.BytesIO(), ax.figure.figure
-        figure.savefig(content, format=picture_format(path), dpi=150)
-        write_bytes(path, content.getvalue())
-    return ax
+    return finished(ax, path)
 
 
 def _draw_arrows(

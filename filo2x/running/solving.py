@@ -91,7 +91,7 @@ def solve(
             Each change then misses the ``lag`` changes before it.
         initial: A solution to start from, in place of savings and route minimisation. The run
             starts cooler, and its result is never worse. Stops that are gone are dropped from it,
-            and new ones are inserted.
+            new ones are inserted, and late ones are moved.
         output: A file for the solution, as for ``Result.write``. It is also saved during the run.
         plot: A picture file to write.
         record: A file in which to record the run, for ``replay`` and ``verify``.

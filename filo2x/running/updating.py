@@ -1,4 +1,4 @@
-"""An earlier plan as the start of a run: stops that are gone leave it, and new ones join it."""
+"""An earlier plan as the start of a run: gone stops leave it, and new and late ones are placed."""
 
 import itertools
 import os
@@ -12,7 +12,14 @@ from filo2x.formats.solutions.forms import read_plan
 from filo2x.formats.solutions.sol import SolutionFile
 from filo2x.formats.solutions.stop_table import plan_by_id
 from filo2x.model.arrays import Integers
-from filo2x.model.checking import basic_faults, in_brief, place, road_faults, without_depot
+from filo2x.model.checking import (
+    basic_faults,
+    in_brief,
+    late_stops,
+    place,
+    road_faults,
+    without_depot,
+)
 from filo2x.model.instance import Instance, distances_of, loads_of
 from filo2x.result import Result
 from filo2x.system.files import FilePath
@@ -38,24 +45,37 @@ def initial_routes(instance: Instance, initial: Initial, encoding: str | None = 
     # A route that has lost a stop may have become too long, or have an arc that is missing.
     cut = {at for at, route in enumerate(routes) if len(route) < len(plan.routes[at])}
     cut |= set(plan.gone.values())
-    whole = [[] if at in cut else route for at, route in enumerate(routes)]
+    late: list[int] = []
     if basic_faults(instance, [*routes, *([customer] for customer in new)]):
         faults = basic_faults(instance, plan.routes, plan.is_by_id)
     else:
-        faults = road_faults(instance, whole)
+        for at in sorted({stop.route for stop in late_stops(instance, routes)}):
+            late += _drop_late(instance, routes[at])
+            cut.add(at)
+        faults = road_faults(instance, [[] if at in cut else r for at, r in enumerate(routes)])
     if faults:
         raise InputError(f"the initial solution is infeasible: {in_brief(faults, 20)}", path)
     broken = [at for at in sorted(cut) if road_faults(instance, [routes[at]])]
     moved = [customer for at in broken for customer in routes[at]]
     routes = [route for at, route in enumerate(routes) if route and at not in broken]
-    if new or gone:
+    if new or gone or late:
         named = [place(instance, customer) for customer in new]
         changes = [_some(gone, "gone, and dropped"), _some(named, "new, and inserted")]
+        changes.append(_some([place(instance, c) for c in late], "late, and moved"))
         changes.append(_some([place(instance, c) for c in moved], "moved, to keep the limits"))
         cause = f"the initial solution is out of date. {' '.join(filter(None, changes))}"
         warnings.warn(str(InputError(cause, path)), SolverWarning, 3)
-        routes = with_inserted(instance, routes, new + moved)
+        routes = with_inserted(instance, routes, new + late + moved)
     return sorted(routes)
+
+
+def _drop_late(instance: Instance, route: list[int]) -> list[int]:
+    """Take out the first late stop until none is late. For a late end, that is the last stop."""
+    dropped = []
+    while route and (late := late_stops(instance, [route])):
+        dropped.append(late[0].vertex or route[-1])
+        route.remove(dropped[-1])
+    return dropped
 
 
 def _some(stops: list[str], fate: str) -> str:

@@ -14,8 +14,9 @@ from filo2x.formats.solutions.stop_table import (
     plan_by_id,
     stop_rows,
 )
+from filo2x.formats.solutions.time_cells import time_cell
 from filo2x.model.checking import without_depot
-from filo2x.model.instance import Instance, degrees_of, loads_of
+from filo2x.model.instance import Instance, degrees_of, loads_of, timetables_of
 from filo2x.system.files import FilePath
 
 _LINES = ("LineString", "MultiLineString")
@@ -33,7 +34,7 @@ def as_geojson(instance: Instance, routes: Sequence[Sequence[int]]) -> bytes:
         features.append(json.dumps(feature))
 
     for number, route in enumerate(routes, 1):
-        figures = {
+        figures: dict[str, Any] = {
             "route": number,
             "cost": finite(instance.cost([route])),
             "load": loads.in_user_units(int(loads.demands[list(route)].sum())),
@@ -42,6 +43,10 @@ def as_geojson(instance: Instance, routes: Sequence[Sequence[int]]) -> bytes:
         if is_measured:
             figures["length"] = finite(instance.length(route))
             figures |= {"open": instance.open_routes, "directed": instance.directed}
+        if instance.windows is not None:
+            (table,) = timetables_of(instance, [route])
+            figures["start"] = time_cell(instance, table.leaves)
+            figures["end"] = time_cell(instance, table.ends)
         visits = (0, *route) if instance.open_routes else (0, *route, 0)
         parts = _cut_at_antimeridian([places[vertex] for vertex in visits])
         if len(parts) == 1:

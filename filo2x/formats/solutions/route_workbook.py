@@ -13,10 +13,19 @@ from filo2x.formats.solutions.stop_table import (
     stop_rows,
     xml_safe,
 )
-from filo2x.model.instance import Instance, loads_of
+from filo2x.formats.solutions.time_cells import (
+    HEADINGS,
+    ClockTime,
+    time_cell,
+    visit_cells,
+    wait_cell,
+    window_cells,
+)
+from filo2x.model.instance import Instance, loads_of, timetables_of
 
 MOST_DRIVERS = 100
 _WIDE, _MOST_TEXT = 24, 32_000
+_TIMES = {*HEADINGS, "end", "route_start", "route_end"} - {"wait"}
 _LIKE_AN_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
 
 
@@ -29,6 +38,11 @@ def as_workbook(instance: Instance, routes: Sequence[Sequence[int]]) -> bytes:
 
     def add(title: str, rows: Iterator[list[Any]]) -> None:
         def text(value: str) -> Any:
+            if isinstance(value, ClockTime):
+                time, form = value.in_excel()
+                cell = WriteOnlyCell(tab, time)
+                cell.number_format = form
+                return cell
             cell = WriteOnlyCell(tab, _LIKE_AN_ESCAPE.sub("_x005F_", xml_safe(value)))
             cell.data_type = "s"  # and never a formula
             return cell
@@ -36,7 +50,8 @@ def as_workbook(instance: Instance, routes: Sequence[Sequence[int]]) -> bytes:
         tab, header = book.create_sheet(title), next(rows)
         tab.freeze_panes = "A2"
         for at, heading in enumerate(header, 1):
-            width = _WIDE if heading in ("name", "direction") else 13
+            is_dated = instance.day is not None and heading in _TIMES
+            width = _WIDE if heading in ("name", "direction") or is_dated else 13
             tab.column_dimensions[get_column_letter(at)].width = width
         tab.append(header)
         for row in rows:
@@ -61,11 +76,16 @@ def direction_of(instance: Instance, route: Iterable[int]) -> str:
 
 
 def _summary(instance: Instance, routes: Sequence[Sequence[int]]) -> Iterator[list[Any]]:
-    yield ["route", "stops", "load", "cost", "length", "direction"]
+    times = [] if instance.windows is None else ["start", "end", "wait"]
+    yield ["route", "stops", "load", "cost", "length", *times, "direction"]
     loads = loads_of(instance)
     for number, route in enumerate(routes, 1):
         load = loads.in_user_units(int(loads.demands[list(route)].sum()))
-        figures = finite(instance.cost([route])), finite(instance.length(route))
+        figures: list[Any] = [finite(instance.cost([route])), finite(instance.length(route))]
+        if times:
+            (table,) = timetables_of(instance, [route])
+            figures += [time_cell(instance, table.leaves), time_cell(instance, table.ends)]
+            figures.append(wait_cell(instance, sum(visit.wait for visit in table.visits)))
         yield [number, len(route), load, *figures, direction_of(instance, route)[:_MOST_TEXT]]
 
 
@@ -74,9 +94,22 @@ def _tour(
 ) -> Iterator[list[Any]]:
     """From the depot on, and back to it unless routes are open."""
     names = [heading for heading in columns if heading == "name"]
-    headings = names + [heading for heading in columns if heading not in names]
-    yield ["stop", "id", *headings, "leg", "length"]
+    others = [heading for heading in columns if heading not in names]
+    times = [] if instance.windows is None else _times(instance, route)
+    yield ["stop", "id", *names, *(HEADINGS if times else ()), *others, "leg", "length"]
     steps = [(0, 0), *progress(instance, route)]
     for stop, (vertex, step) in enumerate(zip(_visits(instance, route), steps, strict=False)):
-        own = [columns[heading][vertex] for heading in headings]
+        own = [columns[heading][vertex] for heading in names] + (times[stop] if times else [])
+        own += [columns[heading][vertex] for heading in others]
         yield [stop, plain(instance.ids[vertex]), *own, *step]
+
+
+def _times(instance: Instance, route: Sequence[int]) -> list[list[Any]]:
+    """The depot has only a departure at first, and only an arrival at last."""
+    (table,) = timetables_of(instance, [route])
+    day = window_cells(instance, 0)
+    return [
+        [*day, None, None, None, time_cell(instance, table.leaves)],
+        *(visit_cells(instance, *own) for own in zip(route, table.visits, strict=False)),
+        [*day, time_cell(instance, table.ends), None, None, None],
+    ]

@@ -11,13 +11,14 @@ import numpy as np
 
 from filo2x.errors import InputError, SolverWarning, excerpt
 from filo2x.formats.solutions.sol import SolutionFile
+from filo2x.formats.solutions.time_cells import HEADINGS, tidy, time_cell, visit_cells
 from filo2x.formats.spreadsheets.cells import FORMULA, inert
 from filo2x.formats.spreadsheets.heading_words import key_of
 from filo2x.formats.spreadsheets.numerals import read_numbers
 from filo2x.formats.spreadsheets.sheets import Sheet, text_of
 from filo2x.model.arrays import shown
 from filo2x.model.fitting import beyond_plain
-from filo2x.model.instance import Instance, degrees_of, legs_of, loads_of
+from filo2x.model.instance import Instance, degrees_of, legs_of, loads_of, pace_of, timetables_of
 
 MOST_WORKBOOK_ROWS = 2**20 - 1
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -54,12 +55,21 @@ def own_columns(instance: Instance) -> dict[str, Sequence[Any]]:
 def progress(instance: Instance, route: Sequence[int]) -> list[tuple[Any, Any]]:
     """For each stop, and then the end: the leg that leads there, and the length on leaving."""
     legs, times = legs_of(instance, [route]), instance.service_times
-    lengths = np.cumsum(legs if times is None else legs + times[[*route, 0]])
-    return [(_tidy(a), _tidy(b)) for a, b in zip(legs.tolist(), lengths.tolist(), strict=True)]
+    if instance.windows is not None:
+        (table,) = timetables_of(instance, [route])
+        lengths = np.array([visit.departure - table.leaves for visit in table.visits])
+    else:
+        drives = legs / pace_of(instance)
+        lengths = np.cumsum(drives if times is None else drives + times[[*route, 0]])
+    return [(tidy(a), tidy(b)) for a, b in zip(legs.tolist(), lengths.tolist(), strict=True)]
 
 
-def _tidy(figure: float) -> float | None:
-    return int(figure) if figure.is_integer() else finite(float(f"{figure:.12g}"))
+def _times(instance: Instance, route: Sequence[int]) -> list[list[Any]]:
+    """For each stop, its own times and those of its route."""
+    (table,) = timetables_of(instance, [route])
+    ends = [time_cell(instance, table.leaves), time_cell(instance, table.ends)]
+    visits = zip(route, table.visits, strict=False)
+    return [[*visit_cells(instance, customer, visit), *ends] for customer, visit in visits]
 
 
 def stop_rows(instance: Instance, routes: Sequence[Sequence[int]]) -> Iterator[list[Any]]:
@@ -72,15 +82,18 @@ def stop_rows(instance: Instance, routes: Sequence[Sequence[int]]) -> Iterator[l
         "load",
         *columns,
         *["leg", "length", "route_length"] * is_measured,
+        *([] if instance.windows is None else [*HEADINGS, "route_start", "route_end"]),
     ]
     loads = loads_of(instance)
     demands = loads.demands.tolist()
     for number, route in enumerate(routes, 1):
         load, steps = 0, progress(instance, route) if is_measured else []
+        times = [] if instance.windows is None else _times(instance, route)
         for stop, customer in enumerate(route, 1):
             load += demands[customer]
             own = [column[customer] for column in columns.values()]
             own += [*steps[stop - 1], steps[-1][1]] if steps else []
+            own += times[stop - 1] if times else []
             yield [number, stop, plain(instance.ids[customer]), loads.in_user_units(load), *own]
 
 
