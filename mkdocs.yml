@@ -28,6 +28,7 @@ nav:
       - commands.md
       - formats.md
       - fleets.md
+      - windows.md
       - recordings.md
       - widgets.md
       - Stepping: stepping.md
