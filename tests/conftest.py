@@ -25,15 +25,20 @@ def _compiling_shared_out(request):
     if worker is None or len(request.session.items) < 1000:
         return
     from filo2x.backends.compiled import RECIPES
+    from filo2x.core.extended.fleet import run_removal
+    from filo2x.core.extended.recipe import LIMITED, TIMED
     from filo2x.core.machine.jit import compile_now
 
-    shares = [["extended"], ["paper", "shakes"]][
-        int(worker["workerid"][2:]) :: worker["workercount"]
+    def whole(kind):
+        return [kind.run_solver, kind.run_component, kind.process_outbox]
+
+    paper, shakes, extended = (recipe.kind for recipe in RECIPES.values())
+    shares = [
+        [*TIMED.entries, *whole(TIMED.kind), run_removal],
+        [extended.run_solver, LIMITED.kind.run_solver, *whole(paper), *whole(shakes)],
     ]
-    for name in (name for share in shares for name in share):
-        kind = RECIPES[name].kind
-        entries = RECIPES[name].entries if name == "extended" else ()
-        for entry in (*entries, kind.run_solver, kind.run_component, kind.process_outbox):
+    for share in shares[int(worker["workerid"][2:]) :: worker["workercount"]]:
+        for entry in share:
             compile_now(entry)
 
 

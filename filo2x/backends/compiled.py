@@ -15,7 +15,7 @@ from filo2x.core import algorithm
 from filo2x.core.assembly.search import Search
 from filo2x.core.backend import probes
 from filo2x.core.construction.route_estimate import Packing, estimate_routes
-from filo2x.core.extended.recipe import EXTENDED
+from filo2x.core.extended.recipe import EXTENDED, extended_for
 from filo2x.core.legacy.recipe import SHAKES
 from filo2x.core.machine.jit import compile_now, is_ready
 from filo2x.core.model.tours import routes_of, vertices_of
@@ -188,13 +188,14 @@ def _edit(
     return Edit(actions, routes, cost, cached, routes_of(solution))
 
 
-def recipe_for(parameters: Parameters) -> Recipe:
+def recipe_for(parameters: Parameters, problem: Problem | None = None) -> Recipe:
     # A backend written for filo2x 0.2 passes on the search's old name. A copy has the true one.
-    return RECIPES[replace(parameters).search]
+    recipe = RECIPES[replace(parameters).search]
+    return extended_for(problem) if recipe is EXTENDED and problem is not None else recipe
 
 
-def _entries(parameters: Parameters | None) -> list[object]:
-    recipes = RECIPES.values() if parameters is None else [recipe_for(parameters)]
+def _entries(parameters: Parameters | None, problem: Problem | None) -> list[object]:
+    recipes = RECIPES.values() if parameters is None else [recipe_for(parameters, problem)]
     return [entry for recipe in recipes for entry in (*recipe.entries, recipe.kind.run_solver)]
 
 
@@ -216,12 +217,14 @@ class NumbaBackend(TakesRules):
     searches = SEARCHES
     limits = LIMITS
 
-    def needs_compiling(self, parameters: Parameters | None = None) -> bool:
-        return not all(map(is_ready, _entries(parameters)))
+    def needs_compiling(
+        self, parameters: Parameters | None = None, problem: Problem | None = None
+    ) -> bool:
+        return not all(map(is_ready, _entries(parameters, problem)))
 
-    def prepare(self, parameters: Parameters | None = None) -> None:
-        """Compile the search that the parameters choose, or else every search."""
-        for function in _entries(parameters):
+    def prepare(self, parameters: Parameters | None = None, problem: Problem | None = None) -> None:
+        """Compile what this run needs, or else every search for the plain problem."""
+        for function in _entries(parameters, problem):
             compile_now(function)
 
     def compile_rules(self) -> dict[str, int]:
@@ -238,14 +241,13 @@ class NumbaBackend(TakesRules):
         threads: int = 1,
         control: Control | None = None,
     ) -> Engine:
-        recipe = recipe_for(parameters)
+        recipe = recipe_for(parameters, problem)
         if self.rules.given() and recipe is SHAKES:
             raise ValueError("rules need the search paper or extended")
         search = Search(problem, parameters, threads, control or Control(), recipe.lists)
         search.rules = self.compile_rules()
-        if recipe.reads_arcs:
-            _ = search.arcs
         if self.slack is not None:
             search.slack = self.slack
         search.extras = {"filters": self.filters, "tuning": self.tuning or TUNING}
+        recipe.preprocess(search)
         return CoreEngine(search, recipe, self)

@@ -66,13 +66,8 @@ def _address(role: str, rule: Rule) -> int:
             raise explained(role, rule, functions, error) from None
         _check_result(role, rule, returned)
 
-    def as_float(*arguments: Any) -> Any:
-        """numba's ``float`` takes neither True nor a number that may be None."""
-        return 1.0 * function(*arguments)
-
-    called = function if role == "ruin" else jitted(as_float)  # type: ignore[arg-type]
     arguments = _ARGUMENTS["ruin" if role == "order" else role]  # the core calls both alike
-    return user_code.address_of(called, role, arguments, digest, is_lasting, check)
+    return user_code.address_of(function, role, arguments, digest, is_lasting, check)
 
 
 def _as_constant(value: Any) -> Any:

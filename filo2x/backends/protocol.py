@@ -94,8 +94,8 @@ class Backend(Protocol):
     on. Without it, those are ``vehicles``, ``max_length``, ``service_times``, ``open_routes``,
     ``directed`` and ``missing_cost``.
 
-    ``needs_compiling`` and ``prepare`` may take an optional ``parameters``, so as to compile only
-    the search that those choose.
+    ``needs_compiling`` and ``prepare`` may take an optional ``parameters`` and ``problem``, so as
+    to compile only what that run needs.
 
     A backend that runs users' rules has ``with_rules(rules)``, which gives a backend that does.
     """

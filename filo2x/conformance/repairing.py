@@ -12,6 +12,7 @@ from filo2x.verification import twins
 from filo2x.verification.audit import Auditor, compare_run
 from filo2x.verification.cases import EXTENDED, Case, make_problem, scattered
 from filo2x.verification.limit_cases import limit_cases
+from filo2x_reference.extended.fleet import must_remove_routes
 from filo2x_reference.model.actions import insertion, removal
 from filo2x_reference.model.changes import Verdict
 from filo2x_reference.model.problem import Problem, Routes
@@ -19,6 +20,12 @@ from filo2x_reference.model.problem import Problem, Routes
 every_limit = pytest.mark.parametrize("case", limit_cases(), ids=lambda case: case.name)
 _ROUTES = [[1, 2], [3], [4, 5]]
 """On TINY they cost 20, 10 and 24."""
+
+
+def _windows(
+    day: int = 99, opens_2: int = 0, closes_2: int = 99, opens_3: int = 0, closes_3: int = 99
+) -> list[tuple[int, int]]:
+    return [(0, day), (0, 99), (opens_2, closes_2), (opens_3, closes_3), (0, 99), (0, 99)]
 
 
 class RepairingTests(SuiteBase):
@@ -50,9 +57,16 @@ class RepairingTests(SuiteBase):
             ({"max_length": 14, "open_routes": True}, Verdict.DISCARDED),
             ({"max_stops": 3}, Verdict.NEW_BEST),
             ({"max_stops": 2}, Verdict.DISCARDED),
+            ({"windows": _windows(closes_2=16)}, Verdict.NEW_BEST),
+            ({"windows": _windows(closes_2=15)}, Verdict.DISCARDED),
+            ({"windows": _windows(closes_2=17, opens_3=7)}, Verdict.DISCARDED),
+            ({"windows": _windows(day=25)}, Verdict.DISCARDED),
+            ({"windows": _windows(opens_2=40), "max_length": 26}, Verdict.NEW_BEST),
+            ({"windows": _windows(closes_3=9, opens_2=21), "max_length": 27}, Verdict.NEW_BEST),
+            ({"windows": _windows(closes_3=9, opens_2=22), "max_length": 27}, Verdict.DISCARDED),
         ],
     )
-    def test_a_change_that_makes_a_route_too_long_is_discarded(
+    def test_a_change_that_breaks_a_limit_of_its_route_is_discarded(
         self, limits: dict[str, Any], verdict: Verdict
     ) -> None:
         # 0, 3, 1, 2, 0 costs 5 + 6 + 5 + 10.
@@ -86,6 +100,26 @@ class RepairingTests(SuiteBase):
         routes = self.extended(replace(line, max_stops=2)).savings()
         assert sorted(map(len, routes)) == [1, 2, 2]
 
+    def test_savings_joins_only_in_the_order_of_the_windows(self) -> None:
+        line = make_problem([(n, 0) for n in (0, 10, 11, 12)], [1] * 3, 9)
+        windows = [(0, 99), (30, 35), (10, 12), (20, 25)]
+        assert self.extended(replace(line, windows=windows)).savings() == [[2, 3, 1]]
+
+    def test_a_neighbour_at_another_time_counts_as_far(self) -> None:
+        # From 1, customer 2 costs 1 and a fifth of a wait of 49, and customer 3 costs 5.
+        line = make_problem([(n, 0) for n in (0, 20, 21, 25)], [1] * 3, 9)
+        windows = [(0, 200), (20, 30), (80, 90), (20, 40)]
+        assert self.extended(replace(line, windows=windows)).neighbors(1) == [3, 2, 0]
+
+    @pytest.mark.parametrize("limits", [{"vehicles": 2}, {"fewest_vehicles": True}])
+    def test_routes_are_removed_until_the_fleet_is_met(self, limits: dict[str, Any]) -> None:
+        # Only 1 with 4 and 2 with 3 fit into two vehicles, and 4 and 3 must come first.
+        points = [(0, 0), (10, 0), (11, 0), (-10, 0), (-11, 0)]
+        windows = [(0, 99), (30, 40), (30, 40), (0, 15), (0, 15)]
+        problem = replace(make_problem([*points], [3, 4, 6, 7], 10), windows=windows, **limits)
+        engine = self.extended(problem, iterations=20)
+        assert engine.minimize_routes([[1, 2], [3], [4]], 2) == [[3, 2], [4, 1]]
+
     def test_a_start_with_too_many_stops_is_mended_as_in_the_reference(self) -> None:
         problem = replace(scattered(0, 12, 100, (1, 1), 12), max_stops=4)
         self._compare(problem, 3, [[*range(1, 13)]])
@@ -117,6 +151,9 @@ class RepairingTests(SuiteBase):
         auditor = Auditor(case.problem, case.parameters(iterations=4))
         assert engine.savings() == auditor.engine.savings()
         compare_run(auditor, engine, engine.savings(), 2, 1)
+        if must_remove_routes(case.problem):
+            singles = [[i] for i in range(1, case.problem.size)]
+            assert engine.minimize_routes(singles, 1) == auditor.engine.minimize_routes(singles, 1)
 
     def test_repairs_far_from_the_depot_give_up_as_in_the_reference(self) -> None:
         town = scattered(0, 60, 100, (1, 1), 6)

@@ -38,12 +38,9 @@ def run_routemin(bench: Workbench, estimate: int, iterations: int, seconds: floa
     minimize_routes(bench, estimate, iterations, seconds)
 
 
-def first_round(search: Search, slant: int = 0) -> Savings:
-    savings = Savings(
-        search.graph, search.neighbors, search.parameters.savings_neighbors, search.stop, slant
-    )
-    join_routes(savings)
-    return savings
+def single_routes(search: Search, slant: int = 0) -> Savings:
+    considered = search.parameters.savings_neighbors
+    return Savings(search.graph, search.neighbors, considered, search.stop, slant)
 
 
 def joined_routes(search: Search, savings: Savings) -> Routes:
@@ -52,7 +49,9 @@ def joined_routes(search: Search, savings: Savings) -> Routes:
 
 
 def construct(search: Search) -> Routes:
-    return joined_routes(search, first_round(search))
+    savings = single_routes(search)
+    join_routes(savings)
+    return joined_routes(search, savings)
 
 
 def routemin(search: Search, routes: Routes, estimate: int, seconds: float) -> Routes:

@@ -70,7 +70,7 @@ def solver_loop(stages: Stages[Own]) -> Callable[[Worker, Own], None]:
     generate, process = stages.generate, stages.process
 
     @kernel
-    @of_struct(stages.struct)
+    @of_struct(stages.struct, stages.variant)
     def _synchronize(worker: Worker, own: Own, needed: int, available: int) -> None:
         """Process the places before ``needed``, waiting if need be, and before ``available``."""
         solver, ring, journal, attempts = worker.solver, worker.ring, worker.journal, 0
@@ -95,7 +95,7 @@ def solver_loop(stages: Stages[Own]) -> Callable[[Worker, Own], None]:
         solver.sync_seconds += now(system) - began
 
     @kernel
-    @of_struct(stages.struct)
+    @of_struct(stages.struct, stages.variant)
     def _send(worker: Worker, own: Own, place: int) -> None:
         solver, ring, attempts = worker.solver, worker.ring, 0
         _dawdle(worker)
@@ -111,7 +111,7 @@ def solver_loop(stages: Stages[Own]) -> Callable[[Worker, Own], None]:
         publish(ring, place, solver.outbox[0], solver.words)
 
     @entry
-    @of_struct(stages.struct)
+    @of_struct(stages.struct, stages.variant)
     def run_solver(worker: Worker, own: Own) -> None:
         solver, ring, place = worker.solver, worker.ring, -1
         system, header = solver.bench.system, solver.outbox[0]

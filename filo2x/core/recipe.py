@@ -1,5 +1,6 @@
 """A search, as a list of its parts, like the reference's ``Recipe``."""
 
+import copy
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -25,6 +26,12 @@ class Kind:
         self.run_component = component_probe(stages)
         self.process_outbox = process_probe(stages)
 
+    def running(self, stages: Stages[Any]) -> "Kind":
+        """The same with other kernels for whole runs, which must take the same steps."""
+        other = copy.copy(self)
+        other.run_solver = solver_loop(stages)
+        return other
+
     def member(
         self, search: Search, routes: Routes, number: int = 0, budget: float = math.inf
     ) -> Member:
@@ -40,5 +47,5 @@ class Recipe:
     kind: Kind
     entries: tuple[object, ...]
     """All that a solve calls, but for ``kind.run_solver``."""
-    reads_arcs: bool = True
-    """Whether its solvers use the granular arcs, so that preprocessing should build them."""
+    preprocess: Callable[[Search], object] = lambda search: search.arcs
+    """What it needs beside the neighbour lists."""

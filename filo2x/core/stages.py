@@ -25,3 +25,5 @@ class Stages(Generic[Own]):
     propose: Callable[[Own, int], None]
     generate: Callable[[Own, int], None]
     process: Callable[[Own, Header, Buffer[I32], int], None]
+    variant: str = ""
+    """It tells apart, in the cache, kernels that work on the same struct."""

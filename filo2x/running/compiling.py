@@ -10,7 +10,6 @@ from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
 
 from filo2x.running.supervisor import supervise
-from filo2x_reference.model.parameters import Parameters
 
 T = TypeVar("T")
 
@@ -19,11 +18,11 @@ class _Abandoned(BaseException):
     """Not an ``Exception``, which numba would take for a fault in the code that it compiles."""
 
 
-def for_search(method: Callable[..., T], parameters: Parameters | None) -> Callable[[], T]:
-    """A backend's ``prepare`` or ``needs_compiling``, told of the search if it cares to know."""
+def for_run(method: Callable[..., T], **of_the_run: object) -> Callable[[], T]:
+    """A backend's ``prepare`` or ``needs_compiling``, told what it cares to know of the run."""
     with contextlib.suppress(ValueError):  # a compiled method may have no signature
-        if "parameters" in inspect.signature(method).parameters:
-            return functools.partial(method, parameters=parameters)
+        wanted = inspect.signature(method).parameters.keys() & of_the_run.keys()
+        return functools.partial(method, **{name: of_the_run[name] for name in wanted})
     return method
 
 

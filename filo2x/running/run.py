@@ -17,7 +17,7 @@ from filo2x_reference.algorithm import algorithm_1
 from filo2x_reference.backend.snapshots import Summary
 from filo2x_reference.model.changes import Verdict
 from filo2x_reference.model.parameters import Parameters
-from filo2x_reference.model.problem import Routes
+from filo2x_reference.model.problem import Problem, Routes
 from filo2x_reference.support.control import Control
 
 _PATIENCE_SECONDS = 5.0
@@ -97,9 +97,10 @@ class Run:
         self._was_cut_short = False
         self._summaries: list[Summary] = []
 
-    def execute(self, initial: Routes | None, recorder: Recorder | None) -> Result:
+    def execute(
+        self, problem: Problem, initial: Routes | None, recorder: Recorder | None
+    ) -> Result:
         with self.watch.timing("preprocess"):
-            problem = self.instance.problem()
             engine = open_engine(self.backend, problem, self.parameters, self.solvers, self.control)
         routes = self._search(engine, initial, recorder)
         del engine  # checking a large result takes memory of its own

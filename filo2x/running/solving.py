@@ -30,7 +30,7 @@ from filo2x.model.plausibility import warn_of_free_arcs
 from filo2x.recording.writer import Recorder
 from filo2x.result import Result
 from filo2x.rules.rules import Rules, RulesSource
-from filo2x.running.compiling import collector_paused, compile_interruptibly, for_search
+from filo2x.running.compiling import collector_paused, compile_interruptibly, for_run
 from filo2x.running.options import (
     SolveKeywords,
     checked_seconds,
@@ -49,6 +49,7 @@ from filo2x.system.files import FilePath
 from filo2x.system.memory import require_room_for_run
 from filo2x_reference.labs.plugins import PluginError, Plugins
 from filo2x_reference.model.parameters import Parameters
+from filo2x_reference.model.problem import Problem
 from filo2x_reference.support.control import StoppedError
 
 OnProgress = Callable[[Progress], bool | None]
@@ -143,8 +144,10 @@ def solve(
     warn_of_distortion(instance)
     warn_of_free_arcs(instance)
     warn_of_lost_directions(instance)
+    with watch.timing("preprocess"):
+        problem = instance.problem()
     with watch.timing("compile"):
-        chosen = prepared(backend, on_progress, settings, rules)
+        chosen = prepared(backend, on_progress, settings, problem, rules)
     note = None if rules is None else rules.as_dict()
     run = Run(instance, chosen, settings, solvers, lag, limit, watch, note)
     names = plugins.names() if plugins else []
@@ -163,7 +166,7 @@ def solve(
             autosave(progress)
 
     def work() -> Result:
-        return settled(run.execute(start, recorder), start)
+        return settled(run.execute(problem, start, recorder), start)
 
     def interrupt() -> None:
         signals.append(True)
@@ -196,9 +199,10 @@ def prepared(
     backend: str | Backend,
     on_progress: OnProgress | None,
     parameters: Parameters | None = None,
+    problem: Problem | None = None,
     rules: Rules | None = None,
 ) -> Backend:
-    """Load a backend, and compile the search that the parameters choose, or else every search."""
+    """Load a backend, and compile what this run needs, or else every search."""
     with collector_paused():
         chosen = with_rules(backend, rules)
         if rules is not None and hasattr(chosen, "compile_rules"):  # first, since it may fail
@@ -209,10 +213,11 @@ def prepared(
         if on_progress is not None:
             on_progress(Progress("compile", 0, None, 0.0, 0.0))
 
-    if for_search(chosen.needs_compiling, parameters)():
+    prepare = for_run(chosen.prepare, parameters=parameters, problem=problem)
+    if for_run(chosen.needs_compiling, parameters=parameters, problem=problem)():
         poll()
-        compile_interruptibly(for_search(chosen.prepare, parameters), poll)
+        compile_interruptibly(prepare, poll)
     else:
         with collector_paused():
-            for_search(chosen.prepare, parameters)()
+            prepare()
     return chosen

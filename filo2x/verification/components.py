@@ -7,6 +7,7 @@ from filo2x.backends import Engine
 from filo2x.verification.cases import random_routes
 from filo2x.verification.mismatch import require_equal, require_same_fields
 from filo2x_reference.backend.snapshots import Edit
+from filo2x_reference.extended.fleet import must_remove_routes
 from filo2x_reference.extended.start import suits_routemin
 from filo2x_reference.local_search.operators import OPERATORS
 from filo2x_reference.model.problem import Problem, Routes
@@ -35,6 +36,8 @@ def compare_components(reference: Engine, engine: Engine, problem: Problem, seed
     if problem.size == 1:
         return built
     if not suits_routemin(problem):  # the paper's components know neither lengths nor directions
+        if must_remove_routes(problem):
+            return same("removing routes", lambda e: e.minimize_routes(built, estimate))
         return built
     rng = Random(seed)
     customer, ticket = 1 + rng.below(problem.size - 1), rng.below(1000)

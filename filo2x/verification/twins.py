@@ -1,5 +1,6 @@
 """Naive twins of the components, on plain lists. They share no code with any backend."""
 
+import bisect
 import itertools
 import math
 import re
@@ -40,14 +41,41 @@ def fits(problem: Problem, routes: Routes) -> bool:
     return all(sum(problem.demands[i] for i in route) <= problem.capacity for route in routes)
 
 
-def faults(problem: Problem, routes: Routes) -> tuple[int, int, int]:
-    """The length and the stops above their limits, and the routes above the fleet."""
-    times, overlength = problem.service_times or [0] * problem.size, 0
-    for route in routes if problem.max_length is not None else []:
-        taken = length(problem, [route]) + sum(times[i] for i in route)
-        overlength += max(taken - (problem.max_length or 0), 0)
+def drive(problem: Problem, route: list[int], departure: int) -> tuple[int, int]:
+    """The route's lateness and its waiting. Whoever is late is served at the window's end."""
+    times = problem.service_times or [0] * problem.size
+    now, lateness, waiting = departure, 0, 0
+    for i, j in zip([0, *route], [*route, 0], strict=True):
+        opens, closes = map(int, problem.windows[j])
+        now += times[i] + cost(problem, i, j)
+        lateness, waiting = lateness + max(now - closes, 0), waiting + max(opens - now, 0)
+        now = min(max(now, opens), closes)
+    return lateness, waiting
+
+
+def best_drive(problem: Problem, route: list[int]) -> tuple[int, int]:
+    """The same, for the latest departure that is no more late than the earliest."""
+    if len(problem.windows) == 0:
+        return 0, 0
+    opens, closes = map(int, problem.windows[0])
+    least = drive(problem, route, opens)[0]
+    departures = range(opens, closes + 1)
+    good = bisect.bisect_right(departures, least, key=lambda at: drive(problem, route, at)[0])
+    return drive(problem, route, departures[good - 1])
+
+
+def faults(problem: Problem, routes: Routes) -> tuple[int, int, int, int]:
+    """The length and the stops above their limits, the lateness, and the routes above the fleet."""
+    times, overlength, lateness = problem.service_times or [0] * problem.size, 0, 0
+    for route in routes:
+        late, waiting = best_drive(problem, route)
+        lateness += late
+        if problem.max_length is not None:
+            taken = length(problem, [route]) + sum(times[i] for i in route) + waiting
+            overlength += max(taken - problem.max_length, 0)
     stops = sum(max(len(route) - (problem.max_stops or len(route)), 0) for route in routes)
-    return overlength, stops, max(len(routes) - (problem.vehicles or len(routes)), 0)
+    fleet = 0 if problem.fewest_vehicles else problem.vehicles or len(routes)
+    return overlength, stops, lateness, max(len(routes) - fleet, 0)
 
 
 def is_feasible(problem: Problem, routes: Routes) -> bool:

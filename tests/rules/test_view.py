@@ -79,6 +79,11 @@ def test_an_order_or_a_tolerance_must_be_a_number(answer):
         tolerance_by(lambda *_: answer, 9, 9, 0.0, 1.0)
 
 
+def test_a_tolerance_is_an_amount_and_not_a_yes_or_no():
+    with pytest.raises(PluginError, match="how much dearer a neighbour may be, not True"):
+        tolerance_by(lambda cost, best, *_: cost <= best, 9, 9, 0.0, 1.0)
+
+
 def test_an_order_may_not_remove():
     with pytest.raises(PluginError, match="only the rule ruin may remove"):
         order_by(lambda view, i: view.remove(2), solution(), [1], Random(0))

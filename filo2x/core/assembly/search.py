@@ -42,6 +42,7 @@ class Search:
         lists: ListMaker,
     ) -> None:
         self.problem, self.parameters, self.control = problem, parameters, control
+        self.threads = threads
         self.stop: Buffer[int] = Buffer(np.frombuffer(control.stop_flag, np.int64))
         self.neighbors = lists(Graph(problem), parameters, threads, control)
         self.graph = self.neighbors.graph

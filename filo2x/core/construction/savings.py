@@ -28,6 +28,14 @@ class End(Struct):
     is_first: bool
 
 
+class Timing(Struct):
+    """A route that is on time, without the depot. It is up to date at both of its ends."""
+
+    earliest: int
+    latest: int
+    duration: int
+
+
 class Savings(Struct):
     graph: Graph
     partners: Buffer[I32]
@@ -39,6 +47,8 @@ class Savings(Struct):
     slant: int
     """A search may charge a join for running across the way home. The paper's has 0."""
     ends: Buffer[End]
+    timings: Buffer[Timing]
+    """Empty, unless a search has windows."""
     after: Buffer[I32]
     heap: Buffer[Keyed]
     stop: Buffer[int]
@@ -69,6 +79,24 @@ def _can_join(savings: Savings, i: int, j: int) -> bool:
 
 
 @kernel
+def _is_on_time(savings: Savings, i: int, j: int) -> bool:
+    if len(savings.timings) == 0:
+        return True
+    a, b = savings.timings[i], savings.timings[j]
+    return a.earliest + a.duration + cost(savings.graph, i, j) <= b.latest
+
+
+@inline
+def _join_timings(savings: Savings, i: int, j: int) -> None:
+    a, b = savings.timings[i], savings.timings[j]
+    lead = a.duration + cost(savings.graph, i, j)
+    wait = max(b.earliest - (a.latest + lead), 0)
+    a.earliest = max(b.earliest - lead, a.earliest) - wait
+    a.latest, a.duration = min(b.latest - lead, a.latest), lead + wait + b.duration
+    savings.timings[savings.ends[i].other_end] = savings.timings[savings.ends[j].other_end] = a
+
+
+@kernel
 def _best_join(savings: Savings, i: int, row: Keyed) -> bool:
     """Write i's best possible join, with the saving negated, and say whether there is one."""
     ends, label = savings.ends, savings.graph.label
@@ -76,7 +104,7 @@ def _best_join(savings: Savings, i: int, row: Keyed) -> bool:
     start = ends[i].row * savings.width
     for at in range(start, start + savings.listed):
         j = savings.partners[at]
-        if _can_join(savings, i, j):
+        if _can_join(savings, i, j) and _is_on_time(savings, i, j):
             edge = cost(savings.graph, i, j)
             negated = edge - ends[i].way_back - ends[j].way_out
             rank = float(negated + savings.slant * (edge - abs(ends[i].way_out - ends[j].way_out)))
@@ -119,7 +147,9 @@ def join_routes(savings: Savings) -> None:
         _sink(heap, size, at)
     while size > 0 and not acquire(savings.stop, 0):
         i, j = graph.vertex[heap[0].first], graph.vertex[heap[0].second]
-        joined = _can_join(savings, i, j)
+        joined = _can_join(savings, i, j) and _is_on_time(savings, i, j)
+        if joined and len(savings.timings) > 0:
+            _join_timings(savings, i, j)
         if joined:
             first, last = ends[i].other_end, ends[j].other_end
             savings.after[i], ends[j].is_first = j, False

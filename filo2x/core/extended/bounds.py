@@ -1,10 +1,12 @@
 """Lower bounds on scores, for eight partners at a time. This has no twin in the reference.
 
 Every bound errs on the low side, so only a move whose bound beats the best so far needs an exact
-score. They know the cost and the load. For every other limit they assume the best: that the edit
+score. They know the cost and the load, and ``lateness.py`` adds
+to them. For every other limit they assume the best: that the edit
 mends all the excess of its routes.
 """
 
+from filo2x.core.extended.limits import WITH_WINDOWS
 from filo2x.core.extended.moves import (
     I_AFTER_J,
     I_BEFORE_J,
@@ -16,6 +18,7 @@ from filo2x.core.extended.moves import (
     TAILS_I_TO_J,
     TAILS_J_TO_I,
 )
+from filo2x.core.extended.pieces import LESS, MORE
 from filo2x.core.extended.stage import (
     AI_AJ,
     ALLOWANCE,
@@ -36,10 +39,8 @@ from filo2x.core.extended.stage import (
     I_J,
     J_AI,
     J_I,
-    LESS,
     LOAD,
     LOAD_ERROR,
-    MORE,
     REVERSAL_GAIN,
     ROWS,
     Stage,
@@ -136,7 +137,10 @@ def move_bounds(stage: Stage, i: int, at: int) -> Lanes:
     least = _keep(c, TAILS_J_TO_I, at, j_i + load(c, BI_AJ + at) - out_j - in_i + fee, least)
 
     # Splits, and in one route 2-opt
-    turning = apart * (spread(BARRED * graph.open_routes) - load(c, REVERSAL_GAIN + at))
+    has_no_splits = graph.open_routes
+    if WITH_WINDOWS:
+        has_no_splits |= ledger.limits.has_windows
+    turning = apart * (spread(BARRED * has_no_splits) - load(c, REVERSAL_GAIN + at))
     turning = turning - book.reversal_gain * MORE - allowed
     fee, direct = _split(head + head_i, total, roomy) * price + turning, lesser(i_j, j_i)
     least = _keep(c, JOIN_SUCCESSORS, at, direct + load(c, AI_AJ + at) - out_j - out_i + fee, least)

@@ -4,9 +4,9 @@ The reference notes each edited route at once, and works out its totals when ask
 route is walked after a move.
 """
 
-from filo2x.core.extended.limits import Limits, minus, only_load, plus
+from filo2x.core.extended.limits import WITH_LIMITS, Limits, minus, only_load, plus
 from filo2x.core.extended.pieces import Pieces, keep_pieces
-from filo2x.core.machine.jit import entry, inline, kernel
+from filo2x.core.machine.jit import entry, inline, kernel, specialized
 from filo2x.core.machine.scalars import unlikely
 from filo2x.core.machine.structs import I32, Buffer, Struct
 from filo2x.core.model.costs import cost
@@ -55,7 +55,7 @@ class Ledger(Struct):
         self.pieces = Pieces(solution, self.limits)
         self.allocate(marks=size)
         self.reserve(reversal_costs=size, books=size + 1, edited=size + 2)
-        open_books(self)
+        (open_books if self.limits.go_beyond_capacity else open_plain_books)(self)
 
 
 @inline
@@ -93,17 +93,30 @@ def _book_route(ledger: Ledger, number: int) -> None:
         mark.load, mark.stops, mark.route = load, stops, number
         customer = s.nodes[customer].after
     excess = only_load(max(load - s.graph.capacity, 0))
-    if unlikely(ledger.limits.go_beyond_capacity):
+    if WITH_LIMITS and ledger.limits.go_beyond_capacity:
         excess = keep_pieces(ledger.pieces, number)
     ledger.excess, book.excess = plus(minus(ledger.excess, book.excess), excess), excess
     if unlikely(ledger.is_directed):
         _book_reversals(ledger, number)
 
 
-@entry
-def open_books(ledger: Ledger) -> None:
+@kernel
+def _book_all(ledger: Ledger) -> None:
     for number in range(1, ledger.solution.route_count + 1):
         _book_route(ledger, number)
+
+
+_book_all_plain = specialized(_book_all, WITH_LIMITS=False, WITH_WINDOWS=False)
+
+
+@entry
+def open_books(ledger: Ledger) -> None:
+    _book_all(ledger)
+
+
+@entry
+def open_plain_books(ledger: Ledger) -> None:
+    _book_all_plain(ledger)
 
 
 @kernel

@@ -1,12 +1,11 @@
 """A move as two strings in a buffer, described and scored only when its bound has passed."""
 
 from filo2x.core.extended.ledger import Ledger
-from filo2x.core.extended.limits import plus
+from filo2x.core.extended.limits import WITH_LIMITS, WITH_WINDOWS, plus
 from filo2x.core.extended.penalties import least_score, score_of
-from filo2x.core.extended.pieces import String, exchanging, replacing
+from filo2x.core.extended.pieces import MORE, String, exchanging, replacing
 from filo2x.core.extended.surroundings import Surroundings
 from filo2x.core.machine.jit import inline, kernel
-from filo2x.core.machine.scalars import unlikely
 from filo2x.core.machine.structs import I32, Buffer, Struct
 from filo2x.core.model.costs import Graph, cost
 from filo2x.core.model.solution import UNSERVED, Solution, can_record, insert, remove
@@ -140,8 +139,13 @@ def _score_of_pieces(t: Moves, delta: int, one: int, other: int) -> float:
 def keep_if_best(t: Moves, least: float, delta: int, one: int, other: int) -> None:
     """For the move at hand, once its least score has beaten the best so far."""
     score = least
-    if unlikely(t.around.ledger.limits.go_beyond_capacity):
+    if WITH_LIMITS and t.around.ledger.limits.go_beyond_capacity:
+        pieces = t.around.ledger.pieces
+        if WITH_WINDOWS:
+            pieces.most_lateness = (t.best_score - least) / t.around.prices.lateness * MORE + 1
         score = _score_of_pieces(t, delta, one, other)
+        if WITH_WINDOWS and pieces.most_lateness < 0:
+            return
     if score < t.best_score:
         t.best_score, t.best_form = score, t.form
         t.strings[BEST_A], t.strings[BEST_B] = t.strings[A], t.strings[B]

@@ -6,11 +6,10 @@ for an edit whose bound can win.
 """
 
 from filo2x.core.extended.ledger import Ledger
-from filo2x.core.extended.limits import minus, only_load, plus
+from filo2x.core.extended.limits import WITH_LIMITS, minus, only_load, plus
 from filo2x.core.extended.pieces import inserting
 from filo2x.core.machine.jit import inline, intrinsic, kernel
 from filo2x.core.machine.records import field_by_field, weighted_sum
-from filo2x.core.machine.scalars import unlikely
 from filo2x.core.model.costs import detour
 from filo2x.core.model.solution import UNSERVED
 from filo2x_reference.extended.limits import Excess, Prices
@@ -53,7 +52,7 @@ def least_score(
 ) -> float:
     """For an edit by which one route gains this load from another, which may be ``UNSERVED``."""
     overload = _more_overload(ledger, one, shift) + _more_overload(ledger, other, -shift)
-    if unlikely(ledger.limits.go_beyond_capacity):
+    if WITH_LIMITS and ledger.limits.go_beyond_capacity:
         return with_the_rest_mended(ledger, prices, delta, overload, one, other)
     return delta + prices.load * overload
 
@@ -71,7 +70,7 @@ def score_of(
 def insertion_score(ledger: Ledger, prices: Prices, customer: int, left: int, right: int) -> float:
     s = ledger.solution
     route, delta = s.route_of[max(left, right)], detour(s.graph, left, customer, right)
-    if unlikely(ledger.limits.go_beyond_capacity):
+    if WITH_LIMITS and ledger.limits.go_beyond_capacity:
         excess = inserting(ledger.pieces, customer, left, right)
         return score_of(ledger, prices, delta, route, UNSERVED, excess)
     return delta + prices.load * _more_overload(ledger, route, s.graph.points[customer].demand)

@@ -1,8 +1,9 @@
 """Search and repair as in the reference, but only moves whose bounds pass get an exact score."""
 
 from filo2x.core.extended.bounds import above, move_bounds
+from filo2x.core.extended.lateness import add_lateness
 from filo2x.core.extended.ledger import faults, may_open_route, settle
-from filo2x.core.extended.limits import depends_on_order
+from filo2x.core.extended.limits import WITH_WINDOWS, depends_on_order
 from filo2x.core.extended.moves import (
     BEST_A,
     BEST_A_PLACE,
@@ -130,6 +131,8 @@ def _offer_pairs(r: Repair, i: int, count: int, passing: int, barred: int) -> No
     stage_partners(stage, i, True)
     for start in range(0, stage.count, WIDTH):
         bits = lanes_below(move_bounds(stage, i, start), _bar(t)) & rows_from(stage, start)
+        if WITH_WINDOWS and bits and r.around.ledger.limits.has_windows:
+            bits &= lanes_below(add_lateness(stage, i, start), _bar(t))
         while bits:
             n = start + lowest_bit(bits)
             bits &= bits - 1

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from filo2x.core.algorithm import first_round, joined_routes
+from filo2x.core.algorithm import joined_routes, single_routes
 from filo2x.core.assembly.search import Search
 from filo2x.core.construction.savings import Savings, join_routes
 from filo2x.core.machine.atomics import acquire
@@ -13,15 +13,16 @@ from filo2x_reference.model.problem import DEPOT, Routes
 
 
 def construct_in_two_rounds(search: Search) -> Routes:
-    return joined_routes(search, two_rounds(search))
+    savings = single_routes(search)
+    join_in_two_rounds(search, savings)
+    return joined_routes(search, savings)
 
 
-def two_rounds(search: Search, slant: int = 0) -> Savings:
-    savings = first_round(search, slant)
+def join_in_two_rounds(search: Search, savings: Savings) -> None:
+    join_routes(savings)
     if count := search.parameters.second_round_count(search.graph.size):
         _start_second_round(savings, count)
         join_routes(savings)
-    return savings
 
 
 def _start_second_round(savings: Savings, count: int) -> None:

@@ -3,7 +3,9 @@
 import math
 
 from filo2x.core.extended.bounds import above, insertion_bounds
+from filo2x.core.extended.lateness import insertion_lateness
 from filo2x.core.extended.ledger import may_open_route, settle
+from filo2x.core.extended.limits import WITH_LIMITS, WITH_WINDOWS
 from filo2x.core.extended.penalties import insertion_score
 from filo2x.core.extended.repair import Repair, wake
 from filo2x.core.extended.ruins import choose_ruin
@@ -89,6 +91,9 @@ def _consider_staged(shaking: Shaking, customer: int) -> None:
     store(stage.columns, EDGE_OUT + stage.count, spread(-BARRED))
     for start in range(0, stage.count, WIDTH):
         before, after = insertion_bounds(stage, customer, start)
+        if WITH_WINDOWS and stage.around.ledger.limits.has_windows:
+            late_before, late_after = insertion_lateness(stage, customer, start)
+            before, after = before + late_before, after + late_after
         store(stage.columns, BOUNDS + start, before)
         store(stage.columns, BOUNDS + ROWS + start, after)
         least = lesser(least, lesser(before, after))
@@ -151,7 +156,7 @@ def ruin_and_recreate(shaking: Shaking, seed: int, at_random: bool) -> None:
     for n in range(count):
         remove(s, shaking.had[n].customer)
     for n in range(count):
-        if ledger.limits.go_beyond_capacity:
+        if WITH_LIMITS and ledger.limits.go_beyond_capacity:
             settle(ledger)
         if not (at_random and _draw_position(shaking, waiting[n])):
             _find_position(shaking, waiting[n])

@@ -3,8 +3,10 @@
 This has no twin in the reference. An arc's column never holds more than its cost.
 """
 
+from filo2x.core.extended.limits import WITH_LIMITS
 from filo2x.core.extended.moves import KINDS
 from filo2x.core.extended.penalties import with_the_rest_mended
+from filo2x.core.extended.pieces import LESS, MORE
 from filo2x.core.extended.surroundings import Surroundings
 from filo2x.core.machine.jit import inline
 from filo2x.core.machine.lanes import (
@@ -37,9 +39,10 @@ I_J, J_I, BJ_I, I_AJ, BI_J, J_AI, BJ_AI, BI_AJ, AI_AJ, BI_BJ, BJ_AJ = range(
     15 * ROWS, 26 * ROWS, ROWS
 )
 """Arcs, where BJ is the vertex before j, and AI the one after i. Two of a kind go either way."""
-BOUNDS = 26 * ROWS
-LESS, MORE = 1 - 2.0**-18, 1 + 2.0**-18
-"""Factors that cover all rounding."""
+OPENS, CLOSES, SERVICE, DEPARTURE, DEADLINE = range(26 * ROWS, 31 * ROWS, ROWS)
+BEFORE_DEPARTURE, AFTER_DEADLINE = range(31 * ROWS, 33 * ROWS, ROWS)
+"""Times of j and its neighbours, for ``lateness.py``."""
+BOUNDS = 33 * ROWS
 LOAD_ERROR = 2.0**-20
 BARRED = 1e30
 
@@ -93,11 +96,14 @@ def stage_partners(stage: Stage, i: int, with_moves: bool) -> None:
         if with_moves:
             c[DEMAND + n], c[HEAD + n] = single(point.demand), single(ledger.marks[j].load)
             c[APART + n] = single(route != s.route_of[i])
-    if unlikely(ledger.limits.go_beyond_capacity | ledger.is_directed | graph.open_routes):
+    if unlikely(ledger.is_directed | graph.open_routes):
         for n in range(stage.count):
             j = stage.partners[n]
             c[ONWARD + n] = s.nodes[j].after != DEPOT or not graph.open_routes
             c[REVERSAL_GAIN + n] = ledger.books[s.route_of[j]].reversal_gain * MORE
+    if WITH_LIMITS and ledger.limits.go_beyond_capacity:
+        for n in range(stage.count):
+            j = stage.partners[n]
             gain = -with_the_rest_mended(ledger, around.prices, 0, 0, s.route_of[i], s.route_of[j])
             c[ALLOWANCE + n] = gain * MORE + stage.leniency
     if unlikely(graph.metric == MATRIX):

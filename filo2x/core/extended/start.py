@@ -1,12 +1,17 @@
 """The starting solution under limits. Routes are cut in the links that savings has left."""
 
+import time
+
 from filo2x.core import algorithm
 from filo2x.core.assembly.search import Search
 from filo2x.core.construction.savings import Savings
+from filo2x.core.extended.fleet import remove_routes
 from filo2x.core.extended.limits import Limits, excess_of, join, visit
-from filo2x.core.extended.savings import two_rounds
+from filo2x.core.extended.savings import join_in_two_rounds
+from filo2x.core.extended.windows import set_timings
 from filo2x.core.machine.jit import entry
 from filo2x.core.model.costs import cost
+from filo2x_reference.extended.fleet import must_remove_routes
 from filo2x_reference.extended.limits import NO_EXCESS
 from filo2x_reference.extended.start import needs_routemin, slant_of
 from filo2x_reference.model.problem import DEPOT, Routes
@@ -29,18 +34,21 @@ def cut_routes(savings: Savings, limits: Limits) -> None:
 
 
 def savings_within_limits(search: Search) -> Routes:
-    savings = two_rounds(
-        search, slant_of(search.problem, search.parameters, search.extras["tuning"])
-    )
-    limits = Limits(search.graph, search.problem)
+    slant = slant_of(search.problem, search.parameters, search.extras["tuning"])
+    savings, limits = algorithm.single_routes(search, slant), Limits(search.graph, search.problem)
+    if limits.has_windows:
+        set_timings(savings, limits)
+    join_in_two_rounds(search, savings)
     if limits.go_beyond_capacity:
         cut_routes(savings, limits)
     return algorithm.joined_routes(search, savings)
 
 
 def minimize_if_needed(search: Search, routes: Routes, estimate: int, seconds: float) -> Routes:
-    if not needs_routemin(search.problem, routes, estimate):
-        return routes
-    routes = algorithm.routemin(search, routes, estimate, seconds)
-    del search.arcs  # the solvers read none, and they take 150 bytes a customer
+    started = time.perf_counter()
+    if needs_routemin(search.problem, routes, estimate):
+        routes = algorithm.routemin(search, routes, estimate, seconds)
+        del search.arcs  # the solvers read none, and they take 150 bytes a customer
+    if must_remove_routes(search.problem):
+        routes = remove_routes(search, routes, seconds - (time.perf_counter() - started))
     return routes

@@ -4,6 +4,7 @@ import functools
 import inspect
 import typing
 from collections.abc import Callable
+from types import FunctionType
 from typing import Any, TypeVar
 
 from numba import extending, types
@@ -27,6 +28,9 @@ _OPTIONS = {
     "error_model": "numpy",
     "no_cfunc_wrapper": True,
 }
+_SOURCES: dict[int, tuple[Any, Any, dict[str, bool]]] = {}
+"""Each kernel, with its Python function and its options."""
+_SPECIALIZED: dict[object, Any] = {}
 
 
 def _argument_types(function: Callable[..., Any]) -> tuple[Any, ...]:
@@ -84,7 +88,35 @@ def _part(function: F, **options: bool) -> F:
 
         return part.signature.return_type, emit
 
-    return _callable_from_kernels(function, resolve)
+    part = _callable_from_kernels(function, resolve)
+    _SOURCES[id(part)] = part, function, options
+    return part
+
+
+def specialized(part: F, **constants: bool) -> F:
+    """A kernel as it is with other values for these global constants, in its callees too.
+
+    numba drops a branch on a constant before it looks inside, so that code is never compiled. A
+    kernel that reads none of the constants is shared.
+    """
+
+    def visit(callee: Any) -> Any:
+        if id(callee) not in _SOURCES:
+            return callee
+        key = id(callee), frozenset(constants.items())
+        if key not in _SPECIALIZED:
+            _, function, options = _SOURCES[id(callee)]
+            known = function.__globals__
+            names = [name for name in function.__code__.co_names if name in known]
+            used = {name: constants.get(name, visit(known[name])) for name in names}
+            _SPECIALIZED[key] = callee
+            if any(value is not known[name] for name, value in used.items()):
+                copy = FunctionType(function.__code__, known | used)
+                copy.__annotations__ = function.__annotations__
+                _SPECIALIZED[key] = _part(copy, **options)
+        return _SPECIALIZED[key]
+
+    return typing.cast(F, visit(part))
 
 
 def kernel(function: F) -> F:
@@ -120,14 +152,16 @@ def entry(function: F) -> F:
     return typing.cast(F, compiled)
 
 
-def of_struct(struct: type) -> Callable[[F], F]:
+def of_struct(struct: type, variant: str = "") -> Callable[[F], F]:
     """For a function made by a factory: its type variable is this struct, which joins its name."""
 
     def decorate(function: F) -> F:
         for name, hint in function.__annotations__.items():
             if isinstance(hint, TypeVar):
                 function.__annotations__[name] = struct
-        function.__name__ = function.__qualname__ = f"{function.__name__}_{struct.__name__}"
+        function.__name__ = function.__qualname__ = (
+            f"{function.__name__}_{struct.__name__}{variant}"
+        )
         return function
 
     return decorate

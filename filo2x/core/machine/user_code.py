@@ -34,7 +34,10 @@ def result_type(function: Any, arguments: Sequence[Any]) -> Any:
 
 
 def _guarded(function: Any, role: str) -> Function:
-    """numba would print an exception that leaves a C function, and go on."""
+    """numba would print an exception that leaves a C function, and go on.
+
+    Its ``float`` takes neither True nor a number that may be None, but its ``*`` takes both.
+    """
 
     def for_ruin(view: Any, seed: int, count: int) -> float:
         try:
@@ -45,13 +48,13 @@ def _guarded(function: Any, role: str) -> Function:
 
     def for_order(view: Any, customer: int, _: int) -> float:
         try:
-            return float(function(view, customer))
+            return 1.0 * function(view, customer)  # type: ignore[no-any-return]
         except Exception:
             return math.nan
 
     def for_tolerance(cost: float, best: float, progress: float, usual: float) -> float:
         try:
-            return float(function(cost, best, progress, usual))
+            return 1.0 * function(cost, best, progress, usual)  # type: ignore[no-any-return]
         except Exception:
             return math.nan
 

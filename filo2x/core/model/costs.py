@@ -18,7 +18,7 @@ from filo2x_reference.model.metrics import NEARLY_WHOLE
 from filo2x_reference.model.problem import DEPOT, Metric, Problem
 
 ROUNDED, CEILING, ATT, SPHERE, GEO, MATRIX, FLOOR = map(int, Metric)
-_ADDED = {CEILING: 1.0, ATT: 1.0, GEO: 1.0, FLOOR: 0.0}
+_ADDED = {CEILING: 1.0, ATT: 1.0, GEO: 1.0, FLOOR: NEARLY_WHOLE}
 """What a metric adds to a distance before it rounds down, where that is not a half."""
 
 
@@ -44,7 +44,8 @@ class Graph(Struct):
     metric: int
     open_routes: bool
     is_special: bool
-    """Costs are other than rounded distances in the plane, there and back."""
+    """Costs are other than ``floor(distance + added)`` in the plane, there and back."""
+    added: float
     z: Buffer[float]
     """With ``diameter``, for a sphere. It goes by label."""
     diameter: float
@@ -54,7 +55,8 @@ class Graph(Struct):
     def __init__(self, problem: Problem) -> None:
         self.size, self.capacity, self.metric = problem.size, problem.capacity, problem.metric
         self.open_routes = problem.open_routes
-        self.is_special = problem.open_routes or problem.metric != ROUNDED
+        self.is_special = problem.open_routes or problem.metric not in (ROUNDED, FLOOR)
+        self.added = _ADDED.get(self.metric, 0.5)
         self.allocate(points=problem.size, z=problem.size)
         self.label = self.vertex = Buffer(np.arange(problem.size, dtype=np.int32))
         self.points.array["demand"] = problem.demands
@@ -64,7 +66,7 @@ class Graph(Struct):
         # less than 16u. Below a radius of 2^19, sums of eight costs are exact. Above it they are
         # off by less than 128u in all, which the two or more bounds in a sum then cover.
         tolerance = max(radius, 1.0) * (2.0**-20 if radius < 2**19 else 2.0**-16)
-        self.half = _ADDED.get(self.metric, 0.5) - tolerance
+        self.half = self.added - tolerance
 
     def _take_points(self, problem: Problem) -> float:
         """Returns a radius: no rough coordinate is above it, and no cost above three times it."""
@@ -136,21 +138,19 @@ def _other_cost(graph: Graph, i: int, j: int) -> int:
     if graph.open_routes and j == DEPOT:
         return 0
     squared = separation(graph, i, j)
-    if graph.metric == ROUNDED:
-        return int(math.sqrt(squared) + 0.5)
-    if graph.metric == FLOOR:
-        return int(math.sqrt(squared) + NEARLY_WHOLE)
+    if graph.metric in (ROUNDED, FLOOR):
+        return int(math.sqrt(squared) + graph.added)
     if graph.metric < SPHERE:
         return math.ceil(math.sqrt(squared / (10.0 if graph.metric == ATT else 1.0)))
     arc = graph.diameter * asin(math.sqrt(squared) / graph.diameter)
-    return 0 if i == j else int(arc + (1.0 if graph.metric == GEO else 0.5))
+    return 0 if i == j else int(arc + graph.added)
 
 
 @inline
 def cost(graph: Graph, i: int, j: int) -> int:
     if unlikely(graph.is_special):
         return _other_cost(graph, i, j)
-    return int(math.sqrt(squared_distance(graph.points[i], graph.points[j])) + 0.5)
+    return int(math.sqrt(squared_distance(graph.points[i], graph.points[j])) + graph.added)
 
 
 @inline

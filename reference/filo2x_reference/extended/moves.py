@@ -47,7 +47,8 @@ def crossings(ledger: Ledger, i: int, j: int) -> list[Swap]:
         trade(ledger, tail_after(ledger, i), from_j),
         trade(ledger, tail_after(ledger, j), path(ledger, i, one.last)),
     ]
-    if not problem.open_routes:  # these would begin a route at the far end of another
+    # The other two would begin an open route at the far end of another, or go back in time.
+    if not (problem.open_routes or ledger.limits.has_windows):
         moves.append(trade(ledger, tail_after(ledger, i), path(ledger, other.first, j), True))
         moves.append(trade(ledger, head_before(ledger, i), from_j, True))
     return moves

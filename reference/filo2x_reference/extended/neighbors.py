@@ -10,6 +10,7 @@ from ..model.costs import Costs
 from ..model.neighbors import Finder, nearest_lists
 from ..model.parameters import Parameters
 from ..support.control import Control
+from .windows import rank_by_windows
 
 SAMPLE_STEP: Final = 16
 
@@ -23,4 +24,6 @@ def sparse_lists(
         control.raise_if_stopped()
         listed = set(near)
         near += [j for j in sample.nearest(vertex, parameters.far_neighbors) if j not in listed]
+    if len(costs.problem.windows) > 0:
+        rank_by_windows(costs, lists, parameters.near_count(size))
     return lists

@@ -43,7 +43,8 @@ class Scales:
         """The customers of a mean route."""
         self.passing_from = tuning.passing_from * min(self.stops / LONG_ROUTE, 1.0)
         """Passing routes pick up customers near the depot, and then they cannot be emptied."""
-        self.at_depot = prices_of_a_stop(problem, tuning.price * self.edge, mean_inner)
+        prices = prices_of_a_stop(problem, tuning.price * self.edge, mean_inner)
+        self.at_depot = prices._replace(lateness=tuning.lateness_price * prices.lateness)
         self.per_cost = prices_of_a_vehicle(problem, 2.0 * tuning.trip_price)
 
     def prices(self, from_depot: int) -> Prices:

@@ -1,9 +1,10 @@
 """The starting solution: slanted where routes are long, and cut to the limits.
 
-Savings and route minimisation know only the capacity.
+Savings knows only the capacity and the windows, and Algorithm 2 only the capacity.
 """
 
 import math
+import time
 from collections.abc import Iterator
 
 from ..assembly.parts import Parts
@@ -12,9 +13,11 @@ from ..model.parameters import DEFAULT_ITERATIONS, Parameters
 from ..model.problem import DEPOT, Problem, Routes
 from ..model.search import Search
 from ..routemin import minimize_routes
+from .fleet import must_remove_routes, remove_routes
 from .limits import NO_EXCESS, Limits, goes_beyond_capacity
 from .savings import second_round
 from .tuning import LONG_ROUTE, TUNING, Tuning
+from .windows import on_time
 
 
 def suits_routemin(problem: Problem) -> bool:
@@ -48,11 +51,16 @@ def slanted_pairs(search: Search, ending_at: Ends, starting_at: Ends) -> Iterato
         yield from until_stopped(search, sorted(pairs(search, ending_at, starting_at), key=rank))
 
 
+def allowed_pairs(search: Search, ending_at: Ends, starting_at: Ends) -> Iterator[Saving]:
+    pairs = slanted_pairs(search, ending_at, starting_at)
+    return on_time(search, pairs, ending_at) if len(search.problem.windows) > 0 else pairs
+
+
 def savings_within_limits(search: Search) -> Routes:
     """Cut each route before every customer with whom it would break a limit."""
     limits, routes = Limits(search.problem, search.costs), []
     depot = limits.visits[DEPOT]
-    for uncut in savings(search, slanted_pairs):
+    for uncut in savings(search, allowed_pairs):
         head = depot
         for i in uncut:
             head = limits.join(head, limits.visits[i])
@@ -74,6 +82,9 @@ def needs_routemin(problem: Problem, routes: Routes, estimate: int) -> bool:
 def minimize_if_needed(
     search: Search, routes: Routes, estimate: int, parts: Parts, seconds: float = math.inf
 ) -> Routes:
-    if not needs_routemin(search.problem, routes, estimate):
-        return routes
-    return minimize_routes(search, routes, estimate, parts, seconds)
+    started = time.perf_counter()
+    if needs_routemin(search.problem, routes, estimate):
+        routes = minimize_routes(search, routes, estimate, parts, seconds)
+    if must_remove_routes(search.problem):
+        routes = remove_routes(search, routes, seconds - (time.perf_counter() - started))
+    return routes

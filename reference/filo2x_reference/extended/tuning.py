@@ -21,6 +21,14 @@ HUGE: Final = 500_000
 """With more vertices than this, a pair takes half as long again, so an iteration looks at fewer."""
 ATTEMPT_WORK: Final = 100
 """What an attempt counts for, beside the pairs that it looks at."""
+MOST_RANKED: Final = 256
+"""With windows, so many of the nearest are put in the order of time as well as distance."""
+WAIT_WEIGHT: Final = 0.2
+"""In that order, a unit of waiting counts for this much cost."""
+REMOVAL_ANCHORS: Final = 64
+"""While routes are removed, a customer may go beside so many of its neighbours."""
+REMOVAL_ITERATIONS: Final = 4
+"""Removing routes may take so many of its iterations for each one of the search."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,6 +73,8 @@ class Tuning:
     coldest: float = 0.03
     quench: float = 0.2
     """The last share of a run, in which the temperature goes on down to 0."""
+    lateness_price: float = 30.0
+    """Lateness counts for so many times as much as excess length."""
     stops_per_slant: int = 16
     """It shapes the savings solution: see ``start.slant_of``."""
 

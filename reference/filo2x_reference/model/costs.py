@@ -9,6 +9,7 @@ class Costs:
     """Rounded Euclidean distances. The search reads costs through ``between`` alone."""
 
     def __init__(self, problem: Problem) -> None:
+        self.problem = problem
         self.x = [float(x) for x in problem.x]
         self.y = [float(y) for y in problem.y]
         self.z = [float(z) for z in problem.z] or [0.0] * len(self.x)

@@ -37,6 +37,9 @@ def tolerance_by(rule: Rule | None, cost: int, best: int, progress: float, usual
     if rule is None:
         return usual
     answer = _call("tolerance", rule, float(cost), float(best), progress, usual)
+    if isinstance(answer, bool):
+        cause = f"must return how much dearer a neighbour may be, not {answer}"
+        raise failure("tolerance", rule, cause)
     return _number("tolerance", rule, answer)
 
 
