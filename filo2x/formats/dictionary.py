@@ -7,13 +7,14 @@ import numpy as np
 
 from filo2x.errors import InputError
 from filo2x.formats.drafts import assemble, require_table, settled_capacity, settled_depot
-from filo2x.formats.tsplib.keywords import COUNTS, KNOWN, WEIGHT_TYPES, objection, stated_limits
+from filo2x.formats.tsplib.keywords import COUNTS, KNOWN, distance_rule, objection, stated_limits
 from filo2x.model.arrays import Floats, as_floats
 from filo2x.model.depots import named_row
 from filo2x.model.instance import Instance
 from filo2x.model.options import InputOptions
 
 _FIELDS = {"coordinates": "node_coord", "distances": "edge_weight", "demands": "demand"}
+_FIELDS |= {"windows": "time_window"}
 
 
 def is_vrplib(source: Mapping[Any, Any]) -> bool:
@@ -31,8 +32,9 @@ def read_dictionary(source: Mapping[Any, Any], options: InputOptions) -> Instanc
             raise InputError(cause)
     default = "EXPLICIT" if "edge_weight" in source else "EXACT_2D"
     kind = str(source.get("edge_weight_type", default)).upper()
-    metric, rounding = WEIGHT_TYPES[kind]
-    for key in ("demand", "edge_weight" if metric == "matrix" else "node_coord"):
+    metric, rounding = distance_rule(kind, source.get("scale", 1), options, InputError)
+    timed = ["time_window"] if str(source.get("type")).upper().endswith("TW") else []
+    for key in ("demand", "edge_weight" if metric == "matrix" else "node_coord", *timed):
         if source.get(key) is None:
             raise InputError(f"the dictionary has no {key!r}")
     vertices: dict[str, Any] = {
@@ -64,10 +66,10 @@ def read_dictionary(source: Mapping[Any, Any], options: InputOptions) -> Instanc
         options,
         capacity=settled_capacity(source.get("capacity"), InputError, options.capacity, None),
         metric=metric,
-        rounding=options.rounding or rounding,
+        rounding=rounding,
         symmetrize=options.symmetrize,
         name=source.get("name", ""),
-        **{name: source.get(name) for name in COUNTS.values()},
+        **{name: source.get(name) for name in (*COUNTS.values(), "speed")},
         **limits,
     )
 
@@ -79,15 +81,15 @@ def _size(vertices: dict[str, Floats], dimension: object) -> int:
     size = len(vertices["demands"])
     if dimension is not None and dimension != size:
         raise InputError(f"demand has {size} entries, but dimension is {dimension}")
-    for field, shape in (("coordinates", (size, 2)), ("distances", (size, size))):
-        if field in vertices and (found := vertices[field].shape) != shape:
+    for field, width in (("coordinates", 2), ("windows", 2), ("distances", size)):
+        if field in vertices and (found := vertices[field].shape) != (shape := (size, width)):
             raise InputError(f"{_FIELDS[field]} has the shape {found}, and not {shape}")
     return size
 
 
 def _require_computed(weights: Floats, points: Floats, kind: str) -> None:
     """The package adds a matrix of its own. One that the user put there must not be dropped."""
-    if kind not in ("EUC_2D", "EXACT_2D", "CEIL_2D") or not np.isfinite(points).all():
+    if kind not in ("EUC_2D", "EXACT_2D", "CEIL_2D", "FLOOR_2D") or not np.isfinite(points).all():
         is_computed = not np.isfinite(points).all()
     else:
         slack = 1 + 1e-7 * np.abs(points).max()

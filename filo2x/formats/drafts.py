@@ -45,7 +45,8 @@ def settled_capacity(
 
 
 def require_table(options: InputOptions, what: str, path: FilePath | None = None) -> None:
-    has_roles = read_choices(options.columns).named  # ignore= is for any input
+    choices = read_choices(options.columns)
+    has_roles = choices.named or choices.hours  # ignore= is for any input
     for name in ("matrix", "depot_at", "demand", *(["columns"] if has_roles else [])):
         if getattr(options, name) is not None:
             raise InputError(f"{flag_of(name)} is for a table, and this is {what}", path)
@@ -63,7 +64,7 @@ def settled_depot(
     if stated or asked is not None:
         return asked or next(iter(stated), 0)
     if demands[0] > 0:
-        error = blame("there is no DEPOT_SECTION, and the first node has a demand")
+        error = blame("no depot is stated, as in a DEPOT_SECTION, and the first node has a demand")
         advice = "name the depot with --depot ID (depot= in Python)"
         raise MissingDepotError(f"{error.cause}: {advice}", error.path, error.line)
     if len(idle := np.flatnonzero(demands == 0)) > 1:

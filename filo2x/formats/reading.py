@@ -23,6 +23,7 @@ from filo2x.formats.tables.companion_sheets import HEADER, Book, read_book
 from filo2x.formats.tables.json_documents import is_records, read_document
 from filo2x.formats.tables.reader import read_table
 from filo2x.formats.tsplib.reader import is_tsplib, read_tsplib
+from filo2x.formats.tsplib.solomon import is_solomon, read_solomon
 from filo2x.formats.unused import NAMING, TEMPLATE, settle
 from filo2x.model.depots import checked_place
 from filo2x.model.instance import Instance
@@ -55,8 +56,8 @@ def read(
     For a table, the instance's ``understood`` says what was taken from it and what was not.
 
     Args:
-        path: A ``.vrp`` file, a table (CSV, TSV, xlsx or JSON), or either under gzip. It may
-            also be a DataFrame, a dictionary of columns, a list of dictionaries, or what
+        path: A ``.vrp`` file, Solomon's text, or a table (CSV, TSV, xlsx or JSON), also under
+            gzip. It may be a DataFrame, a dictionary of columns, a list of dictionaries, or what
             ``vrplib.read_instance`` returns.
         **options: The options of an input.
 
@@ -139,8 +140,8 @@ def _read_file(path: FilePath, options: InputOptions, choices: Choices) -> Insta
         return read_table(book, name, options, choices)
     if is_tsplib(text):
         return read_tsplib(text, path, name, options, choices)
-    if re.search(r"(?i)READY TIME[ \t]+DUE DATE", text[:4000]):
-        raise InputError("it is in Solomon's format, and time windows are not supported", path)
+    if is_solomon(text):
+        return read_solomon(text, path, name, options, choices)
     if start := _LATE_JSON.match(text):
         line = start[1].count("\n") + 1
         raise InputError(

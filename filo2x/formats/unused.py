@@ -104,9 +104,9 @@ def _ignoring(parts: Sequence[Unused]) -> str:
     return f"--columns {option('ignore', between.join(names))}"
 
 
-def without(name: str) -> str:
+def without(name: str, what: str = "it") -> str:
     """It ends the refusal of a part."""
-    return f". To solve without it, give --columns {option('ignore', name)}"
+    return f". To solve without {what}, give --columns {option('ignore', name)}"
 
 
 def option(role: str, heading: str) -> str:

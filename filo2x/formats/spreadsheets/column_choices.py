@@ -9,9 +9,11 @@ from filo2x.formats.spreadsheets.sheets import Sheet
 from filo2x.formats.unused import Unused
 from filo2x.model.options import Columns
 
+OF_WINDOWS = ("opens", "closes", "window")
 ROLES = (
     *("x", "y", "latitude", "longitude", "demand", "id", "name", "depot", "type", "capacity"),
-    *("service_time", "vehicles", "max_length", "max_stops", "open_routes", "cost", "ignore"),
+    *("service_time", "vehicles", "max_length", "max_stops", "open_routes"),
+    *(*OF_WINDOWS, "cost", "ignore"),
 )
 _ALIASES = {"lat": "latitude", "lon": "longitude", "lng": "longitude", "long": "longitude"}
 _ALIASES |= {"service": "service_time", "matrix": "cost", "distance": "cost"}
@@ -22,6 +24,8 @@ _NEXT_PAIR = re.compile(r",(?=\s*[\w-]+\s*=)")
 class Choices:
     named: dict[str, str] = field(default_factory=dict)
     """The heading for each role."""
+    hours: dict[str, str] = field(default_factory=dict)
+    """The same for the roles of windows, which any sheet may have. A unit may follow."""
     ignored: list[str] = field(default_factory=list)
     met: set[str] = field(default_factory=set)
     unused: list[Unused] = field(default_factory=list)
@@ -58,6 +62,9 @@ class Choices:
         return [at for at in range(len(sheet.header)) if not self.ignores(*sheet.names_of(at))]
 
     def require_all_met(self) -> None:
+        for role, wanted in self.hours.items():
+            if f"{role}={wanted}" not in self.met:
+                raise InputError(f"--columns {role}={excerpt(wanted)} names no column")
         for entry in self.ignored:
             for wanted in () if entry in (*self.met, "*") else entry.split(","):
                 if wanted not in self.met:
@@ -99,6 +106,8 @@ def read_choices(columns: Columns | None) -> Choices:
             raise InputError(f"{cause}; the roles are {', '.join(ROLES)}")
         if role == "ignore":
             choices.ignored.append(heading)
+        elif role in OF_WINDOWS:
+            choices.hours[role] = heading  # a later one may add the unit
         elif choices.named.setdefault(role, heading) != heading:
             raise InputError(f"--columns names two columns for the role {role}")
     return choices

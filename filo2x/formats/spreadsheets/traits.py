@@ -20,8 +20,10 @@ from filo2x.formats.spreadsheets.quantities import NO, YES
 from filo2x.formats.spreadsheets.sheets import Formula, Sheet, texts_of
 from filo2x.formats.unused import Trait
 
-WINDOWS = Trait("time windows", True)
-MAYBE_WINDOWS = Trait("times of day")
+WINDOWS = Trait(
+    "time windows in this form", True, "Windows go beside the stops, under opens and closes"
+)
+MAYBE_WINDOWS = Trait("times of day", advice="A time window goes under opens and closes")
 SECOND_LOAD = Trait("a second kind of load", True)
 MIXED_FLEET = Trait("a mixed fleet", True)
 LENGTH = Trait(

@@ -15,7 +15,11 @@ _LIMIT_WORDS = {"max", "maximum", "most", "limit", "shift", "range", "vans", "tr
 
 
 def leave_columns(
-    sheet: Sheet, used: Collection[int], choices: Choices, judge: Callable[[int], Trait | None]
+    sheet: Sheet,
+    used: Collection[int],
+    choices: Choices,
+    judge: Callable[[int], Trait | None],
+    judge_hours: Callable[[int], Trait] | None = None,
 ) -> None:
     """Leave all but the ``used`` columns, and make sure that those hold what their author sees."""
     _require_values(sheet, used)
@@ -35,8 +39,9 @@ def leave_columns(
             if not any(map(text_of, cells)) and (is_quantity(heading) or states_limit(heading)):
                 traits[at] = Trait("a limit", advice="A value belongs under a heading")
     for at, trait in traits.items():
-        is_pair = any(_is_window(sheet, traits, first) for first in (at - 1, at))
-        choices.leave(column_of(sheet, at, WINDOWS if is_pair else trait, choices))
+        if trait == WINDOWS or any(_is_window(sheet, traits, first) for first in (at - 1, at)):
+            trait = judge_hours(at) if judge_hours else WINDOWS
+        choices.leave(column_of(sheet, at, trait, choices))
 
 
 def column_of(sheet: Sheet, at: int, trait: Trait | None, choices: Choices) -> Unused:

@@ -12,6 +12,7 @@ from filo2x.formats.spreadsheets.headings import EARTH, PLANE, some_texts
 from filo2x.formats.spreadsheets.sheets import Sheet
 from filo2x.formats.tables.depot_and_customers import Sites
 from filo2x.formats.tables.place_rows import Places
+from filo2x.formats.tables.schedule import windows_in_words
 from filo2x.formats.unused import option, without
 from filo2x.model.arrays import shown
 from filo2x.model.instance import Instance
@@ -74,6 +75,7 @@ def account_of(
     matrix: str | None,
     unit: Unit | None,
     unit_source: str,
+    time_unit: Unit | None,
 ) -> list[str]:
     sheet = places.sheet
     columns = ", ".join(
@@ -81,7 +83,7 @@ def account_of(
     )
     if "demand" not in places.roles:
         columns += f", and a demand of {instance.demands.max()} for each from --demand"
-    load, cost = (f" {u.name}" if u else "" for u in (places.unit("demand"), unit))
+    load, cost, time = (f" {u.name}" if u else "" for u in (places.unit("demand"), unit, time_unit))
     if matrix is None:
         kind = "straight lines in the plane" if places.axes == PLANE else "great circles"
         matrix = f"{kind}, as the crow flies" if places.axes == EARTH else kind
@@ -99,7 +101,7 @@ def account_of(
     if instance.vehicles:
         fleet.append(f"at most {instance.vehicles:,}")
     if instance.max_length:
-        fleet.append(f"routes of at most {instance.max_length}{cost}")
+        fleet.append(f"routes of at most {instance.max_length}{time}")
     if instance.max_length and instance.service_times is not None:
         fleet.append("service times included")
     if stops := instance.max_stops:
@@ -113,4 +115,5 @@ def account_of(
         f"depot: {label(instance.ids[0])}, {sites.reason}",
         f"costs: {', '.join(costs)}",
         f"vehicles: {', '.join(fleet)}",
+        *windows_in_words(instance, time_unit, unit),
     ]

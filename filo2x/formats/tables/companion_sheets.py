@@ -15,7 +15,14 @@ from filo2x.formats.spreadsheets.headings import SURE, header_score, roles_among
 from filo2x.formats.spreadsheets.numerals import is_numeral
 from filo2x.formats.spreadsheets.quantities import NO, YES
 from filo2x.formats.spreadsheets.sheets import Grid, Sheet, text_of, texts_of
-from filo2x.formats.spreadsheets.traits import UNCOMPUTED, WINDOWS, is_quantity, trait_of
+from filo2x.formats.spreadsheets.times import side_of
+from filo2x.formats.spreadsheets.traits import (
+    UNCOMPUTED,
+    WINDOWS,
+    is_quantity,
+    is_time_of_day,
+    trait_of,
+)
 from filo2x.formats.spreadsheets.unused_columns import states_limit
 from filo2x.formats.spreadsheets.workbooks import first_table, header_in, sheet_from_grid
 from filo2x.formats.tables import fleet_sheets
@@ -110,7 +117,8 @@ def _either_way(grid: Grid, is_wanted: Callable[[Sequence[str]], bool]) -> Sheet
 
     def score(headings: Sequence[str]) -> int:
         has_switch = len(headings) == 2 and folded(headings[1]) in (YES | NO) - {"x", "y", ""}
-        return is_wanted(headings) and not any(map(is_numeral, headings)) and not has_switch
+        has_value = any(is_numeral(h) or (h[:1].isdigit() and is_time_of_day(h)) for h in headings)
+        return is_wanted(headings) and not has_value and not has_switch
 
     if (sheet := first_table([grid], score)) and sheet.places:
         return replace(sheet, where=grid.source)
@@ -160,11 +168,13 @@ def _fleet_sheet(grid: Grid, choices: Choices) -> Sheet | None:
     def states_some(headings: Sequence[str]) -> bool:
         roles = {fleet_sheets.role_of(h) for h in headings if stem_of(h) not in ANY_COUNT}
         is_named = any(same(wanted, h) for wanted in named for h in headings)
-        return is_named or bool(roles - {None, "in_use", "service_time"})
+        has_day = is_called and not is_old_reading() and any(map(side_of, headings))
+        return is_named or has_day or bool(roles - {None, "in_use", "service_time", "speed"})
 
+    is_called = names_fleet(grid.title)
     named = [choices.named[role] for role in fleet_sheets.ROLES if role in choices.named]
     sheet, title = _either_way(grid, states_some), stem_of(grid.title)
-    if sheet and (names_fleet(grid.title) or len(sheet.places) == 1):
+    if sheet and (is_called or len(sheet.places) == 1):
         return sheet
     if is_old_reading():
         return None
@@ -221,7 +231,8 @@ def trait_of_sheet(grid: Grid, book: Book) -> Trait | None:
         cells = [row[at] for _, row in grid.rows[top + 1 :] if at < len(row)]
         if trait := (fleet_sheets.fleet_trait if is_fleet else trait_of)(heading, cells):
             is_grave = trait == WINDOWS or bool(is_fleet and trait.is_grave)
-            found.append(Trait(f"{trait.name}, under {excerpt(heading)}", is_grave))
+            advice = trait.advice if trait == WINDOWS else ""
+            found.append(Trait(f"{trait.name}, under {excerpt(heading)}", is_grave, advice))
     rows = [list(filter(None, map(text_of, row))) for _, row in grid.rows[:50]]
     are_pairs = all(len(texts) == 2 and not is_quantity(texts[0]) for texts in rows)
     are_settings = is_fleet or SETTINGS.search(title) or are_pairs

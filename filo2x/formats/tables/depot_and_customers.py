@@ -16,6 +16,7 @@ from filo2x.formats.spreadsheets.unused_columns import leave_columns
 from filo2x.formats.tables.depot_rows import depot_row, idle_rows, says_depot, stated_row
 from filo2x.formats.tables.place_rows import Places, read_places, without_units
 from filo2x.formats.tables.position_pairs import with_pair_split
+from filo2x.formats.tables.window_columns import trait_of_hours, window_roles
 from filo2x.formats.unused import Trait, without
 from filo2x.model.arrays import Floats, shown
 from filo2x.model.depots import checked_place
@@ -30,6 +31,8 @@ class Apart:
     source: str
     own: str = "Depot"
     name: str = ""
+    table: Places | None = None
+    """Its own sheet, which may give the working day."""
 
 
 @dataclass(frozen=True)
@@ -59,7 +62,8 @@ def depot_apart(
     if len(sheet.places) > 1:
         raise sheet.error("several depots are not supported" + without(sheet.title), 1)
     sheet = with_pair_split(sheet, own, choices.pair_order or places.axes)
-    roles = find_roles(sheet, own)
+    hours = window_roles(sheet, own)
+    roles = find_roles(sheet, own, hours.values()) | hours
     # What a depot loads or holds is no customer's demand, and no vehicle's capacity.
     spare = {at: role for role, at in roles.items() if role in ("service_time", *OF_VEHICLES)}
 
@@ -69,7 +73,13 @@ def depot_apart(
         trait = trait_of(sheet.header[at], sheet.columns[at])
         return None if roles_among([sheet.header[at]], choices) else trait
 
-    leave_columns(sheet, set(roles.values()) - spare.keys(), choices, judge)
+    leave_columns(
+        sheet,
+        set(roles.values()) - spare.keys(),
+        choices,
+        judge,
+        lambda at: trait_of_hours(sheet, at, roles),
+    )
     depot = read_places(sheet, roles, units)
     if places.axes and depot.axes != places.axes:
         cause = f"the depot needs {' and '.join(places.axes)}, as the places have"
@@ -78,7 +88,7 @@ def depot_apart(
     if not all(map(math.isfinite, point)):
         raise sheet.error("the depot's place is empty, or not finite", 0)
     given, name = ("".join(map(text_of, depot.cells(role))) for role in ("id", "name"))
-    return Apart(point, f"from {label(sheet.title)}", given or name or "Depot", name)
+    return Apart(point, f"from {label(sheet.title)}", given or name or "Depot", name, depot)
 
 
 def sites_of(

@@ -22,6 +22,7 @@ from filo2x.formats.tables.depot_and_customers import Apart, Sites
 from filo2x.formats.tables.depot_rows import says_depot
 from filo2x.formats.tables.place_rows import Places, read_places, without_units
 from filo2x.formats.tables.position_pairs import pair_in, stated_order
+from filo2x.formats.tables.window_columns import trait_of_hours, window_roles
 from filo2x.formats.unused import Trait, without
 from filo2x.model.releases import is_old_reading
 
@@ -39,6 +40,7 @@ _HEADINGS = {
     "max_length": r"durationlimit",
     "max_stops": rf"(max(imum)?)?(stops|drops|visits|deliveries)per{_VEHICLE}",
     "open_routes": r"open(routes?|ended)?|returns?(to(depot|start|base))?|roundtrip|closedroutes?",
+    "speed": r"(average|avg|driving)?(speed|geschwindigkeit|vitesse|velocidad)(kmh?|kph|mph)?",
     "in_use": r"available|active|inuse|inservice|working|verfugbar|disponible",
 }
 """Headings that have these meanings only here. A "payload" among the places may be a demand."""
@@ -104,6 +106,7 @@ def read_fleet(
         rows = [row for row, n in enumerate(sheet.texts(roles["vehicles"])) if n != "0"]
         sheet = sheet.only(rows) if rows else sheet
     starts = {at: _is_at_depot(sheet, at, places, sites, choices) for at in free}
+    roles |= window_roles(sheet, choices, [*roles.values(), *_ends_by_number(sheet, starts)])
     used = {*roles.values(), *(at for at in free if starts[at])}
     used.update([at for at in free if at not in used and _is_label(sheet, at)][:1])
     used.update(at for at in free if not any(sheet.texts(at)) and role_of(sheet.header[at]))
@@ -113,8 +116,15 @@ def read_fleet(
             return _STARTS
         return fleet_trait(sheet.header[at], sheet.columns[at])
 
-    leave_columns(sheet, used, choices, judge)
+    leave_columns(sheet, used, choices, judge, lambda at: trait_of_hours(sheet, at, roles))
     return read_places(sheet, roles, units)
+
+
+def _ends_by_number(sheet: Sheet, starts: dict[int, bool | None]) -> list[int]:
+    """A "Start" of 8 on a sheet of vehicles may be a place, so it is no sure time."""
+    bare = [at for at in starts if stem_of(sheet.header[at]) in _ENDS]
+    numbered = [at for at in bare if all(map(str.isdigit, sheet.texts(at)))]
+    return numbered + [at for at, is_home in starts.items() if is_home is not None]
 
 
 def _role_with_values(sheet: Sheet, at: int, own: Unit | None, unit: Unit | None) -> str | None:
@@ -132,6 +142,8 @@ def _role_with_values(sheet: Sheet, at: int, own: Unit | None, unit: Unit | None
         return None  # it may as well count the stops
     if role == "vehicles" and stem_of(heading) == "number" and len(words) == len(texts) > 2:
         return None  # each vehicle's own number
+    if role == "speed":
+        return role if re.search(r"(?i)km\W?h|kph|mph", heading) else None
     own = own or unit_of(heading) or numbers_and_units(texts, "max_length")[1][0]
     if role is None and _LENGTHS.search(stem_of(heading)) and not is_old_reading():
         return "max_length" if own and unit and own.kind == unit.kind and all(texts) else None

@@ -8,6 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Mapping, Sequence, Sized
 from dataclasses import replace
+from datetime import date, time, timedelta
 from typing import Any
 
 import numpy as np
@@ -23,6 +24,7 @@ from filo2x.formats.spreadsheets.traits import trait_of
 from filo2x.formats.tables import fleet_sheets
 from filo2x.formats.tables.companion_sheets import MORE_STOPS, SECOND_MATRIX, Book, trait_of_sheet
 from filo2x.formats.tables.orders_and_positions import joined
+from filo2x.formats.tables.window_columns import window_roles
 from filo2x.formats.unused import Trait, Unused, without
 from filo2x.model.releases import is_old_reading
 from filo2x.system.files import FilePath
@@ -174,8 +176,10 @@ def _book(book: Book, rest: dict[str, Any], choices: Choices) -> Book:
     settings: dict[str, Any] = {}
     of_vehicles: dict[str, Any] = {}
     wanted = choices.named.get("cost", "")
-    for key, given in sorted(rest.items(), key=lambda item: not same(wanted, item[0])):
-        stem, where = stem_of(key), f"the key {excerpt(key)}"
+    has_windows = bool(window_roles(book.places, choices))
+    timed = [key for key in rest if has_windows and stem_of(key) in ("timematrix", "durations")]
+    for key in sorted(rest, key=lambda key: (not same(wanted, key), key not in timed)):
+        given, stem, where = rest[key], stem_of(key), f"the key {excerpt(key)}"
         if given is None or (_is_many(given) and not len(given)):
             continue
         if key == "name" and isinstance(given, str):
@@ -293,6 +297,8 @@ def _flat(record: Mapping[Any, Any], prefix: str, depth: int) -> dict[str, Any]:
             isinstance(value, list) and len(value) == 1 and not isinstance(value[0], list | Mapping)
         ):
             cells[f"{prefix}{key}"] = value[0]
+        elif isinstance(value, list) and any(isinstance(v, date | time | timedelta) for v in value):
+            cells[f"{prefix}{key}"] = tuple(value)
         else:
             is_nested = isinstance(value, list | Mapping)
             cells[f"{prefix}{key}"] = (str(value)[:200] if value else None) if is_nested else value

@@ -10,15 +10,17 @@ from typing import Any
 import numpy as np
 
 from filo2x.errors import InputError, excerpt, label, warn
+from filo2x.formats.spreadsheets.column_choices import OF_WINDOWS
 from filo2x.formats.spreadsheets.heading_words import Unit, converted, unit_in, unit_of
 from filo2x.formats.spreadsheets.headings import EARTH, OF_VEHICLES, PLANE
 from filo2x.formats.spreadsheets.numerals import is_numeral, read_numbers
 from filo2x.formats.spreadsheets.quantities import minutes_of, numbers_and_units
 from filo2x.formats.spreadsheets.sheets import Sheet, text_of, texts_of
+from filo2x.formats.spreadsheets.times import SEVERAL
 from filo2x.formats.unused import option, without
 from filo2x.model.arrays import Floats, shown
 
-NUMERIC = (*PLANE, *EARTH, "demand", "service_time", *OF_VEHICLES)
+NUMERIC = (*PLANE, *EARTH, "demand", "service_time", "speed", *OF_VEHICLES)
 _EARLIEST_MINUTE = 4 * 60
 """A column of service times that are all longer than this holds times of day."""
 _TOTAL = re.compile(r"((grand )?total[se]?|sum(me)?|gesamt|totaal|suma|razem):?", re.IGNORECASE)
@@ -138,8 +140,8 @@ def _with_units_in_cells(places: Places, roles: list[str]) -> Places:
         times = [minutes for minutes in map(minutes_of, places.cells(role)) if minutes]
         if role == "service_time" and times and min(times) >= _EARLIEST_MINUTE:
             heading = places.heading(role)
-            cause = f"{excerpt(heading)} holds times of day, and time windows are not supported"
-            cause += ". For minutes, write plain numbers"
+            cause = f"{excerpt(heading)} holds times of day, and no service times"
+            cause += ". For minutes, write plain numbers. A window goes under opens and closes"
             raise places.sheet.error(cause + without(heading), first)
     return replace(places, values=values, units=units)
 
@@ -173,6 +175,7 @@ def with_orders_joined(places: Places, is_named: bool) -> Places:
         _join(places, values, row, at, ids[row])
     if not repeats:
         return places
+    places = _with_windows_joined(places, repeats, ids)
     count = len({at for _, at in repeats})
     cause = (
         f"the id {label(ids[repeats[0][0]])} is repeated, so its demands are added up for one visit"
@@ -181,6 +184,19 @@ def with_orders_joined(places: Places, is_named: bool) -> Places:
     warn(places.sheet.error(cause + others + to_keep_apart(places), repeats[0][0]))
     joined = frozenset(ids[row] for row, _ in repeats)
     return replace(places, values=values, joined=joined).only(list(first.values()))
+
+
+def _with_windows_joined(places: Places, repeats: list[tuple[int, int]], ids: list[str]) -> Places:
+    columns = list(places.sheet.columns)
+    for role in (role for role in OF_WINDOWS if role in places.roles):
+        cells = columns[places.roles[role]] = list(places.cells(role))
+        for row, first in repeats:
+            if not text_of(cells[first]):
+                cells[first] = cells[row]
+            elif text_of(cells[row]) not in ("", text_of(cells[first])):
+                cause = f"the id {label(ids[row])} is repeated, and {SEVERAL} are not supported"
+                raise places.sheet.error(cause + to_keep_apart(places), row)
+    return replace(places, sheet=replace(places.sheet, columns=columns))
 
 
 def to_keep_apart(places: Places) -> str:

@@ -13,7 +13,7 @@ from filo2x.formats.matrices import joining
 from filo2x.formats.matrices.cost_matrix import Costs, label_key
 from filo2x.formats.matrices.reader import read_costs
 from filo2x.formats.spreadsheets.column_choices import Choices
-from filo2x.formats.spreadsheets.heading_words import stem_of
+from filo2x.formats.spreadsheets.heading_words import UNITS, stem_of
 from filo2x.formats.spreadsheets.headings import EARTH, PLANE, find_roles, has
 from filo2x.formats.spreadsheets.numerals import is_numeral
 from filo2x.formats.spreadsheets.sheets import Sheet, text_of
@@ -40,6 +40,8 @@ from filo2x.formats.tables.place_rows import (
     without_units,
 )
 from filo2x.formats.tables.position_pairs import with_pair_split
+from filo2x.formats.tables.schedule import schedule_of
+from filo2x.formats.tables.window_columns import trait_of_hours, window_roles
 from filo2x.formats.unused import TEMPLATE, Trait, Unused, option, refuse_grave, without
 from filo2x.model.arrays import Floats, shown
 from filo2x.model.instance import Instance
@@ -67,13 +69,18 @@ def read_table(book: Book, name: str, options: InputOptions, choices: Choices) -
     # A limit on distance cannot be kept beside service times, which count towards any limit.
     is_served = "service_time" in places.roles or options.service_time is not None
     usable = None if unit and unit.kind == "length" and is_served else unit
+    usable = usable if options.speed is None else UNITS["min"]
     of_fleet.pair_order = choices.pair_order
     tables = [places]
     tables += [fleet_sheets.read_fleet(s, of_fleet, places, sites, usable) for s in book.fleets]
     fleets.leave_unequal(tables, options, choices)
     refuse_grave(choices.unused)
-    limit, times = fleets.lengths_of(tables, unit, options, notes)
-    vertices = _vertices(places, sites, times)
+    timed = tables + ([apart.table] if apart and apart.table else [])
+    on_earth = costs is None and places.axes == EARTH
+    schedule = schedule_of(timed, sites, unit, on_earth, options.speed, choices)
+    refuse_grave(choices.unused)
+    limit, times = fleets.lengths_of(tables, schedule.unit, options, notes)
+    vertices = _vertices(places, sites, times) | {"windows": schedule.windows}
     rows, matrix = list[int](), None
     if costs is not None:
         vertices["distances"], rows, matrix = _matrix(places, sites, costs, choices)
@@ -102,8 +109,12 @@ def read_table(book: Book, name: str, options: InputOptions, choices: Choices) -
         max_stops=fleets.stops_of(tables, options),
         vehicles=fleets.vehicles_of(tables) if options.vehicles is None else None,
         open_routes=fleet_sheets.open_routes_of(tables[1:]),
+        speed=schedule.speed,
+        clock=schedule.clock.hours,
+        day=schedule.clock.day,
     )
-    lines = account_of(instance, places, sites, matrix, unit, costs.unit_source if costs else "")
+    source = costs.unit_source if costs else ""
+    lines = account_of(instance, places, sites, matrix, unit, source, schedule.unit)
     instance.understood = (*lines, *(f"units: {note}" for note in notes))
     if book.depot is not None and book.depot.header == ["position"]:
         _warn_of_shares(instance)
@@ -118,7 +129,8 @@ def _places(book: Book, options: InputOptions, choices: Choices) -> tuple[Places
     is_plain = options.as_released or choices.ignores_the_rest
     beside = None if is_plain else matrix_beside(sheet, choices)
     used = set(beside.column_of.values() if beside else ())
-    roles = find_roles(sheet, choices, used, options.as_released)
+    hours = window_roles(sheet, choices, used)
+    roles = find_roles(sheet, choices, {*used, *hours.values()}, options.as_released) | hours
     if beside and beside.labels is not None:
         used.add(beside.labels)
         if roles.keys().isdisjoint(("id", "name")):
@@ -145,7 +157,7 @@ def _places(book: Book, options: InputOptions, choices: Choices) -> tuple[Places
         is_chosen = "demand" in choices.named or choices.has_demand
         return SECOND_LOAD._replace(is_grave=False) if trait == SECOND_LOAD and is_chosen else trait
 
-    leave_columns(sheet, used, choices, judge)
+    leave_columns(sheet, used, choices, judge, lambda at: trait_of_hours(sheet, at, roles))
     if roles.get("demand") in sheet.layout.merged:
         cause = "some rows share a merged demand, and each of them gets all of it"
         warn(sheet.error(cause))

@@ -18,6 +18,7 @@ class _Column(NamedTuple):
 
 
 _AMOUNT, _COUNT = ("decimal", "0", "1000000000"), ("whole", "1", "1000000")
+_TIME = ("time", "0", "0.99999")
 _STOPS = (
     _Column("id", ("W", "A1", "A2", "B1", "B2"), "Your own code for the place. Each must differ."),
     _Column("name", ("Warehouse", "Bakery", "School", "Clinic", "Market"), "Optional."),
@@ -48,8 +49,20 @@ _STOPS = (
     _Column(
         "service time (min)",
         (),
-        "Optional. The time at the stop. It matters only with driving times and a max length.",
+        "Optional. The time at the stop. It matters with opening hours, or with a limit on time.",
         _AMOUNT,
+    ),
+    _Column(
+        "opens",
+        (),
+        "Optional. The earliest start of service, as 08:30. The depot's hours are the working day.",
+        _TIME,
+    ),
+    _Column(
+        "closes",
+        (),
+        "Optional. The latest start of service, as 14:00. Hours need a speed, or driving times.",
+        _TIME,
     ),
 )
 _VEHICLES = (
@@ -59,9 +72,10 @@ _VEHICLES = (
     _Column(
         "max length (km)",
         (),
-        "Optional. The longest route. With driving times, change km to min in this heading.",
+        "Optional. The longest route. With hours or driving times, change km to min here.",
         _AMOUNT,
     ),
+    _Column("speed (km/h)", (), "For opening hours, if there are no driving times.", _AMOUNT),
     _Column(
         "return to depot",
         ("yes",),
@@ -125,6 +139,8 @@ def _fill(tab: Any, columns: tuple[_Column, ...]) -> None:
             part.alignment = Alignment(horizontal="left")
             if not column.rule:  # or a spreadsheet would make 7 of 007, and a date of 3-4
                 part.number_format = "@"
+            elif column.rule == _TIME:
+                part.number_format = "hh:mm"
         rule = dict(zip(("type", "formula1", "formula2"), column.rule, strict=False))
         validation = DataValidation(allow_blank=True, **rule)  # type: ignore[arg-type]
         validation.showInputMessage = validation.showErrorMessage = True

@@ -13,7 +13,7 @@ from filo2x.formats.spreadsheets.heading_words import Unit, converted, stem_of
 from filo2x.formats.spreadsheets.headings import OF_VEHICLES
 from filo2x.formats.spreadsheets.unused_columns import column_of
 from filo2x.formats.tables.place_rows import Places
-from filo2x.formats.unused import Trait, option
+from filo2x.formats.unused import Trait, option, without
 from filo2x.model.arrays import Floats, shown
 from filo2x.model.options import InputOptions, flag_of
 from filo2x.model.releases import is_old_reading
@@ -24,10 +24,10 @@ _KINDS |= dict.fromkeys(("volume", "volumen"), "volume")
 
 def leave_unequal(tables: list[Places], options: InputOptions, choices: Choices) -> None:
     """Each limit must be the same wherever it is stated, unless an option overrides it."""
-    for role in OF_VEHICLES:
-        if role in ("max_length", "max_stops") and getattr(options, role) is not None:
+    for role in (*OF_VEHICLES, "speed"):
+        if role in ("max_length", "max_stops", "speed") and getattr(options, role) is not None:
             continue
-        first = _stated(role, tables)
+        first = first_stated(role, tables)
         for table in tables[:1] if role == "vehicles" else tables:
             column = table.values.get(role, np.zeros(0))
             own, usual = table.unit(role), first and first[1].unit(role)
@@ -42,7 +42,7 @@ def leave_unequal(tables: list[Places], options: InputOptions, choices: Choices)
                 choices.unused.append(replace(part, line=table.sheet.error("", rows[0]).line))
 
 
-def _stated(role: str, tables: list[Places]) -> tuple[float, Places, int] | None:
+def first_stated(role: str, tables: list[Places]) -> tuple[float, Places, int] | None:
     """The value of a column that holds it in some rows or in all, and where it first stands."""
     for table in (table for table in tables if role in table.values):
         for row in np.flatnonzero(np.abs(table.values[role]) > 0)[:1].tolist():
@@ -52,7 +52,7 @@ def _stated(role: str, tables: list[Places]) -> tuple[float, Places, int] | None
 
 def capacity_of(tables: list[Places], options: InputOptions, notes: list[str]) -> Any:
     """In the unit of the demands, which are in the first table."""
-    places, stated = tables[0], _stated("capacity", tables)
+    places, stated = tables[0], first_stated("capacity", tables)
     if stated is None:
         return settled_capacity(None, InputError, options.capacity, places.sheet.path)
     value, table, row = stated
@@ -85,7 +85,7 @@ def vehicles_of(tables: list[Places]) -> int | None:
     for fleet in tables[1:]:
         if not np.isnan(column := fleet.values.get("vehicles", np.zeros(0))).all():
             counts.append(_whole(float(np.nansum(column)), "the number of vehicles", fleet, 0))
-    if not counts and (stated := _stated("vehicles", tables[:1])):
+    if not counts and (stated := first_stated("vehicles", tables[:1])):
         counts.append(_whole(stated[0], "the number of vehicles", *stated[1:]))
     # A single row may stand for any number of such vehicles, unless it is what others have left.
     lists = [f for f in tables[1:] if len(f.sheet.places) > 1 or "in_use" in f.roles]
@@ -100,7 +100,7 @@ def vehicles_of(tables: list[Places]) -> int | None:
 
 
 def stops_of(tables: list[Places], options: InputOptions) -> int | None:
-    if options.max_stops is not None or (stated := _stated("max_stops", tables)) is None:
+    if options.max_stops is not None or (stated := first_stated("max_stops", tables)) is None:
         return None
     return _whole(stated[0], "the limit on stops", *stated[1:])
 
@@ -115,14 +115,14 @@ def _whole(count: float, noun: str, table: Places, row: int) -> int:
 def lengths_of(
     tables: list[Places], unit: Unit | None, options: InputOptions, notes: list[str]
 ) -> tuple[float | None, Floats | None]:
-    """The limit on length and the service times, both in the ``unit`` of the costs."""
+    """The limit on length and the service times, both in the ``unit`` of travel."""
     places, limit = tables[0], options.max_length
-    if limit is None and (stated := _stated("max_length", tables)):
+    if limit is None and (stated := first_stated("max_length", tables)):
         limit = float(_in_unit(stated[1], "max_length", np.array([stated[0]]), unit, notes)[0])
     times = places.values.get("service_time") if options.service_time is None else None
     if times is not None:
         times = np.where(np.isnan(times), 0.0, times)
-    elif options.service_time is None and (usual := _stated("service_time", tables[1:])):
+    elif options.service_time is None and (usual := first_stated("service_time", tables[1:])):
         times = np.full(len(places.sheet.places), usual[0])
         places = usual[1]
     is_served = np.any(options.service_time if times is None else times)
@@ -131,7 +131,7 @@ def lengths_of(
         times = _in_unit(places, "service_time", times, unit, notes)
     if limit is not None and is_served and unit and unit.kind == "length":
         cause = f"the costs are in {unit.name}, so the service times and the limit count as"
-        advice = "for a limit on time, give a matrix of driving times with --matrix"
+        advice = "for a limit on time, give --speed, or driving times with --matrix"
         warn(f"{cause} {unit.name} too: {advice}")
     return limit, times
 
@@ -145,9 +145,12 @@ def _in_unit(
     if unit is None:
         notes.append(f"the costs state no unit, and are taken as {own.name}, like {heading}")
         return values
+    if own.kind == "length" and unit.kind == "time":
+        cause = f"the column {heading} is in {own.name}, but routes are measured in {unit.name}"
+        raise table.sheet.error(f"{cause}: give the limit as a time{without(table.heading(role))}")
     if own.kind != unit.kind:
         cause = f"the column {heading} is in {own.name}, but the costs are in {unit.name}"
-        raise table.sheet.error(f"{cause}: give a matrix of driving times with --matrix")
+        raise table.sheet.error(f"{cause}: give --speed, or driving times with --matrix")
     notes.append(f"{heading} is converted from {own.name} to {unit.name}")
     distinct, rows = np.unique(values, return_inverse=True)
     return np.array([converted(value, own, unit) for value in distinct.tolist()])[rows]

@@ -10,6 +10,7 @@ from filo2x.model.options import InputOptions, Rounding
 WEIGHT_TYPES: dict[str, tuple[str, Rounding]] = {
     "EUC_2D": ("euclidean", "round"),
     "EXACT_2D": ("euclidean", "exact"),
+    "FLOOR_2D": ("euclidean", "dimacs"),
     "CEIL_2D": ("ceiling", "round"),
     "ATT": ("att", "round"),
     "GEO": ("geo", "round"),
@@ -25,16 +26,17 @@ TRIANGLES = tuple(
 SECTIONS = {
     *("NODE_COORD_SECTION", "DEMAND_SECTION", "DEPOT_SECTION", "EDGE_WEIGHT_SECTION"),
     *("DISPLAY_DATA_SECTION", "NAME_SECTION", "NODE_NAME_SECTION", "SERVICE_TIME_SECTION"),
+    "TIME_WINDOW_SECTION",
 }
 REMARKS = {
     *("COMMENT", "DISPLAY_DATA_TYPE", "AUTHOR", "AUTHORS", "DATE", "SOURCE", "REFERENCE"),
     *("BEST_KNOWN", "BKS", "OPTIMAL_VALUE", "OPTIMUM", "EDGE_WEIGHT_UNIT_OF_MEASUREMENT"),
 }
 """These change nothing, and may be repeated."""
-OPEN_TYPES = ("OVRP", "OCVRP", "COVRP")
+OPEN_TYPES = ("OVRP", "OCVRP", "COVRP", "OVRPTW")
 DISTANCE_SYNONYMS = ("MAX_DISTANCE", "VEHICLES_MAX_DISTANCE")
 _CHOICES = {
-    "TYPE": ("CVRP", "ACVRP", "VRP", "DCVRP", "ADCVRP", *OPEN_TYPES),
+    "TYPE": ("CVRP", "ACVRP", "VRP", "DCVRP", "ADCVRP", "VRPTW", "CVRPTW", *OPEN_TYPES),
     "EDGE_WEIGHT_TYPE": tuple(WEIGHT_TYPES),
     "EDGE_WEIGHT_FORMAT": ("FUNCTION", "FULL_MATRIX", *TRIANGLES),
     "NODE_COORD_TYPE": ("TWOD_COORDS", "NO_COORDS"),
@@ -42,7 +44,7 @@ _CHOICES = {
 _TRAITS = {
     "a limit on route length that is not DISTANCE": "MAX_DISTANCE VEHICLES_MAX_DISTANCE",
     "a limit on route duration that is not DISTANCE": "DURATION MAX_DURATION VEHICLES_MAX_DURATION",
-    "time windows": "TIME_WINDOW RELEASE_TIME",
+    "release times": "RELEASE_TIME",
     "pickups": "PICKUP PICKUP_AND_DELIVERY BACKHAUL LINEHAUL",
     "a mixed fleet": "CAPACITY_SECTION VEHICLE_SECTION VEHICLES_ALLOWED_CLIENTS VEHICLE_KINDS "
     "CAPACITIES VEHICLES_UNIT_DISTANCE_COST",
@@ -59,7 +61,6 @@ _OTHER_PROBLEMS = {
     for ending in ("", "_SECTION")
 }
 _OTHER_TYPES = {
-    "TW": "time windows",
     "MD": "several depots",
     "PD": "pickups",
     "VRPB": "pickups",
@@ -71,6 +72,7 @@ _OTHER_TYPES = {
 COUNTS = {"VEHICLES": "vehicles", "MAX_STOPS": "max_stops"}
 """Each is a whole number, for this argument of ``Instance``."""
 _VALUES = {"NAME", "DIMENSION", "CAPACITY", "DISTANCE", "SERVICE_TIME", "EOF", *COUNTS}
+_VALUES |= {"SCALE", "SPEED"}
 _SUPPORTED = {*_VALUES, *SECTIONS, *REMARKS, *_CHOICES}
 KNOWN = {*_SUPPORTED, *_OTHER_PROBLEMS}
 
@@ -87,6 +89,21 @@ def objection(keyword: str, value: str) -> str | None:
         supported = ", ".join(_CHOICES[keyword])
         return f"{keyword} {excerpt(value)}{meaning} is not supported, only {supported}"
     return None
+
+
+def distance_rule(
+    kind: str, scale: Any, options: InputOptions, blame: Callable[[str], InputError]
+) -> tuple[str, Rounding]:
+    """LKH-3 multiplies distances and times by ``SCALE`` before it rounds, to keep decimals."""
+    metric, rounding = WEIGHT_TYPES[kind]
+    if scale != (10 if kind == "FLOOR_2D" else 1):
+        if metric != "euclidean" or not (isinstance(scale, numbers.Real) and float(scale) >= 1):
+            raise blame(f"SCALE {scale} is not supported with {kind}")
+        if options.rounding is None:
+            cause = f"{kind} with SCALE {float(scale):g} is none of the roundings of filo2x"
+            if kind != "EXACT_2D":
+                raise blame(f"{cause}: choose one, as with --rounding exact")
+    return metric, options.rounding or rounding
 
 
 def stated_limits(

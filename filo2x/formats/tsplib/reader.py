@@ -6,7 +6,7 @@ two of the nine matrix layouts and gives no line numbers.
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from filo2x.errors import InputError, excerpt, warn
@@ -14,7 +14,7 @@ from filo2x.formats.drafts import assemble, require_table, settled_capacity, set
 from filo2x.formats.spreadsheets.column_choices import Choices
 from filo2x.formats.tsplib.blocks import Block, read_blocks
 from filo2x.formats.tsplib.edge_weights import Weights, read_weights
-from filo2x.formats.tsplib.keywords import COUNTS, REMARKS, WEIGHT_TYPES, stated_limits
+from filo2x.formats.tsplib.keywords import COUNTS, REMARKS, distance_rule, stated_limits
 from filo2x.formats.tsplib.node_sections import Nodes, node_id, read_nodes
 from filo2x.formats.unused import Trait, Unused
 from filo2x.model.arrays import MOST_COORDINATE
@@ -33,10 +33,13 @@ _COLUMNS = {
     "NODE_COORD_SECTION": ("x", "y"),
     "DEMAND_SECTION": ("demand",),
     "SERVICE_TIME_SECTION": ("service time",),
+    "TIME_WINDOW_SECTION": ("earliest time", "latest time"),
     "DISPLAY_DATA_SECTION": ("x", "y"),
     "NAME_SECTION": (),
     "NODE_NAME_SECTION": (),
 }
+_WITH_DEMANDS = {"DEMAND_SECTION": [0], "TIME_WINDOW_SECTION": [1, 2], "SERVICE_TIME_SECTION": [3]}
+"""OptaPlanner's files have all three in the columns of the first."""
 
 
 def is_tsplib(text: str) -> bool:
@@ -65,12 +68,20 @@ def read_tsplib(
     require_table(options, "a .vrp file", path)
     file = _File(path, text, blocks := read_blocks(text, path))
     _leave_remarks(file, choices)
-    metric, rounding = WEIGHT_TYPES[_weight_type(file)]
+    kind, scale = _weight_type(file), blocks["SCALE"].count() if "SCALE" in blocks else 1
+    metric, rounding = distance_rule(
+        kind,
+        scale,
+        options,
+        lambda cause: (blocks.get("SCALE") or blocks["EDGE_WEIGHT_TYPE"]).error(cause),
+    )
     file.require("EDGE_WEIGHT_SECTION" if metric == "matrix" else "NODE_COORD_SECTION")
     sections = _sections(file, metric == "matrix")
     demands = sections["DEMAND_SECTION"]
     points = sections.get("NODE_COORD_SECTION") or sections.get("DISPLAY_DATA_SECTION")
-    times = sections.get("SERVICE_TIME_SECTION")
+    times, windows = sections.get("SERVICE_TIME_SECTION"), sections.get("TIME_WINDOW_SECTION")
+    if windows is None and file.value("TYPE").upper().endswith("TW"):
+        file.require("TIME_WINDOW_SECTION")
     weights = _weights(file, len(demands.ids)) if metric == "matrix" else None
     if list(blocks)[-1] in (*_COLUMNS, "EDGE_WEIGHT_SECTION") and text[-1].isdigit():
         cause = "the file may be cut short: it ends in a number, with no line end or EOF after it"
@@ -79,12 +90,11 @@ def read_tsplib(
     def locate(cause: str, field: str, row: int, column: int) -> InputError:
         if field == "distances" and weights is not None:
             return weights.error(cause, row, column)
-        if field == "service_time" and times is not None:
-            return times.error(cause, row)
-        return (points if field == "coordinates" and points else demands).error(cause, row)
+        sources = {"service_time": times, "windows": windows, "coordinates": points}
+        return (sources.get(field) or demands).error(cause, row)
 
     if metric in ("euclidean", "ceiling") and points and look_like_degrees(points.values):
-        cause = f"the coordinates look like degrees, but {_weight_type(file)} takes them as a plane"
+        cause = f"the coordinates look like degrees, but {kind} takes them as a plane"
         advice = "For distances on the Earth, give a table with columns lat, lon and demand"
         warn(points.block.error(f"{cause}. {advice}"))
     names = next((nodes.names for nodes in sections.values() if nodes.names), None)
@@ -96,6 +106,7 @@ def read_tsplib(
         "ids": demands.ids,
         "names": names,
         "service_time": times and times.values[:, 0],
+        "windows": windows and windows.values,
     }
     return assemble(
         vertices,
@@ -107,7 +118,7 @@ def read_tsplib(
             stated, lambda cause: blocks["CAPACITY"].error(cause), options.capacity, path
         ),
         metric=metric,
-        rounding=options.rounding or rounding,
+        rounding=rounding,
         symmetrize=options.symmetrize,
         name=file.value("NAME") or name,
         **_limits(file, options),
@@ -123,6 +134,7 @@ def _limits(file: _File, options: InputOptions) -> dict[str, Any]:
     distance = blocks["DISTANCE"].number() if "DISTANCE" in blocks else None
     limits = stated_limits(file.value("TYPE"), distance, options, blame)
     limits |= {name: blocks[key].count() for key, name in COUNTS.items() if key in blocks}
+    limits["speed"] = blocks["SPEED"].number() if "SPEED" in blocks else None
     if (block := blocks.get("SERVICE_TIME")) and block.number() != 0:
         if "SERVICE_TIME_SECTION" in blocks:
             raise block.error("there is a SERVICE_TIME_SECTION too: keep only one")
@@ -143,11 +155,15 @@ def _weight_type(file: _File) -> str:
 
 def _sections(file: _File, has_matrix: bool) -> dict[str, Nodes]:
     """Every section of nodes, all in the order that numbers the customers."""
-    sections = {
-        keyword: read_nodes(file.blocks[keyword], columns)
-        for keyword, columns in _COLUMNS.items()
-        if keyword in file.blocks
-    }
+    sections = {}
+    for keyword in (keyword for keyword in _COLUMNS if keyword in file.blocks):
+        if keyword == "DEMAND_SECTION" and _has_windows_with_demands(file):
+            columns = [column for part in _WITH_DEMANDS for column in _COLUMNS[part]]
+            nodes = read_nodes(file.blocks[keyword], tuple(columns))
+            for part, at in _WITH_DEMANDS.items():
+                sections[part] = replace(nodes, values=nodes.values[:, at])
+        else:
+            sections[keyword] = read_nodes(file.blocks[keyword], _COLUMNS[keyword])
     if "DIMENSION" in file.blocks:
         for nodes in sections.values():
             nodes.require_size(file.blocks["DIMENSION"].count(), "DIMENSION")
@@ -159,6 +175,12 @@ def _sections(file: _File, has_matrix: bool) -> dict[str, Nodes]:
         nodes.require_size(len(first.ids), f"the count in {source}")
     ids = _matrix_order(list(sections.values())) if has_matrix else first.ids
     return {keyword: nodes.in_order_of(ids, source) for keyword, nodes in sections.items()}
+
+
+def _has_windows_with_demands(file: _File) -> bool:
+    _, words = next(file.blocks["DEMAND_SECTION"].rows(), (0, []))
+    are_apart = file.blocks.keys() & {"TIME_WINDOW_SECTION", "SERVICE_TIME_SECTION", "SERVICE_TIME"}
+    return file.value("TYPE").upper().endswith("TW") and len(words) == 5 and not are_apart
 
 
 def _matrix_order(sections: list[Nodes]) -> Sequence[int | str]:

@@ -15,16 +15,21 @@ def write_instance(instance: Instance, path: FilePath, comment: str = "") -> Non
     if not kinds:
         rule = f"{instance.metric} distances with rounding {instance.rounding!r}"
         raise InputError(f"a .vrp file has no EDGE_WEIGHT_TYPE for {rule}", path)
+    problem = ("OVRP" if instance.open_routes else "CVRP") + (
+        "" if instance.windows is None else "TW"
+    )
     lines = [
         f"NAME : {_one_line(instance.name)}",
         f"COMMENT : {_one_line(comment)}",
-        f"TYPE : {'OVRP' if instance.open_routes else 'CVRP'}",
+        f"TYPE : {problem}",
         f"DIMENSION : {instance.customers + 1}",
         f"EDGE_WEIGHT_TYPE : {kinds[0]}",
+        *(["SCALE : 10"] if instance.rounding == "dimacs" else []),
         f"CAPACITY : {instance.capacity}",
         *([f"VEHICLES : {instance.vehicles}"] if instance.vehicles else []),
         *([f"DISTANCE : {instance.max_length}"] if instance.max_length else []),
         *([f"MAX_STOPS : {instance.max_stops}"] if instance.max_stops else []),
+        *([f"SPEED : {instance.speed}"] if instance.speed else []),
     ]
     if instance.distances is not None:
         lines += ["EDGE_WEIGHT_FORMAT : FULL_MATRIX", "EDGE_WEIGHT_SECTION"]
@@ -37,6 +42,9 @@ def write_instance(instance: Instance, path: FilePath, comment: str = "") -> Non
     if instance.service_times is not None:
         times = enumerate(instance.service_times.tolist(), 1)
         lines += ["SERVICE_TIME_SECTION", *(f"{node} {shown(time)}" for node, time in times)]
+    if instance.windows is not None:
+        windows = enumerate(instance.windows.tolist(), 1)
+        lines += ["TIME_WINDOW_SECTION", *(f"{n} {shown(a)} {shown(b)}" for n, (a, b) in windows)]
     lines.append("DEPOT_SECTION\n1\n-1\nEOF\n")
     write_bytes(path, "\n".join(lines).encode(errors="replace"))
 
