@@ -31,7 +31,7 @@ TWO_KEYS = {"stops": RECORDS, "distances": [r[1:] for r in COSTS[1:]]}
 TWO_KEYS["durations"] = [[2 * cost for cost in row] for row in TWO_KEYS["distances"]]
 # The input, its options, the piece of advice to take, and the cost of one route through all.
 CASES = {
-    "hours": (table("id,x,y,demand,from,to", ",", "8:00,9:00", ","), {}, 0, 20),
+    "hours": (table("id,x,y,demand,a,b", ",", "8:00,9:00", ","), {"speed": 1}, 0, 20),
     "odd headings": (table('id,x,y,demand,,"a, b=$c"', ",", "AM,PM", "PM,AM"), {}, 0, 20),
     "a time, used": (table("id,x,y,demand,minutes", "0", "5", "7"), {}, 0, 20),
     "a time, set aside": (table("id,x,y,demand,minutes", "0", "5", "7"), {}, 1, 20),

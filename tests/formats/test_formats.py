@@ -82,7 +82,7 @@ def test_a_file_reads_the_same_however_it_was_saved(content, tmp_path):
         ("CAPACITY : 10", "CAPACITY : 10\nDISTANCE : -5", 6, "DISTANCE"),
         ("CAPACITY : 10", "CAPACITY : 10\nPRIZE_SECTION", 6, "PRIZE_SECTION"),
         ("EUC_2D", "MAN_2D", 4, "'MAN_2D' is not supported"),
-        ("CVRP", "VRPTW", 2, "time windows"),
+        ("CVRP", "VRPTW", 17, "without TIME_WINDOW_SECTION"),
         ("1\n-1", "2\n-1", 12, "the depot needs demand 0, not 4"),
         ("1\n-1", "1\n2\n-1", 15, "several depots"),
     ],

@@ -147,8 +147,8 @@ def test_a_chosen_depot_loses_its_demand_with_a_warning(read):
         ("id,x,y,demand", "x,x,y,demand", 1, "could each be the x"),
         ("demand", "demand,lat,lon", 1, "only one pair"),
         ("x,y", "lon,lat", 4, "swapped"),
-        ("id", "Ready time", 1, "time windows"),
-        ("id", "tw_end", 1, "time windows"),
+        ("id", "Ready time", 2, "has no hours"),
+        ("id", "tw_end", 2, "has no hours"),
         ("id", "pickup", 1, "pickups"),
         ("id", "depot", 3, "yes or no"),
         ("demand\ndepot,0,0,0", "demand,capacity\nC,1,1,1,5\ndepot,0,0,0,9", 3, "mixed fleet"),
@@ -216,7 +216,7 @@ VRPLIB = {
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
-        ({"time_window": [[0, 1], [0, 1]]}, "time windows"),
+        ({"release_time": [0, 1]}, "release times"),
         ({"distance": -9}, "DISTANCE must be a number that is not negative"),
         ({"depot": [0, 1]}, "several depots"),
         ({"capacity": [5, 6]}, "mixed fleet"),

@@ -155,7 +155,7 @@ def test_a_file_that_hides_its_depot_asks_for_it(read):
         (planar(demands="1 0\n2 4\n2 5"), 11, "node 2 is repeated"),
         (planar("1 inf 4\n2 6 8\n3 0 0", "1 4\n2 5\n3 0", "DEPOT_SECTION\n3\n"), 5, "not a finite"),
         (planar(end="DEPOT_SECTION\n8\n-1\n"), 13, "not one of the nodes"),
-        (planar(end="TIME_WINDOW_SECTION\n1 0 9\n"), 12, "time windows"),
+        (planar(end="TIME_WINDOW_SECTION\n1 0 9\n"), 13, "TIME_WINDOW_SECTION has 1 rows"),
         (planar(end="BACKHAUL_SECTION\n1 0\n"), 12, "pickups"),
         (planar(end="CAPACITY_SECTION\n1 9\n"), 12, "a mixed fleet"),
         (planar(end="MAX_DISTANCE : 9\nSERVICE_TIME : 1\n"), 12, "a limit on route length"),

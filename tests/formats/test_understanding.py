@@ -53,7 +53,6 @@ def test_each_case_has_its_true_optimum(name, options, cost, warning):
     ("name", "cause"),
     [
         ("depot-guess.csv", "'Florist' and 'Central Hub' are both without a demand.*--depot"),
-        ("ignored-window.csv", r"'time_from' \(time windows\).*ignore=time_from,time_to"),
         ("ignored-load.csv", r"'demand_frozen' \(a second kind of load\)"),
     ],
 )
@@ -74,12 +73,11 @@ def test_degrees_under_x_and_y_give_a_warning_whose_advice_works():
 @pytest.mark.parametrize(
     ("heading", "cells", "trait"),
     [
-        ("from", ["", "8:00", "9:30"], "time windows"),
+        ("at", ["", "8:00", "9:30"], "time windows"),
         ("Lieferzeit", ["", "8am", "2 pm"], "time windows"),
-        ("timeFrom", ["", "480", "540"], "time windows"),
-        ("Zeitfenster", ["", "8-12", "14-16"], "time windows"),
+        ("Pause", ["", "8-12", "14-16"], "time windows"),
         ("Delivery date", ["", "2025-03-03", "2025-03-04"], "several days"),
-        ("until", ["", "12", "16"], "time windows"),
+        ("end", ["", "12", "16"], "time windows"),
         ("delivery time", ["", "morning", ""], "time windows"),
         ("unit", ["", "t", "kg"], "both t and kg"),
         ("minutes", ["0", "5", "7"], "a time"),
@@ -408,8 +406,7 @@ def test_a_plain_list_of_stops_is_a_table(read):
     assert read(nested, capacity=None).vehicles == 2
     with pytest.raises(filo2x.InputError, match=r"stops\[1\]: the y 'far' is not a number"):
         read([stops[0], stops[1] | {"y": "far"}])
-    with pytest.raises(filo2x.InputError, match="time windows"):
-        read([stops[0], stops[1] | {"time_window": [8, 12]}])
+    assert read([stops[0], stops[1] | {"time_window": [8, 12]}]).windows[1].tolist() == [8, 12]
     with pytest.raises(filo2x.InputError, match="max_duration"):
         read(nested | {"max_duration": 8})
 

@@ -112,7 +112,7 @@ def with_column(heading, *cells):
     ],
 )
 def test_hours_are_refused_under_any_heading(cells, read):
-    with pytest.raises(filo2x.InputError, match=r"'Foo' \(time windows\)"):
+    with pytest.raises(filo2x.InputError, match=r"'Foo' \(time windows"):
         read(with_column("Foo", *cells))
 
 

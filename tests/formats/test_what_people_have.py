@@ -24,7 +24,7 @@ def test_the_data_of_or_tools_is_read_from_python_and_from_json(read):
 @pytest.mark.parametrize(
     ("more", "cause"),
     [
-        ({"time_windows": [(0, 5), (7, 12), (1, 9)]}, "time windows"),
+        ({"time_windows": [[(0, 5)], [(1, 2), (7, 12)], [(1, 9)]]}, "several windows"),
         ({"pickups_deliveries": [[1, 2]]}, "pickups"),
         ({"starts": [0, 1], "ends": [0, 0]}, "'starts' .several starts"),
         ({"vehicle_capacities": [3, 4]}, "mixed fleet"),

@@ -1,18 +1,20 @@
 """Time windows as people have them: in tables, workbooks, JSON and the published formats."""
 
 import datetime as dt
+import io
 import math
 import re
 import shlex
 import warnings
-from pathlib import Path
 
+import openpyxl
 import pandas as pd
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import filo2x
+from filo2x.formats.tables.template import as_template
 from filo2x.formats.tsplib.writer import write_instance
 from workbooks import workbook
 
@@ -20,7 +22,6 @@ pytestmark = pytest.mark.filterwarnings("error::filo2x.SolverWarning")
 ANY, END = [0, math.inf], math.inf
 STOPS = [["id", "lat", "lon", "demand"], ["Depot", 50, 8, 0], ["P", 50.1, 8, 4], ["Q", 50, 8.1, 4]]
 PLANE = [["id", "x", "y", "demand"], ["Depot", 0, 0, 0], ["P", 3, 4, 4], ["Q", 6, 8, 4]]
-DATA = Path(__file__).parents[2].parent / "shared/data"
 
 
 def rows(heading, first, second=(), depot=(), places=STOPS):
@@ -54,6 +55,9 @@ def matrix(unit, cost):
         ("between 10 and 12", [600, 720]),
         ("18:00-midnight", [1080, 1440]),
         ("22:00-26:00", [1320, 1560]),
+        ("-12:00", [0, 720]),
+        ("09:00 -", [540, END]),
+        ("830-14:00", [510, 840]),
         ("before 10", [0, 600]),
         ("not before 2 pm", [840, END]),
         ("ab 14 Uhr", [840, END]),
@@ -66,8 +70,9 @@ def matrix(unit, cost):
     ],
 )
 def test_a_range_is_read_in_every_spelling(cell, window, read):
-    day = read(table(["Time window"], [cell], ["any"]), speed=40, strict=True)
-    assert day.windows.tolist() == [ANY, window, ANY]
+    for heading in ["Time window", *(["Opening hours"] if "480" not in cell else [])]:
+        day = read(table([heading], [cell], ["any"]), speed=40, strict=True)
+        assert day.windows.tolist() == [ANY, window, ANY]
 
 
 @pytest.mark.parametrize(
@@ -173,6 +178,8 @@ def test_a_doubt_is_refused_and_each_piece_of_advice_settles_it(headings, cells,
         (["Due date"], ["2025-03-14 00:00"], "date with no hours"),
         (["Lunch break"], ["12:00-13:00"], "time windows in this form"),
         (["Closed from", "Closed to"], ["12:00", "13:00"], "time windows in this form"),
+        (["Time to depot"], ["0:15"], "time windows in this form"),
+        (["window"], ["08:00-12:00 13:00-17:00"], "several windows"),
         (["ETA"], ["12:00"], "time windows in this form"),
         (["end"], [3], "time windows in this form"),
     ],
@@ -193,30 +200,36 @@ def test_a_time_that_is_hardly_meant_gets_a_warning(cell, says, read):
 
 def test_windows_beside_distances_need_a_speed(read):
     text = table(["window", "service (min)"], ["9-11", 5])
-    for options, how in (({}, "in km/h"), ({"matrix": matrix("m", 2000)}, "40 km/h is 666.7")):
+    for options, how in (({}, "in km/h"), ({"matrix": matrix("metres", 2000)}, "40 km/h is 666.7")):
         with pytest.raises(filo2x.InputError, match=f"--speed .*{how}") as caught:
             read(text, **options)
         assert read(text, columns=advice_in(caught.value.cause), **options).windows is None
-    assert read(text, matrix=matrix("m", 2000), speed=500).length([1]) == 4 + 5 + 4
+    assert read(text, matrix=matrix("metres", 2000), speed=500).length([1]) == 4 + 5 + 4
     with pytest.warns(filo2x.SolverWarning, match="2.4 km/h"):
-        read(text, matrix=matrix("m", 2000), speed=40)
+        read(text, matrix=matrix("metres", 2000), speed=40)
     with pytest.warns(filo2x.SolverWarning, match="taken as minutes"):
         read(text, matrix=matrix("", 20))
 
 
 @pytest.mark.parametrize(("unit", "cost"), [("sec", 900), ("min", 15), ("hours", 0.25)])
 def test_a_matrix_of_times_in_any_unit_fits_clock_times(unit, cost, read):
-    text = table(["window", "service (sec)", "max length (h)"], ["9:00-9:10", 300, 8], ["9:00-9:19"])
+    text = table(
+        ["window", "service (sec)", "max length (h)"], ["9:00-9:10", 300, 8], ["9:00-9:19"]
+    )
     day = read(text, matrix=matrix(unit, cost))
     assert (day.length([1]), day.max_length, day.cost([[1]])) == (35, 480, 2 * cost)
-    assert filo2x.check(day, [[2, 1]]).faults and filo2x.check(day, [[1, 2]]).faults
-    assert not filo2x.check(day, [[1], [2]]).faults
+    assert filo2x.check(day, [[2, 1]])
+    assert filo2x.check(day, [[1, 2]])
+    assert not filo2x.check(day, [[1], [2]])
 
 
 def test_the_working_day_is_when_both_the_depot_and_the_vehicles_work(read):
     stops = rows(["window"], ["9-11"])
     depot = [["lat", "lon", "opens", "closes"], [50, 8, dt.time(6), dt.time(16)]]
-    vans = [["Van", "Shift start", "Shift end", "Speed (km/h)"], *([n, "7:00", "18:00", 30] for n in "ab")]
+    vans = [
+        ["Van", "Shift start", "Shift end", "Speed (km/h)"],
+        *([n, "7:00", "18:00", 30] for n in "ab"),
+    ]
     day = read(workbook(Stops=[stops[0], *stops[2:]], Depot=depot, Vans=vans), strict=True)
     assert (day.windows.tolist(), day.speed) == ([[420, 960], [540, 660], ANY], 30)
     assert day.understood[-1] == (
@@ -228,6 +241,11 @@ def test_the_working_day_is_when_both_the_depot_and_the_vehicles_work(read):
     vans[2][2] = "12:00"
     with pytest.raises(filo2x.InputError, match=r"'Shift end'.*mixed fleet"):
         read(workbook(Stops=stops, Vans=vans))
+
+
+def test_setting_the_rest_aside_leaves_out_windows_that_are_not_named(read):
+    assert read(text := table(["window"], ["9-11"]), columns="ignore=*").windows is None
+    assert read(text, columns="ignore=*,window=window", speed=40).windows[1].tolist() == [540, 660]
 
 
 def test_a_limit_on_distance_beside_a_speed_is_refused(read):
@@ -305,10 +323,37 @@ def test_the_published_forms_agree_and_are_written_back(text, cost, read, tmp_pa
             read(faulty)
 
 
+def test_the_published_files_with_windows_are_read(shared):
+    whole = filo2x.read(shared / "data/dialects/C101.txt", rounding="dimacs")
+    part = filo2x.read(shared / "data/dialects/C101.25.3.vrptw")
+    assert (whole.customers, whole.vehicles, part.vehicles) == (100, 25, 3)
+    assert part.windows.tolist() == whole.windows[:26].tolist()
+    assert part.cost([[1]]) == whole.cost([[1]]) == 2 * 18.6  # from (40, 50) to (45, 68)
+    roads = filo2x.read(shared / "data/windows/belgium-road-time-tw-n100-k10.vrp")
+    assert (roads.windows[1].tolist(), roads.service_times[1]) == ([43200, 57600], 300)
+    vrplib = pytest.importorskip("vrplib")
+    for name, form, own in (("C101.txt", "solomon", whole), ("C101.25.3.vrptw", "vrplib", part)):
+        source = vrplib.read_instance(shared / "data/dialects" / name, form)
+        day = filo2x.read(source, rounding="dimacs")
+        assert (day.windows.tolist(), day.length([5, 3])) == (
+            own.windows.tolist(),
+            own.length([5, 3]),
+        )
+
+
+def test_the_template_takes_opening_hours(read):
+    book = openpyxl.load_workbook(io.BytesIO(as_template()))
+    book["Stops"]["H3"], book["Stops"]["I3"], book["Vehicles"]["F2"] = dt.time(9), dt.time(11), 50
+    book.save(content := io.BytesIO())
+    day = read(content.getvalue(), capacity=None, strict=True)
+    assert (day.windows[:3].tolist(), day.speed) == ([ANY, [540, 660], ANY], 50)
+
+
 def test_a_vrp_file_keeps_open_ends_and_the_speed(read, tmp_path):
     day = read(table(["window"], ["after 9"], places=PLANE), speed=0.5)
     write_instance(day, tmp_path / "copy.vrp")
-    assert filo2x.read(tmp_path / "copy.vrp").problem() == day.problem()
+    copy = filo2x.read(tmp_path / "copy.vrp")
+    assert (copy.windows.tolist(), copy.speed) == ([ANY, [540, END], ANY], 0.5)
 
 
 def test_another_scale_is_refused_until_a_rounding_is_chosen(read):

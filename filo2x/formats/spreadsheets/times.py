@@ -21,12 +21,12 @@ _ANY_TIME = {"", "-", "--", "*", "any", "anytime", "any time", "all day", "24/7"
 _ANY_TIME |= {"none", "null", "nan", "nat", "n/a", "na", "ganztags", "egal", "jederzeit"}
 _NAMED = {"noon": "12 pm", "12 noon": "12 pm", "midday": "12 pm", "midnight": "12 am"}
 _OPENS = (
-    r"from|after|start(s|ing)?|begins?|early|earliest|earlier|open(s|ing)?|ready|von|ab|beginn|"
+    r"from|after|start(s|ing)?|begins?|early|earliest|later|open(s|ing)?|ready|von|ab|beginn|"
     r"fruhest\w+|offnet|desde|inicio|apertura|debut|ouverture|apres|inizio|dalle|vanaf|od"
 )
 _CLOSES = (
-    r"to|until|till|before|by|ends?|finish|late|latest|later|clos(es?|ing)|due|deadline|cutoff|bis|"
-    r"vor|ende|spatest\w+|schliesst|hasta|cierre|fin|fermeture|avant|fine|chiusura|alle|tot"
+    r"to|until|till|before|by|ends?|finish|late|latest|earlier|clos(es?|ing)|due|deadline|cutoff|"
+    r"bis|vor|ende|spatest\w+|schliesst|hasta|cierre|fin|fermeture|avant|fine|chiusura|alle|tot"
 )
 _CLOCK = re.compile(
     r"(?P<hour>\d\d?)(?:(?P<mark>[:.h])(?P<minute>[0-5]\d)(?::(?P<second>[0-5]\d(?:\.\d+)?))?)? ?"
@@ -104,17 +104,17 @@ def _written(cell: Any, side: str | None) -> Span:
     if text in _ANY_TIME and (text or not str(cell).strip()):
         return None, None
     time = _typed(cell) or _time(text)
-    if time is None and (bound := re.fullmatch(r"([a-z ]+?) (\d.*|noon|mid\w+)|(.*\d)-", text)):
-        named = "opens" if bound[3] else side_of(bound[1])
-        if named and (time := _time(bound[3] or bound[2])):
-            side, time = named, _as_hour(time) if bound[1] else time
+    spelt = re.sub(r"^(\d.*?) ?-$", r"from \1", re.sub(r"^- ?(?=\d)", "until ", text))
+    bound = None if time else re.fullmatch(r"([a-z ]+?) (\d.*|noon|mid\w+)", spelt)
+    if bound and (named := side_of(bound[1])) and (time := _time(bound[2])):
+        side, time = named, _as_hour(time)
     if time is not None and side is not None:
         return (time, None) if side == "opens" else (None, time)
     if time is not None:
         raise InputError(f"{excerpt(str(cell))} is one time, and no window such as 08:00-12:00")
     if span := _range(re.sub("^(from|between|von|de|van) ", "", text)):
         return span
-    parts = re.split(r"[,;/&+|]| and | und | or ", text)
+    parts = re.split(r"[,;/&+|]| and | und | or |(?<=\d) (?=\d)", text)
     if len(parts) > 1 and all(_range(part.strip()) for part in parts):
         raise InputError(f"{SEVERAL} are not supported, as in {excerpt(str(cell))}")
     fault = "is not understood" if any(map(str.isdigit, text)) else "has no hours"

@@ -75,13 +75,13 @@ _VEHICLES = (
         "Optional. The longest route. With hours or driving times, change km to min here.",
         _AMOUNT,
     ),
-    _Column("speed (km/h)", (), "For opening hours, if there are no driving times.", _AMOUNT),
     _Column(
         "return to depot",
         ("yes",),
         "With no, each route ends at its last customer.",
         ("list", '"yes,no"'),
     ),
+    _Column("speed (km/h)", (), "For opening hours, if there are no driving times.", _AMOUNT),
 )
 _STEPS = (
     ("Step 1", "On the sheet Stops, replace the examples with your own places, one in each row."),

@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 
 from filo2x.errors import InputError
 from filo2x.formats.spreadsheets.column_choices import Choices, same
-from filo2x.formats.spreadsheets.heading_words import stem_of, words_of
+from filo2x.formats.spreadsheets.heading_words import UNITS, stem_of, words_of
 from filo2x.formats.spreadsheets.headings import some_texts
 from filo2x.formats.spreadsheets.sheets import Sheet
 from filo2x.formats.spreadsheets.times import SEVERAL, side_of, span_in
@@ -17,11 +17,24 @@ _WINDOW = re.compile(
     r"window|^tw$|slot|fenster|creneau|horai?r|ventana|finestra|janela|venster|okno|orario"
 )
 _HOURS = re.compile(
-    r"hours|hrs|times?$|when|open|deliver|receiv|availab|shift|work(ing)?day|zeit|heures|tijd"
+    r"hours|hrs|times?$|when|open|deliver|receiv|^availab|shift|work(ing)?day|zeit|heures|tijd"
 )
-_OTHER_MEANING = re.compile(
-    r"closed|break|lunch|pause|not?|eta|actual|planned|pick.*|release|blocked|except|unavailable"
-)
+_FILLERS = {"not", "no", "than", "of", "the", "at", "de", "di", "date", "day", "hhmm", "hh", "mm"}
+_FILLERS |= {"service", "visit", "arrival", "arrive", "drop", "off", "work", "working", "business"}
+_FILLERS |= {"customer", "store", "shop", "site", "stop", "vehicle", "van", "driver", "route"}
+_FILLERS |= {
+    "requested",
+    "required",
+    "allowed",
+    "settings",
+    "hour",
+    "heure",
+    "hora",
+    "ora",
+    "tiempo",
+}
+_FILLERS |= {"livraison", "entrega", "consegna", "lieferung", "ankunft", "daily", "must"}
+"""A heading with any other word may mean something else, and is not guessed at."""
 _BARE = {"from", "to", "start", "end", "begin", "finish", "early", "late", "before", "after"}
 
 
@@ -35,7 +48,7 @@ def window_roles(sheet: Sheet, choices: Choices, taken: Collection[int] = ()) ->
         if fitting:
             roles[role] = fitting[0]
             choices.met.add(f"{role}={wanted}")
-    for at in free:
+    for at in () if choices.ignores_the_rest else free:
         is_named = any(same(sheet.header[at], wanted) for wanted in choices.named.values())
         if at not in roles.values() and not is_named and (found := _role(sheet, at)):
             rivals = ("opens", "closes", "window") if found == "window" else (found, "window")
@@ -51,13 +64,15 @@ def window_roles(sheet: Sheet, choices: Choices, taken: Collection[int] = ()) ->
 
 
 def _role(sheet: Sheet, at: int) -> str | None:
-    heading, stem = sheet.header[at], stem_of(sheet.header[at])
+    heading, stem = sheet.header[at], "".join(words_of(sheet.header[at]))
     side, is_window = side_of(heading), _WINDOW.search(stem)
     if not (side or is_window or _HOURS.search(stem)):
         return None
-    others = set(filter(_OTHER_MEANING.fullmatch, words_of(heading)))
-    if others - ({"no", "not"} if side else set()):
-        return None
+    words = [word for word in words_of(heading) if not (word.isdigit() or word in UNITS)]
+    if words[:1] == ["depot"]:
+        words = words[1:]
+    if not all(side_of(w) or _WINDOW.search(w) or _HOURS.search(w) or w in _FILLERS for w in words):
+        return None  # such as "Closed from", "Lunch time" or "Time to depot"
     texts = some_texts(sheet.columns[at])
     if trait_of(heading, sheet.columns[at] if texts else [9]) != WINDOWS:
         is_hinted = trait_of(heading, sheet.columns[at]) == MAYBE_WINDOWS

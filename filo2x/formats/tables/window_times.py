@@ -100,7 +100,7 @@ def _stated_form(numbers: list[_End], choices: Choices) -> str | None:
     """In ``--columns``, in a heading, or after the numbers. It holds for all of them."""
     forms: dict[str, _End] = {}
     for end in {(id(end.table), end.role): end for end in numbers}.values():
-        units = [end.table.unit(end.role), end.time.unit]
+        units = [end.table.units.get(end.table.roles[end.role]), end.time.unit]
         stated = [_form_in(choices.hours.get(end.role, "")), _form_in(end.table.heading(end.role))]
         stated += [unit.name for unit in units if unit and unit.kind == "time"]
         if form := next(filter(None, stated), None):
@@ -134,12 +134,8 @@ def _form(numbers: list[_End], values: Floats, has_clocks: bool, costs: Unit | N
     are_typed_spans = not are_listed and all(end.role == "window" for end in filled)
     texts = [str(end.time.value) for end in filled]
     are_hours = values.max() <= 24 and (values.min() >= _EARLIEST_HOUR or are_typed_spans)
-    are_hhmm = values.max() <= 2400 and ((values % 100 < 60) & (values % 1 == 0)).all()
-    if are_hhmm and any(re.fullmatch(r"0\d{3}", text) for text in texts):
+    if any(re.fullmatch(r"0\d{3}", text) for text in texts) and (values % 100 < 60).all():
         return "hhmm"
-    are_hhmm &= (
-        values.min() >= 100 * _EARLIEST_HOUR and ((values % 5 == 0) | (values % 100 == 59)).all()
-    )
     if are_hours and (are_typed_spans or has_clocks):
         for end in (
             end for end, value in zip(filled, values, strict=True) if value < _EARLIEST_HOUR
@@ -149,9 +145,10 @@ def _form(numbers: list[_End], values: Floats, has_clocks: bool, costs: Unit | N
             )
         if all(re.fullmatch(r"\d+(\.[0-5]\d)?", text) for text in texts):
             return "hhmm"
-    if are_hhmm and has_clocks:
+    is_hour = (values >= _EARLIEST_HOUR) & (values <= 24) & (values % 1 == 0)
+    if has_clocks and _are_hhmm(np.where(is_hour, 100 * values, values)):
         return "hhmm"
-    if are_hhmm:
+    if _are_hhmm(values):
         raise _doubt(filled[0], ("hhmm", "min"))
     if are_hours:
         is_decimal = (values * 4 % 1 == 0).all()
@@ -167,10 +164,17 @@ def _form(numbers: list[_End], values: Floats, has_clocks: bool, costs: Unit | N
     return "min" if costs == UNITS["min"] else None
 
 
+def _are_hhmm(values: Floats) -> bool:
+    """All are times of the day that people would choose, if they are read as 830 for 08:30."""
+    minutes = values % 100
+    are_round = ((minutes < 60) & (minutes % 5 == 0)) | (minutes == 59)
+    return bool((are_round & (values >= 100 * _EARLIEST_HOUR) & (values <= 2400)).all())
+
+
 def _doubt(end: _End, forms: Sequence[str], cause: str = "may be meant in two ways") -> InputError:
     for form in forms:
         named = option(end.role, f"{end.table.heading(end.role)} ({form})")
-        cause += f". For time windows in {_MEANINGS[form]}, give --columns {named}"
+        cause += f". If the time windows are {_MEANINGS[form]}, give --columns {named}"
     return end.error(cause)
 
 
