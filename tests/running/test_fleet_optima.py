@@ -4,6 +4,7 @@ import itertools
 import math
 import random
 
+import numpy as np
 import pytest
 
 import filo2x
@@ -11,10 +12,14 @@ import filo2x
 TRAITS = ("fleet", "length", "open", "directed", "missing")
 COMBINATIONS = [c for n in range(len(TRAITS) + 1) for c in itertools.combinations(TRAITS, n)]
 COMBINATIONS += [("stops", *c) for c in COMBINATIONS if len(c) in (0, 1, 2, len(TRAITS))]
+OTHERS = (*TRAITS, "stops", "fewest")
+COMBINATIONS += [("windows",), ("windows", *OTHERS), ("windows", "fleet", "length")]
+COMBINATIONS += [("windows", other) for other in OTHERS]
+COMBINATIONS += [("fewest",), ("fewest", "length"), ("fewest", "directed", "stops")]
 
 
-def best_costs(costs, demands, capacity, service, limit, stops):
-    """The least cost with exactly 1, 2, ... routes. It shares no code with the package."""
+def cheapest_tours(costs, demands, capacity, service, limit, stops):
+    """For each set of customers, as bits. Like the next two, it shares no code with the package."""
     n = len(demands) - 1
     paths, tours = {}, [math.inf] * (1 << n)
     for chosen in range(1, 1 << n):
@@ -27,6 +32,32 @@ def best_costs(costs, demands, capacity, service, limit, stops):
             cost = min(paths[chosen, last] + costs[last][0] for last in members)
             if cost + sum(service[c] for c in members) <= limit:
                 tours[chosen] = cost
+    return tours
+
+
+def cheapest_tours_in_time(costs, demands, capacity, service, limit, stops, windows):
+    """Tries every order, with every whole time of leaving the depot."""
+    n, (opens, closes) = len(demands) - 1, windows[0]
+    tours, leaves = [math.inf] * (1 << n), np.arange(opens, closes + 1.0)
+
+    def extend(last, chosen, cost, load, now):
+        back = now + costs[last][0]
+        if chosen and ((back <= closes) & (back - leaves <= limit)).any():
+            tours[chosen] = min(tours[chosen], cost + costs[last][0])
+        for c in range(1, n + 1) if chosen.bit_count() < stops else ():
+            if not chosen >> c - 1 & 1 and load + demands[c] <= capacity:
+                start = np.maximum(now + costs[last][c], windows[c][0])
+                if start[0] <= windows[c][1]:
+                    done = np.where(start <= windows[c][1], start + service[c], math.inf)
+                    extend(c, chosen | 1 << c - 1, cost + costs[last][c], load + demands[c], done)
+
+    extend(0, 0, 0, 0, leaves)
+    return tours
+
+
+def best_costs(tours):
+    """The least cost with exactly 1, 2, ... routes."""
+    n = len(tours).bit_length() - 1
     feasible = [(chosen, cost) for chosen, cost in enumerate(tours) if cost < math.inf]
     served, best = {0: 0}, []
     for _ in range(n):
@@ -59,21 +90,30 @@ def drawn(traits, customers, seed):
             given["max_length"] = rng.randrange(80, 140) * (1 if "open" in traits else 2)
         if "stops" in traits:
             given["max_stops"], given["capacity"] = rng.randint(2, 4), 20
+        if "windows" in traits:
+            given["service_time"] = [0, *(rng.randrange(10) for _ in range(customers))]
+            given["capacity"], opens = 25, [rng.randrange(20, 260) for _ in range(customers)]
+            given["windows"] = [(10, 400), *((a, a + rng.choice((0, 30, 90, 300))) for a in opens)]
         true = [[0 if "open" in traits else row[0], *row[1:]] for row in costs]
-        limits = given.get("service_time", [0] * size), given.get("max_length", math.inf)
-        best = best_costs(
-            true, given["demands"], given["capacity"], *limits, given.get("max_stops", size)
-        )
+        data = [true, given["demands"], given["capacity"], given.get("service_time", [0] * size)]
+        data += [given.get("max_length", math.inf), given.get("max_stops", size)]
+        if "windows" in traits:
+            best = best_costs(cheapest_tours_in_time(*data, given["windows"]))
+        else:
+            best = best_costs(cheapest_tours(*data))
         if min(best) < math.inf:
             break
+    fewest = next(k for k, cost in enumerate(best, 1) if cost < math.inf)
     if "fleet" in traits:
-        given["vehicles"] = next(k for k, cost in enumerate(best, 1) if cost < math.inf)
-    return filo2x.Instance(**given), min(best[: given.get("vehicles")])
+        given["vehicles"] = fewest
+    optimum = best[fewest - 1] if {"fleet", "fewest"} & set(traits) else min(best)
+    return filo2x.Instance(**given, fewest_vehicles="fewest" in traits), optimum
 
 
 def require_optimum(traits, customers, seed):
     instance, optimum = drawn(traits, customers, seed)
-    result = filo2x.solve(instance, iterations=600, solvers=2, lag=1, seed=seed)
+    iterations = 5000 if len(traits) > len(OTHERS) else 600  # all at once leave few solutions
+    result = filo2x.solve(instance, iterations=iterations, solvers=2, lag=1, seed=seed)
     assert (result.cost, result.within_fleet, result.faults) == (optimum, True, []), seed
 
 
@@ -86,7 +126,7 @@ def test_solve_finds_the_optimum(traits):
 @pytest.mark.parametrize("traits", COMBINATIONS, ids="+".join)
 def test_solve_finds_the_optimum_on_more_seeds(traits):
     for seed, customers in enumerate((2, 4, 6, 8, 8, 9, 9, 9, 9, 9), 1):
-        require_optimum(traits, customers, seed)
+        require_optimum(traits, min(customers, 8) if "windows" in traits else customers, seed)
 
 
 @pytest.mark.slow
