@@ -9,6 +9,7 @@ from filo2x.grading.rubrics import (
     moves,
     numba_port,
     ruin_recreate,
+    rules_contest,
     savings,
     swap_star,
     synchronization,
@@ -18,7 +19,7 @@ from filo2x.system.files import FilePath
 
 _IN_ORDER = (
     *(savings, moves, swap_star, undo, ruin_recreate),
-    *(synchronization, conflict, fault_hunt, numba_port, contest),
+    *(synchronization, conflict, fault_hunt, numba_port, contest, rules_contest),
 )
 ASSIGNMENTS: dict[str, Assignment] = {m.ASSIGNMENT.name: m.ASSIGNMENT for m in _IN_ORDER}
 

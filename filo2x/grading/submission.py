@@ -47,19 +47,19 @@ class Submission:
     def __init__(self, answers: Sequence[str], on_borrowed: Callable[[str], None]) -> None:
         self._answers, self._on_borrowed = tuple(answers), on_borrowed
         self._seen: set[object] = set()
-        self._module = ModuleType("submission")
+        self.module = ModuleType("submission")
         self.score: float | None = None
         """A contest's figure for the leaderboard. Lower is better."""
         self.memo: dict[str, Any] = {}
         """Work that several lines of the rubric share."""
 
     def load(self, source: str) -> None:
-        self._module = self.run("loading the file", _module_of, source, FILE)
+        self.module = self.run("loading the file", _module_of, source, FILE)
 
     def __getitem__(self, name: str) -> Any:
-        if not hasattr(self._module, name):
+        if not hasattr(self.module, name):
             raise WrongAnswerError(name, "that the file defines it", "no such name")
-        return getattr(self._module, name)
+        return getattr(self.module, name)
 
     def call(self, name: str, *arguments: object) -> tuple[str, Any]:
         """The call as a report writes it, and its result."""

@@ -58,6 +58,7 @@ WRONG = [
     ("contest", "    return {", '    return {"initial_temperature": 1e5, "final_temperature": 1e5} or {', [1, 2, 3, 4]),
     ("contest", "    return {", '    return {"iterations": 10**5} or {', [1, 2, 3, 4]),
     ("contest", "    return {", '    return {"omega_base": 9} or {', [2, 3, 4]),
+    ("rules-contest", "def order(", "from filo2x.gallery.worst_removal import ruin\ndef order(", [3]),
 ]
 # fmt: on
 
@@ -105,7 +106,7 @@ def test_the_notebook_runs_with_the_starter_and_with_the_model_answer(name, tmp_
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8")
     assert done.returncode == 0, done.stderr
     with_starter, with_answer = done.stdout.split("-----")
-    assert ("in submission.py, save it" in with_starter) == (name != "contest")
+    assert ("in submission.py, save it" in with_starter) == ("contest" not in name)
     assert not re.search("save it|False|differs", with_answer), with_answer
     assert ("FILO2's: True" in with_answer) == ("FILO2's:" in script)
 
