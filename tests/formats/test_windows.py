@@ -323,6 +323,10 @@ def test_the_published_forms_agree_and_are_written_back(text, cost, read, tmp_pa
             read(faulty)
 
 
+def test_solomons_text_needs_no_last_line_end_after_the_usual_service_time(read):
+    assert read(f"{SOLOMON}2 5 5 1 0 90 3").service_times.tolist() == [0, 3, 3]
+
+
 def test_the_published_files_with_windows_are_read(shared):
     whole = filo2x.read(shared / "data/dialects/C101.txt", rounding="dimacs")
     part = filo2x.read(shared / "data/dialects/C101.25.3.vrptw")

@@ -69,10 +69,11 @@ def side_of(text: str) -> str | None:
 
 def span_in(cell: Any, side: str | None = None) -> Span:
     """A single time is the end that ``side`` names. With none, the cell must give a whole span."""
+    cell = cell.tolist() if isinstance(cell, np.ndarray) else cell
     if isinstance(cell, str) and cell.lstrip()[:1] in ("[", "("):
         with contextlib.suppress(ValueError, TypeError, SyntaxError, RecursionError):
             cell = ast.literal_eval(cell.strip()[:400])
-    if isinstance(cell, Mapping | list | tuple | np.ndarray):
+    if isinstance(cell, Mapping | list | tuple):
         span = _listed(cell)
     else:
         span = _written(cell, side)
@@ -152,7 +153,7 @@ def _typed(cell: object) -> Time | None:
         return Time("24h", minutes, cell.date(), cell.utcoffset())
     if isinstance(cell, datetime.time | datetime.timedelta):
         return Time("24h", minutes_of(cell))
-    if isinstance(cell, int | float) and not isinstance(cell, bool) and math.isfinite(cell):
+    if isinstance(cell, int | float) and not isinstance(cell, bool) and abs(cell) < math.inf:
         return Time("number", cell)
     return None
 

@@ -36,7 +36,8 @@ def read_solomon(
         return Block(path, text.count("\n", 0, at) + 1, keyword, value, body)
 
     nodes = read_nodes(rows := block("CUSTOMER", header.end(), body=text[header.end() :]), _COLUMNS)
-    if not nodes.ids or text[-1].isdigit():
+    is_usual = len(nodes.ids) > 2 and nodes.values[-1, -1] == nodes.values[-2, -1]
+    if not nodes.ids or (text[-1].isdigit() and not is_usual):
         cause = "the file may be cut short: it must end with a whole row, and a line end after it"
         raise InputError(cause, path, text.count("\n") + 1)
     top, vehicles, capacity = text[: header.start()], None, None
