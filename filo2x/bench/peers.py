@@ -15,7 +15,7 @@ import numpy as np
 from filo2x import Instance, read
 from filo2x.model.distances import PARTS, rounded
 from filo2x.model.fitting import beyond_plain
-from filo2x.model.limits import service_for_search, windows_for_search
+from filo2x.model.limits import times_for_search
 from filo2x_reference.model.problem import Problem, Routes
 
 _PYVRP_EXTENT = 1e5
@@ -28,7 +28,7 @@ def _read(path: str, rounding: Any, takes_windows: bool = False) -> tuple[Instan
     if instance.metric != "euclidean":
         sys.exit("the peers are run only on Euclidean distances in the plane")
     rest = instance
-    if takes_windows and instance.windows is not None:
+    if takes_windows and instance.windows is not None and instance.speed is None:
         rest = instance.replace(windows=None, service_time=None)
     if traits := beyond_plain(rest):
         what = (
@@ -40,11 +40,9 @@ def _read(path: str, rounding: Any, takes_windows: bool = False) -> tuple[Instan
 
 def _times(instance: Instance, scale: float) -> list[dict[str, int]]:
     """PyVRP's keywords for each vertex, rounded so that what is on time there is on time here."""
-    size = instance.customers + 1
     if instance.windows is None:
-        return [{}] * size
-    service = np.zeros(size) if instance.service_times is None else instance.service_times
-    fields = windows_for_search(instance.windows, service_for_search(service, scale), scale)
+        return [{}] * (instance.customers + 1)
+    fields = times_for_search(None, instance.service_times, instance.windows, scale)
     windows = np.minimum(fields["windows"], _PYVRP_LATEST).tolist()
     return [
         {"tw_early": opens, "tw_late": closes, "service_duration": time}

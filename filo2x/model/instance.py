@@ -283,26 +283,14 @@ class Instance:
     def problem(self) -> Problem:
         """The instance as backends take it, with fractional distances and loads scaled up."""
         fields: dict[str, Any] = self._distances.for_search() | {"open_routes": self.open_routes}
-        fields |= self._times_for_search() | {"fewest_vehicles": self.fewest_vehicles}
+        fields["fewest_vehicles"], units = self.fewest_vehicles, self._pace * self._distances.scale
+        fields |= limits.times_for_search(self.max_length, self.service_times, self.windows, units)
         if self.max_stops is not None:
             fields["max_stops"] = min(self.max_stops, max(self.customers, 1))
         if self.vehicles is not None and not self._ignores_fleet:
             fields["vehicles"] = max(int(self.vehicles), fewest_routes(self)[0])
         demands = array("q", self._loads.demands.tobytes())
         return Problem(demands=demands, capacity=self._loads.capacity, **fields)
-
-    def _times_for_search(self) -> dict[str, Any]:
-        units, times = self._pace * self._distances.scale, self.service_times
-        fields: dict[str, Any] = {}
-        if self.max_length is not None:
-            fields["max_length"] = limits.length_for_search(self.max_length, units)
-        if self.windows is not None:
-            times = np.zeros(len(self.ids)) if times is None else times
-            service = limits.service_for_search(times, units)
-            fields |= limits.windows_for_search(self.windows, service, units)
-        elif self.max_length is not None and times is not None:
-            fields["service_times"] = array("q", limits.service_for_search(times, units).tobytes())
-        return fields
 
     def _repr_html_(self) -> str:
         from filo2x.display import instance_html

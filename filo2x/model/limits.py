@@ -95,23 +95,33 @@ def checked_service_times(service_time: Any, size: int) -> Floats | None:
     return times if times.any() else None
 
 
-def service_for_search(times: Floats, units: float) -> Integers:
-    """``units`` of the search make one unit of time.
+def times_for_search(
+    limit: float | None, times: Floats | None, windows: Floats | None, units: float
+) -> dict[str, Any]:
+    """The fields of a ``Problem``, rounded so that a route which fits there fits in truth.
 
-    Here and below, times are rounded so that a route which fits in the search fits in truth.
+    ``units`` of the search make one unit of time.
     """
+    fields: dict[str, Any] = {}
+    if limit is not None:
+        fields["max_length"] = math.floor(min(limit * units * (1 + NOISE / 10), MOST_TOTAL / 4))
+    if windows is not None:
+        service = _service_units(np.zeros(len(windows)) if times is None else times, units)
+        fields |= _window_units(windows, service, units)
+    elif limit is not None and times is not None:
+        fields["service_times"] = array("q", _service_units(times, units).tobytes())
+    return fields
+
+
+def _service_units(times: Floats, units: float) -> Integers:
     service = np.ceil(times * units * (1 - NOISE / 10))
     if service.sum() > MOST_TOTAL / 8:
         raise InputError("the service times are so long that a route's length could pass 2^59")
     return service.astype(np.int64)
 
 
-def length_for_search(limit: float, units: float) -> int:
-    return math.floor(min(limit * units * (1 + NOISE / 10), MOST_TOTAL / 4))
-
-
-def windows_for_search(windows: Floats, service: Integers, units: float) -> dict[str, Any]:
-    """The fields of a ``Problem``. Its clock starts when the depot opens."""
+def _window_units(windows: Floats, service: Integers, units: float) -> dict[str, Any]:
+    """The search's clock starts when the depot opens."""
     bounded = np.minimum(windows, NO_DEADLINE / units + windows[0, 0])
     noise = bounded * (units * NOISE / 10)
     exact = np.maximum(bounded - windows[0, 0], 0) * units

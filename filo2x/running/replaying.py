@@ -87,7 +87,8 @@ def replay(
         replayed = Follower(instance, recorded.start)
     else:
         parameters = recorded.parameters()
-        require_room_for_run(instance.customers + 1, instance.metric == "matrix", parameters, 1)
+        has_matrix, has_windows = instance.metric == "matrix", instance.windows is not None
+        require_room_for_run(instance.customers + 1, has_matrix, parameters, 1, has_windows)
         with watch.timing("compile"):
             chosen = prepared(backend, on_progress, parameters)
         with watch.timing("preprocess"):

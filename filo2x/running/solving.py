@@ -140,7 +140,8 @@ def solve(
     settings = make_parameters(values, cost_scale(instance))
     if start is not None:
         settings = cool_start(instance, start, settings)
-    require_room_for_run(instance.customers + 1, instance.metric == "matrix", settings, solvers)
+    has_matrix, has_windows = instance.metric == "matrix", instance.windows is not None
+    require_room_for_run(instance.customers + 1, has_matrix, settings, solvers, has_windows)
     warn_of_distortion(instance)
     warn_of_free_arcs(instance)
     warn_of_lost_directions(instance)

@@ -39,11 +39,15 @@ def require_room_for_matrix(size: int, bytes_each: int = 40) -> None:
     require_memory(bytes_each * size**2, f"a matrix of {size:,} places", _WITHOUT_MATRIX)
 
 
-def require_room_for_run(size: int, has_matrix: bool, parameters: Parameters, solvers: int) -> None:
+def require_room_for_run(
+    size: int, has_matrix: bool, parameters: Parameters, solvers: int, has_windows: bool = False
+) -> None:
     """The estimate is about what the core takes on |V| vertices. Others take more."""
     width = min(parameters.near_count(size) + parameters.far_neighbors, size - 1)
     each_solver = 90 + 4 * min(parameters.granular_neighbors, size - 1)
     each_vertex = 4 * width + 350 + solvers * each_solver + 8 * size * has_matrix
+    if has_windows:
+        each_vertex += 60 + 170 * solvers
     run = f"a run on {size - 1:,} customers with {solvers} solver{'s' * (solvers > 1)}"
     is_mostly_matrix = has_matrix and 8 * size > each_vertex / 2
     advice = ": try fewer --solvers, --neighbors or --far-neighbors"

@@ -4,6 +4,7 @@ import datetime as dt
 import math
 import random
 import warnings
+from decimal import Decimal
 
 import numpy as np
 import pandas as pd
@@ -11,6 +12,7 @@ import pytest
 
 import filo2x
 from filo2x import InputError, Instance, SolverWarning
+from filo2x.formats.solutions.sol import SolutionFile
 from filo2x.model.checking import badness
 from filo2x.model.clock import Clock
 from filo2x.model.fitting import require_solvable
@@ -172,6 +174,11 @@ def test_dimacs_cuts_each_distance_off_after_one_decimal():
     assert (given.cost([[1]]), list(given.problem().matrix)) == (5.2, [0, 41, 11, 0])
     with pytest.raises(InputError, match="not for att"):
         street(rounding="dimacs", metric="att")
+
+
+def test_a_stated_cost_may_not_be_one_tenth_off():
+    verdicts = [SolutionFile([], Decimal(cost)).agrees_with(827.3) for cost in ("827.2", "827.3")]
+    assert verdicts == [False, True]
 
 
 def test_a_vehicle_leaves_as_late_as_it_can_without_ending_later():

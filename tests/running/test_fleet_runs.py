@@ -8,6 +8,8 @@ import pytest
 
 import filo2x
 from filo2x.bench import read_rows
+from filo2x.system.memory import require_room_for_run
+from filo2x_reference.model.parameters import Parameters
 
 CASES = Path(__file__).parents[1] / "samples/inputs"
 RUN = ("--iterations", 200, "--lag", 1, "--solvers", 1)
@@ -85,3 +87,32 @@ def test_bench_keeps_rows_under_other_options_apart(cli, tmp_path):
         assert cli(*run, *options, "--results", tmp_path / "a.jsonl").code == 0
     rows = [(row.instance.name, row.cost) for row in read_rows(tmp_path / "a.jsonl")]
     assert rows == [("length", 162), ("length+open_routes", 90)]
+
+
+def test_every_command_carries_the_windows_and_the_speed(cli, tmp_path):
+    path, routes, recording = tmp_path / "a.vrp", tmp_path / "r.xlsx", tmp_path / "r.rec"
+    assert cli("generate", "--customers", 12, "--windows", "--output", path).code == 0
+    assert (filo2x.read(path).windows == filo2x.generate(12, windows=True).windows).all()
+    options = ["--speed", 1.5, "--rounding", "dimacs", "--fewest-vehicles"]
+    solved = cli("solve", path, *options, *RUN, "--json", "--output", routes, "--record", recording)
+    assert (solved.code, solved.json()["faults"], "warning" in solved.err) == (0, [], False)
+    assert cli("check", path, routes, *options).out.endswith("all on time\n")
+    assert " late at customer " in cli("check", path, routes, "--speed", 0.2).out
+    assert cli("replay", path, recording, "--json").json()["starts"] == solved.json()["starts"]
+    assert cli("replay", path, recording, "--speed", 2).code == 2
+    assert cli("verify", path, "--recording", recording, "--sample", 3).code == 0
+
+
+def test_an_initial_solution_gives_way_to_a_dearer_one_with_fewer_vehicles():
+    star = {"distances": [[0, 1, 1], [1, 0, 9], [1, 9, 0]], "demands": [0, 1, 1], "capacity": 2}
+    options = {"initial": [[1], [2]], "iterations": 50, "solvers": 1}
+    assert filo2x.solve(filo2x.Instance(**star), **options).cost == 4
+    assert filo2x.solve(filo2x.Instance(**star), fewest_vehicles=True, **options).cost == 11
+
+
+def test_the_guard_on_memory_counts_windows(monkeypatch):
+    monkeypatch.setattr("filo2x.system.memory.available_memory", lambda: 1.6e9)
+    run = (10**6, False, Parameters(search="extended"), 2)
+    require_room_for_run(*run)
+    with pytest.raises(filo2x.InputError, match="GB of memory"):
+        require_room_for_run(*run, has_windows=True)

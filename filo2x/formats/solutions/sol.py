@@ -35,7 +35,8 @@ class SolutionFile:
         if isinstance(cost, int):
             return self.cost == cost
         last_place = 10.0 ** min(int(self.cost.as_tuple().exponent), -1)
-        return abs(float(self.cost) - cost) < max(last_place, 1e-9 * cost)
+        # In floating point, 827.3 - 827.2 is a little less than 0.1.
+        return abs(float(self.cost) - cost) < max(last_place * (1 - 1e-7), 1e-9 * cost)
 
 
 def read_solution(path: FilePath) -> SolutionFile:
