@@ -66,7 +66,7 @@ class RepairingTests(SuiteBase):
             ({"windows": _windows(closes_3=9, opens_2=22), "max_length": 27}, Verdict.DISCARDED),
         ],
     )
-    def test_a_change_that_breaks_a_limit_of_its_route_is_discarded(
+    def test_a_change_that_makes_a_route_too_long_is_discarded(
         self, limits: dict[str, Any], verdict: Verdict
     ) -> None:
         # 0, 3, 1, 2, 0 costs 5 + 6 + 5 + 10.

@@ -18,7 +18,6 @@ from filo2x.core.extended.moves import (
     TAILS_I_TO_J,
     TAILS_J_TO_I,
 )
-from filo2x.core.extended.pieces import LESS, MORE
 from filo2x.core.extended.stage import (
     AI_AJ,
     ALLOWANCE,
@@ -39,8 +38,10 @@ from filo2x.core.extended.stage import (
     I_J,
     J_AI,
     J_I,
+    LESS,
     LOAD,
     LOAD_ERROR,
+    MORE,
     REVERSAL_GAIN,
     ROWS,
     Stage,

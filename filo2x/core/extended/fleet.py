@@ -19,8 +19,14 @@ from filo2x.core.support.customer_set import CustomerSet, empty
 from filo2x.core.support.randomness import Random, below, start_stream
 from filo2x.core.support.sorting import Keyed
 from filo2x_reference.extended.fleet import most_iterations
-from filo2x_reference.extended.limits import NO_EXCESS
-from filo2x_reference.extended.tuning import BLOCK, MOST_ANCHORS, REMOVAL_ANCHORS, TUNING
+from filo2x_reference.extended.limits import NO_EXCESS, fewest_routes
+from filo2x_reference.extended.tuning import (
+    BLOCK,
+    MOST_ANCHORS,
+    REMOVAL_ANCHORS,
+    REMOVAL_PATIENCE,
+    TUNING,
+)
 from filo2x_reference.model.problem import DEPOT, Routes
 from filo2x_reference.support.randomness import FLEET
 
@@ -57,8 +63,8 @@ class Removal(Struct):
 
 
 def remove_routes(search: Search, routes: Routes, seconds: float) -> Routes:
-    r = Removal(search, routes)
-    run_removal(r, search.parameters.seed, most_iterations(search.parameters, seconds), seconds)
+    r, iterations = Removal(search, routes), most_iterations(search.parameters, seconds)
+    run_removal(r, search.parameters.seed, fewest_routes(search.problem), iterations, seconds)
     return r.best.routes()
 
 
@@ -86,7 +92,7 @@ def _empty_the_lightest(r: Removal) -> None:
 
 @inline
 def _consider(r: Removal, customer: int, left: int, right: int, edge: int) -> None:
-    limits, graph, clocks = r.ledger.limits, r.ledger.solution.graph, r.ledger.pieces.clocks
+    limits, graph, clocks = r.ledger.limits, r.ledger.solution.graph, r.ledger.limits.clocks
     if limits.has_windows:
         own, departure = clocks[customer], clocks[left].departure
         if (
@@ -165,12 +171,13 @@ def _weight(r: Removal, customers: Buffer[I32], count: int) -> tuple[int, int]:
 
 
 @entry
-def run_removal(r: Removal, seed: int, iterations: int, seconds: float) -> None:
-    ledger, started = r.ledger, now(r.system)
+def run_removal(r: Removal, seed: int, fewest: int, iterations: int, seconds: float) -> None:
+    ledger, started, began = r.ledger, now(r.system), 0
     for ticket in range(iterations):
+        is_enough = r.best.route_count <= ledger.limits.vehicles
+        if is_enough and (r.best.route_count <= fewest or ticket - began > REMOVAL_PATIENCE):
+            return
         if r.absent_count == 0:
-            if r.best.route_count <= ledger.limits.vehicles:
-                return
             _empty_the_lightest(r)
         if acquire(r.stop, 0) or now(r.system) - started > seconds:
             return
@@ -187,3 +194,4 @@ def run_removal(r: Removal, seed: int, iterations: int, seconds: float) -> None:
             r.absences[r.absent[n]] += 1
         if r.absent_count == 0:
             catch_up(r.best)
+            began = ticket

@@ -15,7 +15,6 @@ from filo2x.core.extended.moves import (
     TAILS_I_TO_J,
     TAILS_J_TO_I,
 )
-from filo2x.core.extended.pieces import LESS
 from filo2x.core.extended.stage import (
     AFTER_DEADLINE,
     APART,
@@ -33,42 +32,51 @@ from filo2x.core.extended.stage import (
     I_J,
     J_AI,
     J_I,
+    LESS,
+    MORE,
     OPENS,
     ROWS,
     SERVICE,
     Stage,
 )
 from filo2x.core.machine.jit import inline
-from filo2x.core.machine.lanes import WIDTH, Lanes, greater, lesser, load, spread, store
+from filo2x.core.machine.lanes import WIDTH, Lanes, greater, lesser, load, single, spread, store
 from filo2x.core.machine.structs import F32, Buffer
 
 
 @inline
 def _stage_clocks(stage: Stage, i: int, at: int) -> None:
-    c, s, clocks = stage.columns, stage.around.ledger.solution, stage.around.ledger.pieces.clocks
+    c, s, clocks = stage.columns, stage.around.ledger.solution, stage.around.ledger.limits.clocks
     for n in range(at, min(at + WIDTH, stage.count)):
         j = stage.partners[n]
         own, before, after = clocks[j], clocks[s.nodes[j].before], clocks[s.nodes[j].after]
-        c[OPENS + n], c[CLOSES + n], c[SERVICE + n] = own.opens, own.closes, own.service
+        c[OPENS + n], c[CLOSES + n] = single(own.opens), single(own.closes)
+        c[SERVICE + n] = single(own.service)
         if s.route_of[j] != s.route_of[i]:
-            c[DEPARTURE + n], c[DEADLINE + n] = own.departure, own.deadline
-            c[BEFORE_DEPARTURE + n], c[AFTER_DEADLINE + n] = before.departure, after.deadline
+            c[DEPARTURE + n], c[DEADLINE + n] = single(own.departure), single(own.deadline)
+            c[BEFORE_DEPARTURE + n] = single(before.departure)
+            c[AFTER_DEADLINE + n] = single(after.deadline)
         else:
-            c[DEPARTURE + n], c[DEADLINE + n] = own.opens + own.service, own.closes
-            c[BEFORE_DEPARTURE + n] = before.opens + before.service
-            c[AFTER_DEADLINE + n] = after.closes
+            c[DEPARTURE + n], c[DEADLINE + n] = single(own.opens + own.service), single(own.closes)
+            c[BEFORE_DEPARTURE + n] = single(before.opens + before.service)
+            c[AFTER_DEADLINE + n] = single(after.closes)
+
+
+@inline
+def _beyond(time: Lanes, deadline: Lanes) -> Lanes:
+    """By how much at least the time is after the deadline, whatever the rounding."""
+    return greater(time * LESS - deadline * MORE, spread(0.0))
 
 
 @inline
 def _late(arrival: Lanes, opens: Lanes, closes: Lanes, onward: Lanes, deadline: Lanes) -> Lanes:
     """For a visit between a head and a tail. ``onward`` is its service and the arc to the tail."""
-    at_tail = greater(arrival, opens) + onward - deadline
-    return greater(greater(arrival - closes, at_tail), spread(0.0))
+    return greater(_beyond(arrival, closes), _beyond(greater(arrival, opens) + onward, deadline))
 
 
 @inline
 def _with_i(stage: Stage, i: int, arrival: Lanes, arc_out: Lanes, deadline: Lanes) -> Lanes:
-    own = stage.around.ledger.pieces.clocks[i]
+    own = stage.around.ledger.limits.clocks[i]
     return _late(arrival, spread(own.opens), spread(own.closes), arc_out + own.service, deadline)
 
 
@@ -113,9 +121,9 @@ def _add(stage: Stage, kind: int, at: int, lateness: Lanes, least: Lanes) -> Lan
 def add_lateness(stage: Stage, i: int, at: int) -> Lanes:
     """Raise the columns that ``move_bounds`` has filled, and return the least of each row."""
     _stage_clocks(stage, i, at)
-    c, s, clocks = stage.columns, stage.around.ledger.solution, stage.around.ledger.pieces.clocks
+    c, s, clocks = stage.columns, stage.around.ledger.solution, stage.around.ledger.limits.clocks
     own, before, after = clocks[i], clocks[s.nodes[i].before], clocks[s.nodes[i].after]
-    unknown, zero = (spread(1.0) - load(c, APART + at)) * BARRED, spread(0.0)
+    unknown = (spread(1.0) - load(c, APART + at)) * BARRED
     from_bi = greater(spread(before.departure) - unknown, spread(before.opens + before.service))
     from_i = greater(spread(own.departure) - unknown, spread(own.opens + own.service))
     by_i = lesser(unknown + own.deadline, spread(own.closes))
@@ -137,9 +145,9 @@ def add_lateness(stage: Stage, i: int, at: int) -> Lanes:
     j_for_i = _with_j(c, at, bi_to_j, load(c, J_AI + at), by_ai)
     least = _add(stage, I_FOR_J, at, i_for_j + j_for_i, least)
 
-    one = greater(i_to_j - load(c, DEADLINE + at), zero)
-    other = greater(from_bj + load(c, BJ_AI + at) - by_ai, zero)
+    one = _beyond(i_to_j, load(c, DEADLINE + at))
+    other = _beyond(from_bj + load(c, BJ_AI + at), by_ai)
     least = _add(stage, TAILS_I_TO_J, at, one + other, least)
-    one = greater(load(c, DEPARTURE + at) + load(c, J_I + at) - by_i, zero)
-    other = greater(from_bi + load(c, BI_AJ + at) - by_aj, zero)
+    one = _beyond(load(c, DEPARTURE + at) + load(c, J_I + at), by_i)
+    other = _beyond(from_bi + load(c, BI_AJ + at), by_aj)
     return _add(stage, TAILS_J_TO_I, at, one + other, least)

@@ -5,7 +5,7 @@ route is walked after a move.
 """
 
 from filo2x.core.extended.limits import WITH_LIMITS, Limits, minus, only_load, plus
-from filo2x.core.extended.pieces import Pieces, keep_pieces
+from filo2x.core.extended.pieces import Mark, Pieces, keep_pieces, mark
 from filo2x.core.machine.jit import entry, inline, kernel, specialized
 from filo2x.core.machine.scalars import unlikely
 from filo2x.core.machine.structs import I32, Buffer, Struct
@@ -13,15 +13,6 @@ from filo2x.core.model.costs import cost
 from filo2x.core.model.solution import UNSERVED, Solution, take_back
 from filo2x_reference.extended.limits import Excess, Faults
 from filo2x_reference.model.problem import DEPOT, Problem
-
-
-class Mark(Struct):
-    """A customer, with the totals along its route through it."""
-
-    load: int
-    stops: I32
-    route: I32
-    """As of the last ``settle``."""
 
 
 class Book(Struct):
@@ -52,8 +43,8 @@ class Ledger(Struct):
     def __init__(self, solution: Solution, problem: Problem) -> None:
         self.solution, self.is_directed, size = solution, problem.directed, problem.size
         self.limits = Limits(solution.graph, problem)
-        self.pieces = Pieces(solution, self.limits)
-        self.allocate(marks=size)
+        self.pieces = Pieces(solution, self.limits, problem)
+        self.marks = self.pieces.marks
         self.reserve(reversal_costs=size, books=size + 1, edited=size + 2)
         (open_books if self.limits.go_beyond_capacity else open_plain_books)(self)
 
@@ -86,15 +77,15 @@ def _book_reversals(ledger: Ledger, number: int) -> None:
 @inline
 def _book_route(ledger: Ledger, number: int) -> None:
     s, book = ledger.solution, ledger.books[number]
-    customer, load, stops = s.routes[number].first, 0, 0
-    while customer != DEPOT:
-        mark = ledger.marks[customer]
-        load, stops = load + s.graph.points[customer].demand, stops + 1
-        mark.load, mark.stops, mark.route = load, stops, number
-        customer = s.nodes[customer].after
-    excess = only_load(max(load - s.graph.capacity, 0))
     if WITH_LIMITS and ledger.limits.go_beyond_capacity:
         excess = keep_pieces(ledger.pieces, number)
+    else:
+        customer, load, stops = s.routes[number].first, 0, 0
+        while customer != DEPOT:
+            stops += 1
+            load = mark(ledger.pieces, customer, load, stops, number)
+            customer = s.nodes[customer].after
+        excess = only_load(max(load - s.graph.capacity, 0))
     ledger.excess, book.excess = plus(minus(ledger.excess, book.excess), excess), excess
     if unlikely(ledger.is_directed):
         _book_reversals(ledger, number)

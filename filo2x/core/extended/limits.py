@@ -23,10 +23,17 @@ WITH_LIMITS = WITH_WINDOWS = True
 """A problem that has no use for the code behind these gets kernels without it, in ``recipe``."""
 
 
-class Times(Struct):
+class Clock(Struct):
+    """A vertex's times, and what ``clocks.py`` keeps of its present route."""
+
     service: int
     opens: int
     closes: int
+    departure: int
+    head_lateness: int
+    deadline: int
+    """The latest arrival that adds no lateness to the rest of the route."""
+    tail_lateness: int
 
 
 class Limits(Struct):
@@ -36,7 +43,7 @@ class Limits(Struct):
     vehicles: int
     max_length: int
     max_stops: int
-    times: Buffer[Times]
+    clocks: Buffer[Clock]
 
     def __init__(self, graph: Graph, problem: Problem) -> None:
         self.graph, self.go_beyond_capacity = graph, goes_beyond_capacity(problem)
@@ -44,20 +51,35 @@ class Limits(Struct):
         self.max_length = UNLIMITED if problem.max_length is None else problem.max_length
         self.max_stops = problem.max_stops or UNLIMITED
         self.has_windows = len(problem.windows) > 0
-        self.reserve(times=graph.size)
-        times, labels = self.times.array, graph.label.array
-        if len(problem.service_times) > 0:
-            times["service"] = np.asarray(problem.service_times)[labels]
-        if self.has_windows:
-            times["opens"], times["closes"] = np.asarray(problem.windows)[labels].T
-        elif self.go_beyond_capacity:
-            times["closes"] = NO_DEADLINE
+        self.reserve(clocks=graph.size)
+        if self.go_beyond_capacity:
+            clocks, labels = self.clocks.array, graph.label.array
+            clocks["closes"] = NO_DEADLINE
+            if len(problem.service_times) > 0:
+                clocks["service"] = np.asarray(problem.service_times)[labels]
+            if self.has_windows:
+                clocks["opens"], clocks["closes"] = np.asarray(problem.windows)[labels].T
+            clocks["departure"], clocks["deadline"] = clocks["opens"], clocks["closes"]
 
 
 @inline
 def visit(limits: Limits, i: int) -> Segment:
-    demand, times = limits.graph.points[i].demand, limits.times[i]
-    return Segment(i, i, 0, demand, times.service, int(i != DEPOT), 0, times.opens, times.closes)
+    demand, clock = limits.graph.points[i].demand, limits.clocks[i]
+    return Segment(i, i, 0, demand, clock.service, int(i != DEPOT), 0, clock.opens, clock.closes)
+
+
+@inline
+def brief_head(limits: Limits, last: int, load: int, stops: int) -> Segment:
+    """With windows it has the right lateness, and without them the right length."""
+    end, late = limits.clocks[last].departure, limits.clocks[last].head_lateness
+    return Segment(DEPOT, last, 0, load, end + late, stops, late, 0, 0)
+
+
+@inline
+def brief_tail(limits: Limits, first: int, load: int, stops: int) -> Segment:
+    deadline, late = limits.clocks[first].deadline, limits.clocks[first].tail_lateness
+    length = 0 if limits.has_windows else NO_DEADLINE - deadline
+    return Segment(first, DEPOT, 0, load, length, stops, late, 0, deadline)
 
 
 @inline

@@ -3,7 +3,7 @@
 from filo2x.core.extended.ledger import Ledger
 from filo2x.core.extended.limits import WITH_LIMITS, WITH_WINDOWS, plus
 from filo2x.core.extended.penalties import least_score, score_of
-from filo2x.core.extended.pieces import MORE, String, exchanging, replacing
+from filo2x.core.extended.pieces import String, exchanging, replacing
 from filo2x.core.extended.surroundings import Surroundings
 from filo2x.core.machine.jit import inline, kernel
 from filo2x.core.machine.structs import I32, Buffer, Struct
@@ -142,7 +142,7 @@ def keep_if_best(t: Moves, least: float, delta: int, one: int, other: int) -> No
     if WITH_LIMITS and t.around.ledger.limits.go_beyond_capacity:
         pieces = t.around.ledger.pieces
         if WITH_WINDOWS:
-            pieces.most_lateness = (t.best_score - least) / t.around.prices.lateness * MORE + 1
+            pieces.most_lateness = 1.001 * (t.best_score - least) / t.around.prices.lateness + 1
         score = _score_of_pieces(t, delta, one, other)
         if WITH_WINDOWS and pieces.most_lateness < 0:
             return

@@ -1,21 +1,25 @@
 """Routes as pieces of other routes. The reference lists the pieces; here they are joined at once.
 
-Heads and tails are kept only where a route has limits beyond the capacity. A walk gives up once it
-is too late for its move to win.
+Heads and tails are kept only where a route has limits beyond the capacity, and mostly in brief. A
+walk gives up once it is too late for its move to win.
 """
 
-import math
-
-from filo2x.core.extended.limits import WITH_WINDOWS, Limits, excess_of, join, visit
+from filo2x.core.extended.clocks import clocks_suffice, wind_backwards, wind_forwards
+from filo2x.core.extended.limits import (
+    WITH_WINDOWS,
+    Limits,
+    brief_head,
+    brief_tail,
+    excess_of,
+    join,
+    visit,
+)
 from filo2x.core.machine.jit import inline, kernel
-from filo2x.core.machine.structs import F32, I32, Buffer, Struct
+from filo2x.core.machine.structs import I32, Buffer, Struct
 from filo2x.core.model.costs import cost
 from filo2x.core.model.solution import Solution
 from filo2x_reference.extended.limits import Excess, Segment
-from filo2x_reference.model.problem import DEPOT
-
-LESS, MORE = 1 - 2.0**-18, 1 + 2.0**-18
-"""Factors that cover all rounding in single precision."""
+from filo2x_reference.model.problem import DEPOT, Problem
 
 
 class String(Struct):
@@ -25,45 +29,57 @@ class String(Struct):
     right: I32
 
 
-class Clock(Struct):
-    """A vertex's times, for the vector bounds. Each errs on the side of being on time."""
+class Mark(Struct):
+    """A customer, with the totals along its route through it."""
 
-    opens: F32
-    closes: F32
-    service: F32
-    departure: F32
-    """The earliest, in its present route."""
-    deadline: F32
-    """The latest arrival that adds no lateness to the rest of that route."""
+    load: int
+    stops: I32
+    route: I32
+    """As of the last ``settle``."""
 
 
 class Pieces(Struct):
     solution: Solution
     limits: Limits
+    marks: Buffer[Mark]
+    are_brief: bool
+    """Whether the marks and the clocks tell all, so that the next two stay empty."""
     heads: Buffer[Segment]
     """From the depot through each vertex."""
     tails: Buffer[Segment]
     """From each vertex to the depot."""
-    clocks: Buffer[Clock]
     most_lateness: float
     """A walk that passes this gives up, and sets it to -1."""
 
-    def __init__(self, solution: Solution, limits: Limits) -> None:
-        self.solution, self.limits, size = solution, limits, solution.graph.size
-        self.reserve(heads=size, tails=size, clocks=size)
-        self.most_lateness = math.inf
-        if limits.has_windows:
-            clocks, times = self.clocks.array, limits.times.array
-            clocks["opens"] = clocks["departure"] = times["opens"] * LESS
-            clocks["closes"] = clocks["deadline"] = times["closes"] * MORE
-            clocks["service"] = times["service"] * LESS
+    def __init__(self, solution: Solution, limits: Limits, problem: Problem) -> None:
+        self.solution, self.limits, self.are_brief = solution, limits, clocks_suffice(problem)
+        self.allocate(marks=problem.size)
+        self.reserve(heads=problem.size, tails=problem.size)
 
 
 @inline
+def _head(pieces: Pieces, last: int) -> Segment:
+    if not pieces.are_brief:
+        return pieces.heads[last]
+    return brief_head(pieces.limits, last, pieces.marks[last].load, pieces.marks[last].stops)
+
+
+@inline
+def _tail(pieces: Pieces, first: int) -> Segment:
+    if not pieces.are_brief:
+        return pieces.tails[first]
+    s, load, stops = pieces.solution, 0, 0
+    if first != DEPOT:
+        route, before = s.routes[s.route_of[first]], pieces.marks[s.nodes[first].before]
+        load, stops = route.load - before.load, route.size - before.stops
+    return brief_tail(pieces.limits, first, load, stops)
+
+
+@kernel
 def _closed(pieces: Pieces, head: Segment, right: int) -> Excess:
     """The excess of the route that goes on with the tail from ``right``."""
     arc = cost(pieces.solution.graph, head.last, right)
-    return excess_of(pieces.limits, join(head, arc, pieces.tails[right]))
+    return excess_of(pieces.limits, join(head, arc, _tail(pieces, right)))
 
 
 @inline
@@ -85,29 +101,48 @@ def _walked(pieces: Pieces, head: Segment, first: int, last: int, reverse: bool)
 
 
 @kernel
-def keep_pieces(pieces: Pieces, route: int) -> Excess:
-    """Work out the heads and tails of a route, and return its excess."""
-    s, limits, clocks = pieces.solution, pieces.limits, pieces.clocks
+def _keep_whole_pieces(pieces: Pieces, route: int) -> None:
+    s, limits = pieces.solution, pieces.limits
     head = tail = pieces.heads[DEPOT] = pieces.tails[DEPOT] = visit(limits, DEPOT)
     i, j = s.routes[route].first, s.routes[route].last
     while i != DEPOT:
         head = pieces.heads[i] = join(head, s.nodes[i].edge_in, visit(limits, i))
         tail = pieces.tails[j] = join(visit(limits, j), s.nodes[j].edge_out, tail)
-        if WITH_WINDOWS:
-            clocks[i].departure = (head.earliest + head.length - head.lateness) * LESS
-            clocks[j].deadline = tail.latest * MORE
         i, j = s.nodes[i].after, s.nodes[j].before
-    return _closed(pieces, head, DEPOT)
+
+
+@inline
+def mark(pieces: Pieces, i: int, load: int, stops: int, route: int) -> int:
+    """Note a customer's place, given the load before it. Returns the load through it."""
+    own, load = pieces.marks[i], load + pieces.solution.graph.points[i].demand
+    own.load, own.stops, own.route = load, stops, route
+    return load
+
+
+@inline
+def keep_pieces(pieces: Pieces, route: int) -> Excess:
+    """Work out the marks, heads and tails of a route, and return its excess."""
+    s, clocks = pieces.solution, pieces.limits.clocks
+    i, j, load = s.routes[route].first, s.routes[route].last, 0
+    departure, early, deadline, late = clocks[DEPOT].opens, 0, clocks[DEPOT].closes, 0
+    for stops in range(1, s.routes[route].size + 1):
+        load = mark(pieces, i, load, stops, route)
+        departure, early = wind_forwards(clocks[i], departure, early, s.nodes[i].edge_in)
+        deadline, late = wind_backwards(clocks[j], deadline, late, s.nodes[j].edge_out)
+        i, j = s.nodes[i].after, s.nodes[j].before
+    if not pieces.are_brief:
+        _keep_whole_pieces(pieces, route)
+    return _closed(pieces, _head(pieces, s.routes[route].last), DEPOT)
 
 
 @kernel
 def inserting(pieces: Pieces, customer: int, left: int, right: int) -> Excess:
-    return _closed(pieces, _through(pieces, pieces.heads[left], customer), right)
+    return _closed(pieces, _through(pieces, _head(pieces, left), customer), right)
 
 
 @kernel
 def replacing(pieces: Pieces, old: String, new: String, reverse: bool) -> Excess:
-    head = pieces.heads[old.left]
+    head = _head(pieces, old.left)
     if old.right == DEPOT and new.right == DEPOT and not reverse:
         return _closed(pieces, head, new.first)
     return _closed(pieces, _walked(pieces, head, new.first, new.last, reverse), old.right)
@@ -115,12 +150,11 @@ def replacing(pieces: Pieces, old: String, new: String, reverse: bool) -> Excess
 
 @kernel
 def exchanging(pieces: Pieces, leaving: String, entering: int, place: String) -> Excess:
-    heads = pieces.heads
     if place.left == leaving.left and place.right == leaving.right:
         return inserting(pieces, entering, place.left, place.right)
-    if heads[place.left].stops < heads[leaving.first].stops:
-        head = _through(pieces, heads[place.left], entering)
+    if pieces.marks[place.left].stops < pieces.marks[leaving.first].stops:
+        head = _through(pieces, _head(pieces, place.left), entering)
         head = _walked(pieces, head, place.right, leaving.left, False)
         return _closed(pieces, head, leaving.right)
-    head = _walked(pieces, heads[leaving.left], leaving.right, place.left, False)
+    head = _walked(pieces, _head(pieces, leaving.left), leaving.right, place.left, False)
     return _closed(pieces, _through(pieces, head, entering), place.right)

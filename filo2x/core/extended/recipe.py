@@ -23,8 +23,13 @@ _ENTRIES = (*COMMON_ENTRIES, fill_sparse_rows, list_starts)
 
 
 def _kind_with(variant: str, **constants: bool) -> Kind:
-    generate, process = (specialized(k, **constants) for k in (_STAGES.generate, _STAGES.process))
-    return _KIND.running(replace(_STAGES, generate=generate, process=process, variant=variant))
+    stages = replace(
+        _STAGES,
+        generate=specialized(generate, **constants),
+        process=specialized(process, **constants),
+        variant=variant,
+    )
+    return _KIND.running(stages)
 
 
 EXTENDED = Recipe(

@@ -6,7 +6,6 @@ This has no twin in the reference. An arc's column never holds more than its cos
 from filo2x.core.extended.limits import WITH_LIMITS
 from filo2x.core.extended.moves import KINDS
 from filo2x.core.extended.penalties import with_the_rest_mended
-from filo2x.core.extended.pieces import LESS, MORE
 from filo2x.core.extended.surroundings import Surroundings
 from filo2x.core.machine.jit import inline
 from filo2x.core.machine.lanes import (
@@ -43,6 +42,8 @@ OPENS, CLOSES, SERVICE, DEPARTURE, DEADLINE = range(26 * ROWS, 31 * ROWS, ROWS)
 BEFORE_DEPARTURE, AFTER_DEADLINE = range(31 * ROWS, 33 * ROWS, ROWS)
 """Times of j and its neighbours, for ``lateness.py``."""
 BOUNDS = 33 * ROWS
+LESS, MORE = 1 - 2.0**-18, 1 + 2.0**-18
+"""Factors that cover all rounding."""
 LOAD_ERROR = 2.0**-20
 BARRED = 1e30
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from filo2x.core.assembly.search import Search
 from filo2x.core.construction.savings import Savings
-from filo2x.core.extended.limits import Limits, Times
+from filo2x.core.extended.limits import Clock, Limits
 from filo2x.core.machine.jit import entry, inline
 from filo2x.core.machine.structs import Buffer, Struct
 from filo2x.core.model.costs import cost
@@ -23,7 +23,7 @@ class Ranking(Struct):
 def set_timings(savings: Savings, limits: Limits) -> None:
     """The twin of ``within_the_day``, for all customers at once."""
     savings.allocate(timings=savings.graph.size)
-    timings, times, ends = savings.timings.array, limits.times.array, savings.ends.array
+    timings, times, ends = savings.timings.array, limits.clocks.array, savings.ends.array
     timings["duration"] = times["service"]
     timings["earliest"] = np.maximum(times["opens"], times["opens"][DEPOT] + ends["way_out"])
     in_time_for_home = times["closes"][DEPOT] - ends["way_back"] - times["service"]
@@ -44,7 +44,7 @@ def rank_by_windows(search: Search) -> None:
 
 
 @inline
-def _remoteness(a: Times, arc: int, b: Times) -> float:
+def _remoteness(a: Clock, arc: int, b: Clock) -> float:
     wait = max(b.opens - (a.closes + a.service + arc), 0)
     late = max(a.opens + a.service + arc - b.closes, 0)
     return float(arc + late) + WAIT_WEIGHT * wait
@@ -52,7 +52,7 @@ def _remoteness(a: Times, arc: int, b: Times) -> float:
 
 @entry
 def rank_rows(ranking: Ranking, start: int, end: int) -> None:
-    graph, times, keyed = ranking.limits.graph, ranking.limits.times, ranking.keyed
+    graph, times, keyed = ranking.limits.graph, ranking.limits.clocks, ranking.keyed
     table, width = ranking.neighbors.table, ranking.neighbors.width
     for i in range(start, end):
         for n in range(len(keyed)):

@@ -1,4 +1,4 @@
-"""Getting rid of routes, where the fleet is tight or must be as small as possible.
+"""Getting rid of routes, before the search of a problem with windows or for the fewest vehicles.
 
 One route is emptied, and its customers are absent. Small ruins then make room for them. Often that
 only swaps one absent customer for another. So each counts its absences, and a customer that is hard
@@ -18,14 +18,21 @@ from ..model.search import Search
 from ..shaking.recreate import random_order
 from ..support.randomness import FLEET, Random
 from .ledger import Ledger
-from .limits import NO_EXCESS
+from .limits import NO_EXCESS, fewest_routes
 from .ruins import strings
-from .tuning import BLOCK, MOST_ANCHORS, REMOVAL_ANCHORS, REMOVAL_ITERATIONS, TUNING
+from .tuning import (
+    BLOCK,
+    MOST_ANCHORS,
+    REMOVAL_ANCHORS,
+    REMOVAL_ITERATIONS,
+    REMOVAL_PATIENCE,
+    TUNING,
+)
 
 
 def must_remove_routes(problem: Problem) -> bool:
-    """Otherwise the start is near the fleet's size, and the search itself does the rest."""
-    return problem.fewest_vehicles or (len(problem.windows) > 0 and problem.vehicles is not None)
+    """With windows, savings leaves far too many. The search can open routes again."""
+    return problem.fewest_vehicles or len(problem.windows) > 0
 
 
 def most_iterations(parameters: Parameters, seconds: float) -> int:
@@ -35,14 +42,16 @@ def most_iterations(parameters: Parameters, seconds: float) -> int:
 
 
 def remove_routes(search: Search, routes: Routes, seconds: float = math.inf) -> Routes:
-    """The last solution that served everyone, when the fleet is met or the time is up."""
+    """The last solution that served everyone. Within the fleet, it goes on while that is easy."""
     ledger, deadline = Ledger(search, routes), time.perf_counter() + seconds
     absent: list[int] = []
     absences: Counter[int] = Counter()
+    fewest, began = fewest_routes(search.problem), 0
     for ticket in range(most_iterations(search.parameters, seconds)):
+        is_enough = len(routes) <= ledger.limits.vehicles
+        if is_enough and (len(routes) <= fewest or ticket - began > REMOVAL_PATIENCE):
+            break
         if not absent:
-            if len(routes) <= ledger.limits.vehicles:
-                break
             lightest = min(ledger.route_of.values(), key=lambda route: (route.load, route.first))
             absent = ledger.customers(lightest)
             take_out(ledger, absent)
@@ -60,7 +69,7 @@ def remove_routes(search: Search, routes: Routes, seconds: float = math.inf) -> 
             ledger.undo()
         absences.update(absent)
         if not absent:
-            routes = ledger.routes()
+            routes, began = ledger.routes(), ticket
     return routes
 
 

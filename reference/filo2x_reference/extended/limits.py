@@ -102,14 +102,17 @@ class Limits:
         )
 
 
+def fewest_routes(problem: Problem) -> int:
+    """No solution has fewer."""
+    by_load = -(-int(sum(problem.demands)) // problem.capacity)
+    by_stops = -(-(problem.size - 1) // (problem.max_stops or UNLIMITED))
+    return max(by_load, by_stops, 1)
+
+
 def vehicles_to_aim_for(problem: Problem) -> int:
     """Any route above this number is a fault."""
     fleet = problem.vehicles or problem.size
-    if not problem.fewest_vehicles:
-        return fleet
-    by_load = -(-int(sum(problem.demands)) // problem.capacity)
-    by_stops = -(-(problem.size - 1) // (problem.max_stops or UNLIMITED))
-    return min(fleet, max(by_load, by_stops, 1))
+    return min(fleet, fewest_routes(problem)) if problem.fewest_vehicles else fleet
 
 
 def goes_beyond_capacity(problem: Problem) -> bool:

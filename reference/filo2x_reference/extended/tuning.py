@@ -29,6 +29,8 @@ REMOVAL_ANCHORS: Final = 64
 """While routes are removed, a customer may go beside so many of its neighbours."""
 REMOVAL_ITERATIONS: Final = 4
 """Removing routes may take so many of its iterations for each one of the search."""
+REMOVAL_PATIENCE: Final = 500
+"""Once the fleet is met, it gives up on a route that has taken so many iterations."""
 
 
 @dataclass(frozen=True, kw_only=True)
