@@ -73,10 +73,7 @@ def span_in(cell: Any, side: str | None = None) -> Span:
     if isinstance(cell, str) and cell.lstrip()[:1] in ("[", "("):
         with contextlib.suppress(ValueError, TypeError, SyntaxError, RecursionError):
             cell = ast.literal_eval(cell.strip()[:400])
-    if isinstance(cell, Mapping | list | tuple):
-        span = _listed(cell)
-    else:
-        span = _written(cell, side)
+    span = _listed(cell) if isinstance(cell, Mapping | list | tuple) else _written(cell, side)
     if side is not None and span[side == "opens"] is not None:
         raise InputError(f"{excerpt(str(cell))} is not one time at which a place {side}")
     return span
