@@ -11,7 +11,7 @@ from filo2x.conformance.synchronization import change
 from filo2x.verification import twins
 from filo2x.verification.audit import Auditor, compare_run
 from filo2x.verification.cases import EXTENDED, Case, make_problem, scattered
-from filo2x.verification.limit_cases import limit_cases
+from filo2x.verification.limit_cases import limit_cases, with_windows
 from filo2x_reference.extended.fleet import must_remove_routes
 from filo2x_reference.model.actions import insertion, removal
 from filo2x_reference.model.changes import Verdict
@@ -119,6 +119,14 @@ class RepairingTests(SuiteBase):
         problem = replace(make_problem([*points], [3, 4, 6, 7], 10), windows=windows, **limits)
         engine = self.extended(problem, iterations=20)
         assert engine.minimize_routes([[1, 2], [3], [4]], 2) == [[3, 2], [4, 1]]
+
+    def test_a_late_start_is_mended_as_in_the_reference(self) -> None:
+        problem = with_windows(scattered(0, 16, 100, (1, 1), 8), 0, 700, 120)
+        start = [[*range(1, 9)], [*range(9, 17)]]
+        self._compare(replace(problem, vehicles=3), 3, start)
+        solver = self.extended(problem, iterations=20).optimize(start, 1, 0)[0]
+        assert twins.faults(problem, solver.best_routes()) == (0, 0, 0, 0)
+        assert twins.faults(problem, start) > (0, 0, 0, 0)
 
     def test_a_start_with_too_many_stops_is_mended_as_in_the_reference(self) -> None:
         problem = replace(scattered(0, 12, 100, (1, 1), 12), max_stops=4)

@@ -47,7 +47,7 @@ def require_room_for_run(
     each_solver = 90 + 4 * min(parameters.granular_neighbors, size - 1)
     each_vertex = 4 * width + 350 + solvers * each_solver + 8 * size * has_matrix
     if has_windows:
-        each_vertex += 60 + 170 * solvers
+        each_vertex += 60 + 60 * solvers
     run = f"a run on {size - 1:,} customers with {solvers} solver{'s' * (solvers > 1)}"
     is_mostly_matrix = has_matrix and 8 * size > each_vertex / 2
     advice = ": try fewer --solvers, --neighbors or --far-neighbors"
