@@ -10,6 +10,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from filo2x.running.supervisor import away_from_terminal
+
 _LAUNCHER = Path(__file__).with_name("launcher.py")
 
 
@@ -31,9 +33,8 @@ def measure(
     output, errors = folder / "stdout", folder / "stderr"
     words = [sys.executable, "-I", "-S", _LAUNCHER, output, errors, *command]
     deadline = time.monotonic() + (timeout or math.inf)
-    # In a session of its own, Ctrl-C does not reach the run and pass for a failure of it.
     with subprocess.Popen(
-        list(map(str, words)), stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True
+        list(map(str, words)), stdin=subprocess.PIPE, stdout=subprocess.PIPE, **away_from_terminal()
     ) as launcher:
         assert launcher.stdin is not None
         assert launcher.stdout is not None

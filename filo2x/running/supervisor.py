@@ -2,6 +2,8 @@
 
 import contextlib
 import signal
+import subprocess
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
@@ -9,6 +11,8 @@ from typing import Any, TypeVar
 T = TypeVar("T")
 _Handler = Callable[[int, Any], object]
 _POLL_SECONDS = 0.1
+_HANG_UP = getattr(signal, "SIGHUP", None) or getattr(signal, "SIGBREAK", signal.SIGTERM)
+"""What a process gets when its terminal is closed. A browser has no such signal."""
 
 
 class StuckError(Exception):
@@ -77,33 +81,70 @@ def _handling(number: signal.Signals, usual: object, handler: _Handler) -> Itera
         signal.signal(number, before)
 
 
+class _HangUp:
+    """A closed terminal signals twice, and the second must not cut short what the first began."""
+
+    def __init__(self) -> None:
+        self.is_heard = False
+
+    def __call__(self, *_: object) -> None:
+        was_heard, self.is_heard = self.is_heard, True
+        if not was_heard:
+            raise KeyboardInterrupt
+
+
+_on_hang_up = _HangUp()
+
+
 @contextlib.contextmanager
 def _interrupts_call(call: Callable[[], None]) -> Iterator[None]:
     """In place of a KeyboardInterrupt, which could strike between any two lines."""
+
+    def hang_up(*_: object) -> None:
+        _on_hang_up.is_heard = True
+        call()
+
     with (
         _handling(signal.SIGINT, signal.default_int_handler, lambda *_: call()),
         _handling(signal.SIGTERM, signal.default_int_handler, lambda *_: call()),
+        _handling(_HANG_UP, _on_hang_up, hang_up),
     ):
         yield
 
 
-def termination_as_interrupt() -> contextlib.AbstractContextManager[None]:
-    """For a command: SIGTERM does all that Ctrl-C does."""
-    return _handling(signal.SIGTERM, signal.SIG_DFL, signal.default_int_handler)
+@contextlib.contextmanager
+def termination_as_interrupt() -> Iterator[None]:
+    """For a command: SIGTERM and a closed terminal do all that Ctrl-C does."""
+    _on_hang_up.is_heard = False
+    with (
+        _handling(signal.SIGTERM, signal.SIG_DFL, signal.default_int_handler),
+        _handling(_HANG_UP, signal.SIG_DFL, _on_hang_up),
+    ):
+        yield
+
+
+def away_from_terminal() -> dict[str, Any]:
+    """Arguments for ``Popen``, so that Ctrl-C does not reach the child and pass for its failure."""
+    if sys.platform == "win32":
+        return {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW}
+    return {"start_new_session": True}
 
 
 @contextlib.contextmanager
 def termination_deferred(stop: Callable[[], None]) -> Iterator[None]:
-    """For the user's own program: SIGTERM calls ``stop``, and ends the process after the block."""
-    received: list[bool] = []
+    """For the user's own program: SIGTERM or SIGHUP calls ``stop``, and takes effect afterwards."""
+    received: list[int] = []
 
-    def note(*_: object) -> None:
-        received.append(True)
+    def note(number: int, _: object) -> None:
+        received.append(number)
         stop()
 
     try:
-        with _handling(signal.SIGTERM, signal.SIG_DFL, note):
+        with (
+            _handling(signal.SIGTERM, signal.SIG_DFL, note),
+            _handling(_HANG_UP, signal.SIG_DFL, note),
+        ):
             yield
     finally:
         if received:
-            signal.raise_signal(signal.SIGTERM)
+            signal.raise_signal(received[0])

@@ -71,7 +71,8 @@ def test_a_name_cannot_steer_the_terminal(cli, small_file):
 
 @pytest.mark.skipif(sys.platform == "win32", reason="sends signals")
 @pytest.mark.parametrize(
-    ("backend", "name"), [("numba", "SIGINT"), ("numba", "SIGTERM"), ("reference", "SIGINT")]
+    ("backend", "name"),
+    [("numba", "SIGINT"), ("numba", "SIGTERM"), ("reference", "SIGINT"), ("reference", "SIGHUP")],
 )
 @pytest.mark.slow
 def test_ctrl_c_and_sigterm_keep_the_best_solution(backend, name, cli, small_file, tmp_path):

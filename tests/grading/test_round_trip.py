@@ -1,13 +1,16 @@
 """From an export to the files that the platform takes back."""
 
+import contextlib
 import csv
 import io
 import json
 import signal
 import subprocess
 import sys
+import time
 import zipfile
 from dataclasses import replace
+from types import SimpleNamespace
 
 import psutil
 import pytest
@@ -20,6 +23,7 @@ from filo2x.grading.classroom.marks_upload import MarksUpload
 from filo2x.grading.classroom.roster import read_roster
 from filo2x.grading.classroom.students import gather
 from filo2x.grading.runner.marking import unmarked, with_line
+from filo2x.running import supervisor
 
 
 def table(content):
@@ -148,7 +152,8 @@ def test_a_class_goes_from_the_export_to_marks(cli, tmp_path, export, roster, fi
 
 @pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="sends Ctrl-C as a signal")
-def test_ctrl_c_ends_the_workers_and_keeps_the_marks_so_far(tmp_path):
+@pytest.mark.parametrize("signals", [["SIGINT"], ["SIGHUP", "SIGHUP"]])
+def test_ctrl_c_or_a_closed_terminal_ends_the_workers_and_keeps_the_marks(tmp_path, signals):
     spins = SPINS[1]["submission.py"]
     written(tmp_path / "class", {"a.py": spins, "b.py": MODEL, "c.py": spins, "d.py": MODEL})
     command = [sys.executable, "-m", "filo2x", "assignment", "grade", "class", "--jobs", "2"]
@@ -158,11 +163,37 @@ def test_ctrl_c_ends_the_workers_and_keeps_the_marks_so_far(tmp_path):
     ) as run:
         assert run.stdout.readline().startswith(b"b: savings, 100")
         workers = psutil.Process(run.pid).children()
-        run.send_signal(signal.SIGINT)
+        for name in signals:
+            run.send_signal(signal.Signals[name])
+            time.sleep(0.005)
         assert run.wait(60) == 130
     assert workers
     assert not any(worker.is_running() for worker in workers)
     assert [(row["name"], row["marks"]) for row in records(tmp_path / "m.csv")] == [("b", "100")]
+
+
+@pytest.mark.slow
+def test_an_endless_loop_does_not_outlive_a_grader_that_is_killed(tmp_path):
+    began = tmp_path / "began"
+    written(tmp_path, {"a.py": f"{MODEL}\nopen({str(began)!r}, 'w').close()\nwhile True: pass"})
+    command = [sys.executable, "-m", "filo2x", "assignment", "grade", tmp_path / "a.py"]
+    with subprocess.Popen(command) as run:
+        while not began.exists() and run.poll() is None:
+            time.sleep(0.1)
+        worker = psutil.Process(run.pid).children()[0]
+        run.kill()
+    with contextlib.suppress(psutil.NoSuchProcess):
+        psutil.wait_procs([worker], 5)
+        status = worker.status()
+        worker.kill()
+        assert status == psutil.STATUS_ZOMBIE
+
+
+def test_on_windows_a_child_gets_a_process_group_and_a_console_of_its_own(monkeypatch):
+    monkeypatch.setattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0x200, raising=False)
+    monkeypatch.setattr(subprocess, "CREATE_NO_WINDOW", 0x8000000, raising=False)
+    monkeypatch.setattr(supervisor, "sys", SimpleNamespace(platform="win32"))
+    assert supervisor.away_from_terminal() == {"creationflags": 0x8000200}
 
 
 @pytest.mark.slow

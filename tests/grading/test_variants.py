@@ -161,7 +161,11 @@ def test_no_classmates_answer_earns_more_than_a_quarter(name):
     family, students = family_named(name), [f"c{number}" for number in range(10)]
     assert max(earned(worked(name), exam(name, student)) for student in students) <= 25
     rules = {student: family.rules(Lot.of(KEY, name, student)) for student in students[:6]}
-    for author, copier in itertools.permutations(rules, 2) if name != "conflict" else ():
+    if name == "conflict":  # it has goals in place of rules, and no two students share one
+        for goals in zip(*rules.values(), strict=True):
+            assert len(set(map(repr, goals))) == len(rules)
+        return
+    for author, copier in itertools.permutations(rules, 2):
         marks, theirs = 0, exam(name, copier)
         for n, (task, line) in enumerate(zip(family.tasks, theirs.sheet["lines"], strict=True)):
             with contextlib.suppress(LookupError, ValueError):
@@ -185,7 +189,10 @@ def test_each_brief_states_its_own_rules_and_rubric(name):
             for choice, options in task.choices.items():
                 others = (Rule(**vars(rule) | {choice: option}) for option in options)
                 assert len(set(map(task.stated, others))) == len(list(options))
-        assert sheet_of(name, lot, None) != exam(name, student).sheet or name == "conflict"
+        given, hidden = sheet_of(name, lot, None), exam(name, student).sheet
+        # A conflict's answer is data, so its checks hold the very goals that earn the marks.
+        assert (given == hidden) == (name == "conflict")
+        assert hidden["lines"] != exam(name, "s1").sheet["lines"]
         briefs.add(brief.partition("Time:")[2])
     assert len(briefs) == 3
 

@@ -222,7 +222,7 @@ def test_two_first_runs_share_a_cache_and_a_mixed_up_one_is_rebuilt(tmp_path, mo
 
 
 @posix
-@pytest.mark.parametrize("number", ["SIGINT", "SIGTERM"])
+@pytest.mark.parametrize("number", ["SIGINT", "SIGTERM", "SIGHUP"])
 def test_a_signal_during_the_last_write_finishes_it_and_exits_130(
     number, cli, small, small_file, tmp_path, monkeypatch, ctrl_c
 ):

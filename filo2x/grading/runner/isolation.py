@@ -19,6 +19,7 @@ import psutil
 from filo2x.errors import InputError, excerpt
 from filo2x.grading.runner.marking import KEPT_OUTPUT, Event
 from filo2x.grading.runner.settings import Settings, StartError, StoppedError
+from filo2x.running.supervisor import away_from_terminal
 
 _WALL_FACTOR = 4
 """The limit is on processor time, so that a busy machine costs no marks. Sleepers get this much."""
@@ -69,7 +70,8 @@ def run_worker(
             try:
                 reader.start()
                 with contextlib.suppress(OSError), worker.stdin:
-                    worker.stdin.write(json.dumps(orders | {"log": str(log_path)}).encode())
+                    ours = {"log": str(log_path), "grader": os.getpid()}
+                    worker.stdin.write(json.dumps(orders | ours).encode())
                 ending = _follow(worker, family, log, settings, watch)
             finally:
                 _end(worker, family)
@@ -96,7 +98,7 @@ def _start(folder: Path, user: str | None) -> "subprocess.Popen[bytes]":
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
-            start_new_session=True,  # or Ctrl-C would pass for a fault of the submission
+            **away_from_terminal(),
             **identity,
         )
     except OSError as error:

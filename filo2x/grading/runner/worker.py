@@ -6,7 +6,9 @@ hold the questions, and neither the key nor the answers.
 
 import contextlib
 import json
+import os
 import sys
+import threading
 from pathlib import Path
 
 from filo2x.grading.catalog import assignment_named
@@ -23,8 +25,22 @@ def prepare_core() -> None:
     NumbaBackend().prepare(Parameters())
 
 
+def _end_with(grader: int) -> None:
+    """A grader that is killed cannot end its workers, and one of them may never end by itself."""
+    import psutil  # a browser has none
+
+    def watch(process: psutil.Process) -> None:
+        while process.is_running():
+            threading.Event().wait(1)
+        os._exit(1)
+
+    with contextlib.suppress(psutil.Error):  # another user's processes may be hidden
+        threading.Thread(target=watch, args=(psutil.Process(grader),), daemon=True).start()
+
+
 def main() -> None:
     orders = json.load(sys.stdin)
+    _end_with(orders["grader"])
     log, source = Path(orders["log"]), Path(FILE).read_text("utf-8")
 
     def tell(event: Event) -> None:
