@@ -7,7 +7,7 @@ from pathlib import Path
 from filo2x.errors import InputError
 from filo2x.grading.catalog import assignment_named
 from filo2x.grading.labels import label_of, with_label
-from filo2x.grading.project.written_parts import ASSIGNMENTS, submissions
+from filo2x.grading.project.written_parts import ASSIGNMENTS, answered
 from filo2x.grading.submission import FILE
 from filo2x.system.files import named_errors, read_bytes, write_bytes
 
@@ -83,7 +83,7 @@ def add_project_files(folder: Path) -> None:
 def start_project(folder: Path, student: str | None = None) -> None:
     """Hand out each of the project's assignments that has no answer in the folder yet."""
     add_project_files(folder)
-    student, present = student or _random_id(), submissions(folder)
+    student, present = student or _random_id(), answered(folder)
     for name in ASSIGNMENTS:
         if name not in present:
             hand_out(name, folder / name, student)

@@ -1,5 +1,7 @@
 """Build your own FILO2^x, from the model answers and slips in them."""
 
+import functools
+import itertools
 import json
 import shutil
 from pathlib import Path
@@ -9,9 +11,15 @@ import pytest
 import filo2x
 from filo2x.cli import main
 from filo2x.grading import own_solver
-from filo2x.grading.project import comparison
-from filo2x.grading.project.written_parts import ASSIGNMENTS, PARTS
+from filo2x.grading.handout import hand_out, start_project
+from filo2x.grading.project import comparison, own_rules
+from filo2x.grading.project.written_parts import ASSIGNMENTS, OWN_PARTS, PARTS, written_parts
+from filo2x.grading.rubrics.scenes import Scene
+from filo2x.grading.variants.briefs import handout_files
+from filo2x.grading.variants.exams import NAMES
+from filo2x.verification.cases import scattered
 
+WORKED = Path(__file__).with_name("worked")
 ANSWERS = Path(__file__).parents[2] / "instructors/answers"
 
 
@@ -87,7 +95,7 @@ def test_the_reference_stands_in_for_half_a_file_and_for_a_broken_one(answered):
 
 
 def test_two_answers_to_one_assignment_are_refused_and_a_variant_is_passed_over(answered):
-    shutil.copy(Path(__file__).with_name("worked") / "moves.py", answered / "credit.py")
+    shutil.copy(WORKED / "moves.py", answered / "credit.py")
     assert len(own_solver(answered).yours) == 9
     shutil.copy(answered / "moves.py", answered / "old.py")
     with pytest.raises(filo2x.InputError, match=r"old\.py: it answers moves, as .*moves\.py does"):
@@ -113,3 +121,92 @@ def test_a_rule_that_the_lab_switches_off_is_not_blamed_on_the_student(answered,
             scheduler.generate(solver)
         scheduler.drain()
     assert [solver.processed for solver in scheduler.solvers] == [9, 9, 9]
+
+
+@pytest.fixture
+def variants(tmp_path):
+    """The solved variants of one student, each beside its brief."""
+    for name in set(ASSIGNMENTS) & set(NAMES):
+        (tmp_path / name).mkdir()
+        shutil.copy(WORKED / f"{name}.py", tmp_path / name / "submission.py")
+    (tmp_path / "moves/README.md").write_bytes(moves_brief())
+    return tmp_path
+
+
+@functools.cache
+def moves_brief():
+    return handout_files("moves", "an example key", "s1")["README.md"]
+
+
+def test_solved_variants_stand_in_the_project_and_get_no_starter(variants):
+    start_project(variants)
+    assert own_solver(variants).yours == list(OWN_PARTS)
+    assert "ASSIGNMENT" in (variants / "cache-and-undo/submission.py").read_text("utf-8")
+    assert b"filo2x assignment project" in moves_brief()
+
+
+def test_a_variant_stands_until_the_open_assignment_is_begun(variants):
+    hand_out("savings", variants / "open")
+    assert "joins" in own_solver(variants).yours
+    shutil.copy(ANSWERS / "savings.py", variants / "open/submission.py")
+    assert {"joins", "savings"} & set(own_solver(variants).yours) == {"savings"}
+
+
+@pytest.mark.parametrize("move", own_rules.MOVES)
+def test_a_move_of_the_brief_is_the_one_that_was_marked(variants, move):
+    """The operator raises an error wherever the worked answer's delta or fit is not its own."""
+    operator = own_rules.operator_of(written_parts(variants)[move])
+    routes = [list(range(1, 13)), list(range(13, 21))]
+    solution = Scene(scattered(5, 20, 100, (1, 2), 19), routes).solution()
+    costs, pairs = solution.search.costs, itertools.permutations(range(1, 21), 2)
+    made = [new for i, j in pairs if (new := operator(solution, i, j))]
+    assert made
+    for new in made:
+        old = routes[: len(new)]
+        assert sorted(itertools.chain(*new)) == sorted(itertools.chain(*old))
+        assert costs.of_routes(new) < costs.of_routes(old)
+
+
+@pytest.mark.slow
+def test_variants_run_together_with_open_answers_on_threads_and_in_the_lab(variants):
+    shutil.copy(ANSWERS / "cache-and-undo.py", variants)
+    mine = own_solver(variants)
+    assert (len(mine.yours), mine.differences) == (10, {})
+    assert "Your other parts agree with the reference." in repr(mine)
+    instance = filo2x.generate(30, seed=1)
+    assert filo2x.check(instance, mine.solve(instance, lag=2, iterations=10)) == []
+    steps = list(comparison.steps_of(mine._work))
+    for part in ("joins", "walk", "order"):
+        without = {name: work for name, work in mine._work.items() if name != part}
+        assert any(map(str.__ne__, comparison.steps_of(without), steps)), part
+    scheduler = mine.lab().scheduler
+    for solver in range(3):
+        scheduler.generate(solver)
+    scheduler.drain()
+    assert scheduler.agree()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("name", "old", "new", "part", "cause"),
+    [
+        ("savings", "route = one + two", "route = one + two + one", "joins", "repeated vertex"),
+        ("moves", "(e, i), (i, f)]", "(e, i)]", "trade", "trade_delta gives"),
+        ("ruin-recreate", "for i in customers if q[i] < 7", "for i in []", "order", "lost"),
+        ("synchronization", "if missed > 9:", "if missed > -1:", "discard", "in a row"),
+    ],
+)
+def test_a_slip_in_a_variant_is_put_down_to_its_part(variants, name, old, new, part, cause):
+    for other in variants.iterdir():
+        if other.name != name:
+            shutil.rmtree(other)
+    edit(variants / name / "submission.py", old, new)
+    differences = own_solver(variants).differences
+    assert list(differences) == [part]
+    assert cause in differences[part]
+
+
+def test_moves_without_their_brief_say_what_is_lacking(variants):
+    (variants / "moves/README.md").unlink()
+    with pytest.raises(ValueError, match=r"keep your handout's README\.md beside it"):
+        own_rules.operator_of(written_parts(variants)["fold"])

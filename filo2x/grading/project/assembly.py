@@ -1,12 +1,14 @@
 """The reference's solver, with the student's code in the place of each part that they wrote."""
 
+import functools
 import math
 import operator
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from filo2x.grading.project.written_parts import PartError, Written
+from filo2x.grading.project import own_rules
+from filo2x.grading.project.written import PartError, Written
 from filo2x.grading.rubric import shown
 from filo2x_reference.assembly.bookkeeping import Area
 from filo2x_reference.assembly.logbook import Logbook
@@ -28,6 +30,8 @@ from filo2x_reference.support.randomness import Random
 
 Work = Mapping[str, Written]
 _MOVES = {"exchange 1,0": "relocate", "exchange 1,1": "swap", "tails": "tails"}
+_MOST_REFUSALS = 100
+"""A discard is no iteration, so a run that discards everything would never end."""
 
 
 class _OwnMove(Move):
@@ -70,6 +74,24 @@ def parts_of(work: Work) -> Parts:
     if ruin := work.get("ruin"):
         walk = Plugins(ruin=ruin.run(getattr, ruin.module, "ruin")).parts()
         parts = replace(parts, ruin=lambda *arguments: ruin.run(walk.ruin, *arguments))
+    return _with_own_rules(parts, work)
+
+
+def _with_own_rules(parts: Parts, work: Work) -> Parts:
+    """A variant's moves come on top of the 22 operators. Its other parts replace FILO2's."""
+    if joins := work.get("joins"):
+        start = Plugins(construct=functools.partial(own_rules.joined_routes, joins)).parts()
+        parts = replace(parts, construct=functools.partial(joins.run, start.construct))
+    if moves := [own_rules.operator_of(work[name]) for name in own_rules.MOVES if name in work]:
+        more = Plugins(operators=moves).parts()
+        operators = (*parts.operators, *more.operators[len(OPERATORS) :])
+        parts = replace(parts, operators=operators, scan=more.scan)
+    if walk := work.get("walk"):
+        ruin = Plugins(ruin=walk.run(getattr, walk.module, "walk")).parts().ruin
+        parts = replace(parts, ruin=functools.partial(walk.run, ruin))
+    if order := work.get("order"):
+        ordered = Plugins(order=lambda search, removed, rng: order.run("order", search, removed))
+        parts = replace(parts, order=functools.partial(order.run, ordered.parts().order))
     return parts
 
 
@@ -172,11 +194,28 @@ class AssembledSolver(Solver):
             raise ValueError("your own solver runs the paper's search")
         self._own_state = _OwnState(search, routes, parts, work)
         Logbook.__init__(self, self._own_state, number, budget)
-        self._work = work.get("synchronization")
+        self._work, self._discard = work.get("synchronization"), work.get("discard")
+        self._before, self._missed, self._refusals = routes, 0, 0
         if self._work:
             self._replica = self._work.run("Replica", search, [list(route) for route in routes])
 
+    def infeasible_route(self) -> tuple[int, ...]:
+        """A variant's ``discard`` has the last word on a change that overloads no route."""
+        if (route := super().infeasible_route()) or self._discard is None:
+            return route
+        after = self.state.solution.routes()
+        if not self._discard.run("discard", self.search, self._before, after, self._missed):
+            self._refusals = 0
+            return ()
+        self._refusals += 1
+        if self._refusals > _MOST_REFUSALS:
+            cause = f"it discards {_MOST_REFUSALS} feasible changes in a row"
+            raise PartError("discard", f"{cause}: if they are stale, use fewer solvers")
+        return tuple(after[0])
+
     def process(self, change: Change) -> Verdict:
+        if self._discard:
+            self._before, self._missed = self.state.solution.routes(), self.processed - change.base
         if self._work is None:
             return super().process(change)
         if (ending := self.receive(change)) is not None:

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from filo2x.grading.project.assembly import AssembledSolver, Work, parts_of
-from filo2x.grading.project.written_parts import PartError
+from filo2x.grading.project.written import PartError
+from filo2x.grading.project.written_parts import OWN_PARTS
 from filo2x.verification.cases import scattered
 from filo2x_reference.assembly.parts import Parts
 from filo2x_reference.labs.scheduler import Scheduler
@@ -76,9 +77,14 @@ def reference_steps() -> list[str]:
 
 
 def difference(work: Work) -> str:
-    """The first step that is not the reference's, or "" if there is none."""
+    """The first step that is not the reference's, or "" if there is none.
+
+    A variant's parts have no twin in the reference, so they take part on both sides.
+    """
+    own = {part: written for part, written in work.items() if part in OWN_PARTS}
     try:
-        pairs = zip(reference_steps(), steps_of(work), strict=False)
+        right = list(steps_of(own)) if own else reference_steps()
+        pairs = zip(right, right if own == work else steps_of(work), strict=False)
         for number, (expected, got) in enumerate(pairs, 1):
             if expected != got:
                 return f"step {number} differs\n  reference: {expected}\n  yours:     {got}"

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any
 from filo2x.errors import InputError
 from filo2x.grading.project import comparison
 from filo2x.grading.project.assembly import AssembledSolver, parts_of
-from filo2x.grading.project.written_parts import PARTS, written_parts
+from filo2x.grading.project.written import Written
+from filo2x.grading.project.written_parts import OWN_PARTS, written_parts
 from filo2x.model.instance import Instance
 from filo2x.model.ranges import require_whole
 from filo2x.system.files import FilePath
@@ -20,13 +21,17 @@ from filo2x_reference.parallel import parallel_core_optimization
 if TYPE_CHECKING:
     from filo2x.widgets.lab.opening import ParallelLab
 
+_BY_OWN_RULES = ("runs by your own rules", "FAILS")
+
 
 class OwnSolver:
     """What ``own_solver`` returns. Print it to see whose each part is, and how it fares."""
 
     def __init__(self, folder: Path) -> None:
         self._folder = folder
-        self._work, self._absent = written_parts(folder)
+        self._parts = parts = written_parts(folder)
+        self._work = {part: work for part, work in parts.items() if isinstance(work, Written)}
+        self._absent = {part: why for part, why in parts.items() if isinstance(why, str)}
 
     @property
     def yours(self) -> list[str]:
@@ -83,10 +88,11 @@ class OwnSolver:
 
     def __repr__(self) -> str:
         rows = []
-        for part in PARTS:
+        for part in self._parts:
             if part in self._work:
                 file = self._work[part].path.relative_to(self._folder).as_posix()
-                whose = f"yours      {file}: {'DIFFERS' if part in self.differences else 'agrees'}"
+                good, bad = _BY_OWN_RULES if part in OWN_PARTS else ("agrees", "DIFFERS")
+                whose = f"yours      {file}: {bad if part in self.differences else good}"
             else:
                 whose = f"reference  {self._absent[part]}"
             rows.append(f"{part:16} {whose}")
@@ -95,13 +101,16 @@ class OwnSolver:
         return "\n".join([*rows, "", self._verdict()])
 
     def _verdict(self) -> str:
-        count = f"{len(self._work)} of {len(PARTS)} parts are yours."
+        count = f"{len(self._work)} of {len(self._parts)} parts are yours."
         if "together" in self.differences:
             return f"{count} Each agrees alone, but together {self.differences['together']}"
         if self.differences:
             return f"{count} Your solver does not take the reference's steps."
         if not self._work:
             return f"{count} So far this is the reference."
+        if own := self._work.keys() & OWN_PARTS.keys():
+            rest = "" if own == self._work.keys() else " Your other parts agree with the reference."
+            return f"{count} With {comparison.SOLVERS} solvers, it runs by your own rules.{rest}"
         same = f"all {len(comparison.reference_steps())} of the reference's steps"
         return f"{count} With {comparison.SOLVERS} solvers, yours takes {same}."
 

@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -10,6 +9,8 @@ from typing import Any
 from filo2x.course.tracebacks import in_one_line, unwritten_function
 from filo2x.errors import InputError
 from filo2x.grading.labels import label_of
+from filo2x.grading.project import own_rules
+from filo2x.grading.project.written import PartError, Written
 from filo2x.grading.rubrics.scenes import Scene
 from filo2x.grading.submission import FILE, load
 from filo2x.system.text import read_text
@@ -60,30 +61,41 @@ PARTS: dict[str, tuple[str, Probe]] = {
 ASSIGNMENTS = tuple(dict.fromkeys(assignment for assignment, _ in PARTS.values()))
 
 
-class PartError(ValueError):
-    """One of the student's parts raised an error, or gave what the solver cannot go on with."""
+def _try_joins(module: Any, solution: Solution) -> object:
+    search = solution.search
+    table = [[1] * search.size for _ in range(search.size)]
+    return (
+        module.saving(search, 1, 2),
+        module.pairs(search, table),
+        module.join(search, [1], [2], 1, 2),
+    )
 
-    def __init__(self, part: str, cause: str) -> None:
-        super().__init__(f"your {part}: {cause}")
-        self.part, self.cause = part, cause
+
+def _try_own_move(name: str) -> Probe:
+    """On two routes so long that every move exists."""
+
+    def probe(module: Any, solution: Solution) -> object:
+        routes = [list(range(1, 17)), list(range(17, 25))]
+        solution = Scene(scattered(0, 24, 100, (1, 2), 40), routes).solution()
+        if name == "shuffle":
+            return module.shuffle_delta(solution, 4, 13)
+        return [getattr(module, f"{name}_{f}")(solution, 4, 20) for f in ("delta", "fits")]
+
+    return probe
 
 
-@dataclass(frozen=True)
-class Written:
-    part: str
-    path: Path
-    module: ModuleType
+def _try_discard(module: Any, solution: Solution) -> object:
+    return module.discard(solution.search, solution.routes(), solution.routes(), 0)
 
-    def run(self, function: Callable[..., Any] | str, *arguments: object) -> Any:
-        """Call a function, or the module's of that name, and put any error down to this part."""
-        try:
-            return (getattr(self.module, function) if isinstance(function, str) else function)(
-                *arguments
-            )
-        except PartError:
-            raise
-        except (Exception, SystemExit) as error:
-            raise PartError(self.part, in_one_line(error, str(self.path))) from error
+
+OWN_PARTS: dict[str, tuple[str, Probe]] = {
+    "joins": ("savings", _try_joins),
+    **{name: ("moves", _try_own_move(name)) for name in own_rules.MOVES},
+    "walk": ("ruin-recreate", lambda module, solution: module.walk(solution, 1, 2, Random(0))),
+    "order": ("ruin-recreate", lambda module, solution: module.order(solution.search, [1, 2])),
+    "discard": ("synchronization", _try_discard),
+}
+"""The same for the variants, which stand in the place of the open assignments."""
 
 
 def _files(folder: Path) -> Iterator[Path]:
@@ -92,18 +104,27 @@ def _files(folder: Path) -> Iterator[Path]:
             yield path
 
 
-def submissions(folder: Path) -> dict[str, Path]:
-    """By assignment. Variants are passed over, as their rules are not FILO2's."""
+def _answers(folder: Path, variants: bool) -> dict[str, list[Path]]:
     if not folder.is_dir():
         raise InputError("there is no such folder: start a project there with --new", folder)
-    found: dict[str, Path] = {}
+    found: dict[str, list[Path]] = {}
     for path in _files(folder):
         name = label_of(source := read_text(path), "ASSIGNMENT")
-        if name in ASSIGNMENTS and not label_of(source, "VARIANT"):
-            if name in found:
-                raise InputError(f"it answers {name}, as {found[name]} does: move one away", path)
-            found[name] = path
+        if name in ASSIGNMENTS and bool(label_of(source, "VARIANT")) == variants:
+            found.setdefault(name, []).append(path)
     return found
+
+
+def _open_answers(folder: Path) -> dict[str, list[Path]]:
+    for name, paths in (found := _answers(folder, variants=False)).items():
+        if len(paths) > 1:
+            raise InputError(f"it answers {name}, as {paths[0]} does: move one away", paths[1])
+    return found
+
+
+def answered(folder: Path) -> set[str]:
+    """The assignments that have a file there, open or a variant."""
+    return {*_open_answers(folder), *_answers(folder, variants=True)}
 
 
 def _loaded(path: Path) -> ModuleType:
@@ -119,27 +140,50 @@ def _loaded(path: Path) -> ModuleType:
                 del sys.modules[name]
 
 
-def written_parts(folder: Path) -> tuple[dict[str, Written], dict[str, str]]:
-    """The parts that are the student's, and for each of the others why it is not."""
-    paths, modules = submissions(folder), dict[str, ModuleType | str]()
-    for name, path in paths.items():
-        try:
-            modules[name] = _loaded(path)
-        except (Exception, SystemExit) as error:
-            modules[name] = f"BROKEN: its file does not load: {in_one_line(error, str(path))}"
-    written, absent = {}, {}
-    for part, (name, probe) in PARTS.items():
-        module = modules.get(name, f"no answer to {name} is here")
-        if isinstance(module, str):
-            absent[part] = module
-            continue
-        work = Written(part, paths[name], module)
-        solution = Scene(scattered(0, 4, 100, (1, 2), 9), [[1, 2], [3, 4]]).solution()
-        try:
-            work.run(probe, module, solution)
-        except PartError as error:  # any other error is for the check to report
-            if unwritten := unwritten_function(error.__cause__):
-                absent[part] = f"{unwritten} is not written yet"
-                continue
-        written[part] = work
-    return written, absent
+def _module(paths: list[Path]) -> ModuleType | str:
+    if len(paths) > 1:
+        return f"{paths[0]} and {paths[1]} are both variants of it: move one away"
+    try:
+        return _loaded(paths[0])
+    except (Exception, SystemExit) as error:
+        return f"BROKEN: its file does not load: {in_one_line(error, str(paths[0]))}"
+
+
+def _probed(work: Written, probe: Probe) -> Written | str:
+    solution = Scene(scattered(0, 4, 100, (1, 2), 9), [[1, 2], [3, 4]]).solution()
+    try:
+        work.run(probe, work.module, solution)
+    except PartError as error:  # any other error is for the check to report
+        if unwritten := unwritten_function(error.__cause__):
+            return f"{unwritten} is not written yet"
+    return work
+
+
+def _parts_in(
+    name: str, paths: list[Path], probes: dict[str, tuple[str, Probe]]
+) -> dict[str, Written | str]:
+    module = _module(paths) if paths else f"no answer to {name} is here"
+    return {
+        part: module if isinstance(module, str) else _probed(Written(part, paths[0], module), probe)
+        for part, (assignment, probe) in probes.items()
+        if assignment == name
+    }
+
+
+def written_parts(folder: Path) -> dict[str, Written | str]:
+    """Each part as the student wrote it, or else why it is the reference's.
+
+    A variant stands for its assignment, until the student begins on the open one.
+    """
+    answers, variants = _open_answers(folder), _answers(folder, variants=True)
+    parts: dict[str, Written | str] = {}
+    for name in ASSIGNMENTS:
+        found = _parts_in(name, answers.get(name, []), PARTS)
+        if name in variants and not any(map(_is_begun, found.values())):
+            found = _parts_in(name, variants[name], OWN_PARTS) or found
+        parts |= found
+    return parts
+
+
+def _is_begun(part: Written | str) -> bool:
+    return isinstance(part, Written) or part.startswith("BROKEN")
