@@ -49,6 +49,7 @@ def handout_files(name: str, key: str, student: str) -> dict[str, bytes]:
         "## Rubric\n\n| Line | Marks |\n|---|--:|\n"
         + "\n".join(f"| {task.function} | {task.marks} |" for task in family.tasks),
         _CHECKING,
+        f"## Build your own FILO2^x\n\n{family.in_project}",
     ]
     labels = f'ASSIGNMENT = "{name}"\nSTUDENT = {student!r}\nVARIANT = "{lot.tag}"'
     head = [f'"""{family.title}. README.md is the brief."""', family.imports, labels]

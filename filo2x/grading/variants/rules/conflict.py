@@ -11,7 +11,7 @@ from filo2x.grading.rubric import shown
 from filo2x.grading.variants.keys import Lot
 from filo2x.grading.variants.questions import Given
 from filo2x.grading.variants.rules.schedule import SCHEDULE, Puzzle
-from filo2x.grading.variants.rules.task import Family, Rule, between, pick, some
+from filo2x.grading.variants.rules.task import APART, Family, Rule, between, pick, some
 from filo2x.grading.variants.rules.town import dealt, route_with
 from filo2x_reference.model.problem import Routes
 from filo2x_reference.support.randomness import Random
@@ -49,6 +49,13 @@ def _is_change(moves: Any) -> bool:
     return isinstance(moves, list) and len(moves) in (1, 2) and all(map(is_move, moves))
 
 
+class _Goal(Rule):
+    """The changes that reach it are not among its fields, which go into the student's checks."""
+
+    __slots__ = ("changes",)
+    changes: dict[str, Moves]
+
+
 @dataclass(frozen=True, kw_only=True)
 class _Collision(Puzzle):
     applied: Sequence[str]
@@ -82,7 +89,9 @@ class _Collision(Puzzle):
                 _, routes = _play(town, [changes[letter] for letter in self.discarded[0]])
                 route = max(routes, key=lambda route: _load(town, route))
                 movers = {letter: pick(rng, moves)[0] for letter, moves in changes.items()}
-                return Rule(town=town, **movers, host=pick(rng, route), load=_load(town, route))
+                goal = _Goal(town=town, **movers, host=pick(rng, route), load=_load(town, route))
+                goal.changes = changes
+                return goal
         return None
 
     def stated(self, rule: Rule) -> str:
@@ -92,6 +101,16 @@ class _Collision(Puzzle):
             f"- In the order {self.discarded[0]}, the last change would leave the route with "
             f"customer {rule.host} carrying exactly {rule.load}."
         )
+
+    def worked(self, rule: Rule, rng: Random) -> str:
+        assert isinstance(rule, _Goal)
+        lines = [self.returning([[*map(tuple, moves)] for moves in rule.changes.values()])]
+        for order in (*self.discarded, *self.applied):
+            lost, routes = _play(rule.town, [rule.changes[letter] for letter in order])
+            verdict = "all apply" if lost is None else f"{order[lost]} is discarded"
+            loads = [_load(rule.town, route) for route in routes]
+            lines.append(f"# {order}: {verdict}, at {routes} with loads {loads}")
+        return "\n".join(lines)
 
     def fault(self, expected: Any, answer: Any) -> tuple[str, str] | None:
         town, count = expected["town"], len(self.letters)
@@ -170,6 +189,7 @@ beside customer 7, wherever 7 is at that moment.
 after its last move. Otherwise it is applied: annealing rejects nothing here.
 - Every order starts from S. Each of your changes must apply to S alone, as if its solver had made \
 it there. No customer may be moved twice in one answer, but any may be an anchor.""",
+    in_project=APART,
     tasks=[
         SCHEDULE,
         _collision("clash", "Whichever comes second is discarded.", "", "AB BA"),

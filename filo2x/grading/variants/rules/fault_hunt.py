@@ -2,7 +2,7 @@
 
 from filo2x.grading.variants.questions import Given
 from filo2x.grading.variants.rules.planting import Planted
-from filo2x.grading.variants.rules.task import Family, Rule, between, pick
+from filo2x.grading.variants.rules.task import APART, Family, Rule, between, pick
 from filo2x_reference.support.randomness import Random
 
 
@@ -210,6 +210,7 @@ them. Mend them, so that they keep these rules on every input.
 The check says only whether a routine is right, and not where it fails. So do as the notebook \
 does: write a naive twin from the rule, run both on random inputs, and shrink one on which they \
 differ.""",
+    in_project=APART,
     tasks=[_CACHED, _WIDENED, _CUT, _TEMPERATURES],
     sealed=True,
 )

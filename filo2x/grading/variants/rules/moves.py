@@ -5,12 +5,13 @@ customers, and a capital with a prime is that stretch backwards.
 """
 
 import itertools
-from collections.abc import Hashable
+from collections import Counter
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 
 from filo2x.grading.variants.keys import Lot
 from filo2x.grading.variants.questions import Given
-from filo2x.grading.variants.rules.task import Family, Rule, Task, between, pick, some
+from filo2x.grading.variants.rules.task import STANDS, Family, Rule, Task, between, pick, some
 from filo2x.grading.variants.rules.town import (
     SOLUTION_IMPORTS,
     SOLUTION_TABLE,
@@ -89,6 +90,19 @@ def _fits(rule: Rule, given: Given) -> bool:
     return all(town.load(route) <= town.capacity for route in _moved(rule, given))
 
 
+def _edges_changed(rule: Rule, given: Given) -> list[str]:
+    town, moved = Town(given), _moved(rule, given)
+    old, new = (
+        Counter((min(leg), max(leg)) for r in routes for leg in itertools.pairwise([0, *r, 0]))
+        for routes in (given["routes"], moved)
+    )
+    lines = [f"After the move: {moved}, with loads {[town.load(route) for route in moved]}"]
+    for word, edges in (("Added", new - old), ("Removed", old - new)):
+        costs = [town.cost(*edge) for edge in edges.elements()]
+        lines.append(f"{word}: {[*edges.elements()]}, of costs {costs}, in all {sum(costs)}")
+    return lines
+
+
 def _scene(rule: Rule, rng: Random, size: int) -> Given:
     """Where the move adds to the fuller route, that then fits exactly or is one over."""
     for _ in range(8):
@@ -131,6 +145,9 @@ class _MoveTask(Task):
         if self.model is _delta:
             return frozenset(frozenset(edge) for row in after for edge in itertools.pairwise(row))
         return repr(after)
+
+    def working(self, rule: Rule, given: Given) -> Iterator[str]:
+        return iter(_edges_changed(rule, given)[: None if self.model is _delta else 1])
 
     def stated(self, rule: Rule) -> str:
         before, after = (
@@ -194,6 +211,8 @@ depot comes next.
 - A prime means that a stretch is driven backwards: T′ is T from its last customer to its first.
 
 {SOLUTION_TABLE}""",
+    in_project=f"{STANDS} Its local search then makes your four moves too, wherever your "
+    "`NAME_delta` and `NAME_fits` find a gain. It reads their pictures from this README.md.",
     imports=SOLUTION_IMPORTS,
     tasks=[task for move in _FRAMES for task in _tasks(move)],
 )

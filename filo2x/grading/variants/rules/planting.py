@@ -1,5 +1,6 @@
 """Planting a fault in source: one small slip, which shows on some inputs and not on most."""
 
+import difflib
 import functools
 import inspect
 import re
@@ -80,7 +81,8 @@ class Planted(Task):
             rule = super().draw(rng)
             probes = [self.case(rule, rng, n % SIZES) for n in range(_PROBES)]
             right = [*map(self.answering(rule), probes)]
-            suspects = [*_slipped(_reworded(self.sound(rule), self.synonyms, rng))]
+            mended = _reworded(self.sound(rule), self.synonyms, rng)
+            suspects = [*_slipped(mended)]
             for source in some(rng, suspects, len(suspects)):
                 try:
                     results = map(_compiled(source), probes)
@@ -88,11 +90,25 @@ class Planted(Task):
                 except (SyntaxError, NameError, LookupError, ValueError, TypeError):
                     continue  # a crash would point at the fault
                 if wrong in _SHOWS_ON:
-                    return _Faulty(rule, source)
+                    return _Faulty(rule, source, mended)
 
     def starter(self, rule: Rule) -> str:
         assert isinstance(rule, _Faulty)
         return rule.source
+
+    def worked(self, rule: Rule, rng: Random) -> str:
+        """The mended routine, what was mended, and a small case on which the slip shows."""
+        assert isinstance(rule, _Faulty)
+        faulty, mended = rule.source.split("\n"), rule.mended.split("\n")
+        edits = [*difflib.unified_diff(faulty, mended, n=1)][2:]
+        lines = ["# The handout has the lines with -, and lacks those with +:"]
+        lines += [f"# {edit}" for edit in edits if not edit.startswith("@@")]
+        cases = self.examination(rule, rng)["cases"]
+        for given in cases:
+            if (wrong := self._suspect(rule, given)) != self.answering(rule)(given):
+                lines += [self.solved(rule, given), f"# With the slip, it returns {wrong!r}"]
+                break
+        return "\n".join([rule.mended, "", "", *lines])
 
     def _suspect(self, rule: Rule, given: Given) -> Any:
         try:
@@ -114,8 +130,9 @@ class Planted(Task):
 class _Faulty(Rule):
     """The source is no part of the rule: two students with one rule have one right answer."""
 
-    __slots__ = ("source",)
+    __slots__ = ("mended", "source")
 
-    def __init__(self, rule: Rule, source: str) -> None:
+    def __init__(self, rule: Rule, source: str, mended: str) -> None:
         super().__init__(**vars(rule))
         self.source: str = source
+        self.mended: str = mended

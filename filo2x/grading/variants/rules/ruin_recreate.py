@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from filo2x.grading.variants.questions import Given
 from filo2x.grading.variants.rules.ruins import STRINGS, WALK
-from filo2x.grading.variants.rules.task import Family, Rule, Task, between, pick, some
+from filo2x.grading.variants.rules.task import STANDS, Family, Rule, Task, between, pick, some
 from filo2x.grading.variants.rules.town import (
     RANKS,
     SOLUTION_IMPORTS,
@@ -112,6 +112,8 @@ repeat it exactly, ties included. Write two ways to tear, the two halves of mend
 that sizes the next hole.
 
 {SOLUTION_TABLE}""",
+    in_project=f"{STANDS} Each of its shakes then removes customers by your `walk`, and puts them "
+    "back in your `order`.",
     imports=SOLUTION_IMPORTS.replace(
         "\n", "\nfrom filo2x_reference.support.randomness import Random\n", 1
     ),

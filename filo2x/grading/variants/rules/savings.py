@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from filo2x.grading.variants.questions import Given
-from filo2x.grading.variants.rules.task import Family, Rule, Task, between, pick
+from filo2x.grading.variants.rules.task import STANDS, Family, Rule, Task, between, pick
 from filo2x.grading.variants.rules.town import (
     RANKS,
     SEARCH_IMPORTS,
@@ -53,6 +53,17 @@ def _saving(rule: Rule, given: Given) -> int:
     saving += _SIGNS[rule.far_sign] * rule.far * _BLENDS[rule.far_blend](out, back)
     loads = _BLENDS[rule.load_blend](town.demands[i], town.demands[j])
     return int(saving + _SIGNS[rule.load_sign] * rule.load * loads)
+
+
+def _saving_steps(rule: Rule, given: Given) -> list[str]:
+    town, i, j = Town(given), given["i"], given["j"]
+    out, back = town.cost(i, 0), town.cost(0, j)
+    far = _BLENDS[rule.far_blend](out, back)
+    load = _BLENDS[rule.load_blend](town.demands[i], town.demands[j])
+    return [
+        f"{rule.out} * {out} + {rule.back} * {back} - {rule.link} * {town.cost(i, j)}",
+        f"{rule.far_sign} {rule.far} * {far}. {rule.load_sign} {rule.load} * {load}.",
+    ]
 
 
 def _two_customers(rule: Rule, rng: Random, size: int) -> Given:
@@ -142,6 +153,9 @@ they try, and which joins they allow. Write the parts of one of them, and a pack
 how many routes are needed.
 
 {SEARCH_TABLE}""",
+    in_project=f"{STANDS} Its first solution then comes from your `saving`, `pairs` and `join`. "
+    "Your limit on a route's cost suits small towns. In a larger one it leaves many short routes, "
+    "which the search must mend.",
     imports=SEARCH_IMPORTS,
     tasks=[
         Task(
@@ -161,6 +175,7 @@ depot to j, less {link} times that from i to j.
             },
             model=_saving,
             case=_two_customers,
+            steps=_saving_steps,
         ),
         Task(
             signature="pairs(search: Search, savings: list[list[int]]) -> list[tuple[int, int]]",

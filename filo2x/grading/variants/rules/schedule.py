@@ -5,7 +5,6 @@ from typing import Any
 
 from filo2x.grading.rubric import WrongAnswerError
 from filo2x.grading.rubrics import conflict
-from filo2x.grading.variants.questions import call_of
 from filo2x.grading.variants.rules.task import Rule, Task, between
 from filo2x_reference.support.randomness import Random
 
@@ -21,7 +20,10 @@ class Puzzle(Task):
         return {"cases": [{}], "expected": [vars(rule)]}
 
     def section(self, rule: Rule, rng: Random) -> str:
-        return f"## `{call_of(self.heading())}`\n\n{self.stated(rule)}"
+        return f"## `{self.call}`\n\n{self.stated(rule)}"
+
+    def returning(self, answer: object) -> str:
+        return f"def {self.call}:  # one answer of many\n    return {answer}"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,6 +42,26 @@ class _Schedule(Puzzle):
     def stated(self, rule: Rule) -> str:
         rows = "".join("\n| {} | {} | {} |".format(*row) for row in rule.history)
         return f"{super().stated(rule)}\n\n| Ticket | Solver | Misses |\n|--:|--:|--:|{rows}"
+
+    def worked(self, rule: Rule, rng: Random) -> str:
+        """Every solver draws and processes as late as it can."""
+        steps: list[tuple[Any, ...]] = []
+        processed, own, drawn = [0] * _SOLVERS, [0] * _SOLVERS, 0
+        holders = {ticket: solver for ticket, solver, _ in rule.history}
+
+        def catch_up(solver: int, count: int) -> None:
+            steps.extend([("process", solver)] * (count - processed[solver]))
+            processed[solver] = max(processed[solver], count)
+
+        for at, (ticket, solver, missed) in enumerate(rule.history):
+            while drawn <= ticket:
+                catch_up(holders[drawn], own[holders[drawn]])
+                steps.append(("draw", holders[drawn]))
+                drawn += 1
+            catch_up(solver, at - missed)
+            steps += [("generate", solver), ("dispatch",)]
+            own[solver] = at + 1
+        return self.returning(steps)
 
     def fault(self, expected: Any, answer: Any) -> tuple[str, str] | None:
         try:

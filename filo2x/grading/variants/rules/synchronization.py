@@ -4,7 +4,7 @@ import itertools
 
 from filo2x.grading.variants.questions import Given
 from filo2x.grading.variants.rules.messages import CONTESTED, RELAY, random_actions
-from filo2x.grading.variants.rules.task import Family, Rule, Task, between, pick
+from filo2x.grading.variants.rules.task import STANDS, Family, Rule, Task, between, pick
 from filo2x.grading.variants.rules.town import (
     SEARCH_IMPORTS,
     SEARCH_TABLE,
@@ -113,6 +113,8 @@ An action is `(kind, customer, anchor)`. The kinds are `REMOVE`, `INSERT_BEFORE`
 and `OPEN_ROUTE`, which are 0 to 3. The first and the last have no anchor, and hold 0 there.
 
 {SEARCH_TABLE}""",
+    in_project=f"{STANDS} Every solver then puts each change to your `discard`. An overloaded "
+    "route is still discarded, whatever your rule allows. Your other functions stay out of it.",
     imports="from filo2x_reference.model.actions import"
     f" INSERT_AFTER, INSERT_BEFORE, OPEN_ROUTE, REMOVE, Action\n{SEARCH_IMPORTS}",
     tasks=[

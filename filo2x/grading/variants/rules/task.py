@@ -4,19 +4,26 @@ import functools
 import inspect
 import json
 import re
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from types import SimpleNamespace
 from typing import Any, Literal, TypeVar
 
 from filo2x.grading.rubric import shown
 from filo2x.grading.variants.keys import Lot
-from filo2x.grading.variants.questions import Given, call_of, described
+from filo2x.grading.variants.questions import Given, call_of, described, problem_of
+from filo2x_reference.model.search import Search
 from filo2x_reference.support.randomness import Random
 
 T = TypeVar("T")
 Rule = SimpleNamespace
 """One option for each of a task's choices."""
+
+STANDS = (
+    "Your answer stands in your own parallel solver, so you need not do the open assignment too. "
+    "Put this folder into one with your other answers, and run `filo2x assignment project` there."
+)
+APART = "This assignment is no part of your own parallel solver, in either of its forms."
 
 _CASES = 40
 _MOST_TRIES = 1500
@@ -51,6 +58,8 @@ class Task:
     """The right answer, on plain lists and with no regard for speed."""
     case: Callable[[Rule, Random, int], Given] = lambda rule, rng, size: {}
     """An input, of a size below ``SIZES``."""
+    steps: Callable[[Rule, Given], Iterable[str]] = lambda rule, given: ()
+    """How the right answer comes about, in words."""
     solution: Literal["", "kept", "marked"] = ""
     """Whether the solution must be left alone, or is itself the answer."""
     lookups: int = 0
@@ -58,6 +67,10 @@ class Task:
     @property
     def function(self) -> str:
         return self.signature.partition("(")[0]
+
+    @property
+    def call(self) -> str:
+        return call_of(self.heading())
 
     def heading(self) -> dict[str, Any]:
         """All that the worker needs to make the call."""
@@ -117,11 +130,28 @@ class Task:
         cases = [self.case(rule, rng, 2) for _ in range(12)]
         return next(filter(self.answering(rule), cases), cases[0])
 
-    def section(self, rule: Rule, rng: Random) -> str:
-        call, given = call_of(self.heading()), self.example(rule, rng)
+    def solved(self, rule: Rule, given: Given) -> str:
         verb = "leaves the routes" if self.solution == "marked" else "returns"
-        example = f"{described(given)}\n# {call} {verb} {self.answering(rule)(given)!r}"
-        return f"## `{call}`\n\n{self.stated(rule)}\n\n```py\n{example}\n```"
+        return f"{described(given)}\n# {self.call} {verb} {self.answering(rule)(given)!r}"
+
+    def section(self, rule: Rule, rng: Random) -> str:
+        example = self.solved(rule, self.example(rule, rng))
+        return f"## `{self.call}`\n\n{self.stated(rule)}\n\n```py\n{example}\n```"
+
+    def worked(self, rule: Rule, rng: Random) -> str:
+        """For the instructor, as Python: a case, its result, and how that comes about."""
+        given = self.example(rule, rng)
+        return "\n".join([self.solved(rule, given), *(f"# {s}" for s in self.working(rule, given))])
+
+    def working(self, rule: Rule, given: Given) -> Iterator[str]:
+        """It begins with the costs, which nobody works out aloud."""
+        if "points" in given:
+            costs = Search(problem_of(given)).costs
+            vertices = range(len(given["points"]))
+            yield "Costs:" + "".join(f"{j:4}" for j in vertices)
+            for i in vertices:
+                yield f"{i:5}:" + "".join(f"{costs.between(i, j):4}" for j in vertices)
+        yield from self.steps(rule, given)
 
     def starter(self, rule: Rule) -> str:
         return f"def {self.signature}:\n    raise NotImplementedError"
@@ -135,6 +165,8 @@ class Family:
     hours: float
     introduction: str
     tasks: Sequence[Task]
+    in_project: str
+    """What the brief says of its place in the student's own solver."""
     imports: str = ""
     sealed: bool = False
     """Whether a check keeps the failing case to itself."""
