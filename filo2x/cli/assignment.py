@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from filo2x.cli import common, grade, gradescope, handout, project
+from filo2x.cli import common, exam, grade, gradescope, handout, project, term, variant
 
 
 def add_to(commands: Any) -> None:
@@ -23,6 +23,9 @@ def add_to(commands: Any) -> None:
     project.add_to(actions)
     grade.add_to(actions)
     gradescope.add_to(actions)
+    variant.add_to(actions)
+    term.add_to(actions)
+    exam.add_to(actions)
 
 
 def _list(options: argparse.Namespace) -> int:
