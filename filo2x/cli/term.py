@@ -22,7 +22,7 @@ def add_to(actions: Any) -> None:
 
 def _term(options: argparse.Namespace) -> int:
     from filo2x.formats.spreadsheets.cells import csv_for_excel
-    from filo2x.grading.reports.term import joined
+    from filo2x.grading.classroom.term import joined
 
     target, paths = options.csv.expanduser(), [path.expanduser() for path in options.paths]
     if target.suffix.lower() != ".csv":
