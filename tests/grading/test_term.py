@@ -28,7 +28,7 @@ def join(cli, tmp_path):
 
 
 def test_students_are_joined_by_the_rosters_id_or_their_name_and_never_by_the_stated_id(join):
-    edited = "Marks;name;assignment;out_of;roster_id\n87,5;Ann B;moves;100;S1\n;=Bob;moves;100;7\n"
+    edited = "Marks;name;assignment;out_of;roster_id\n87,5;Ann B;moves;100;S1\n;=Bob;Moves;100;7\n"
     without_roster = (
         "name,student,assignment,marks,out_of,flag,error,gap_percent\n"
         "s3,s1,conflict,40,100,,,\nann ash,x,conflict,60,100,,,\nDee,s1,conflict,20,100,,,\n"
@@ -56,6 +56,7 @@ def test_students_are_joined_by_the_rosters_id_or_their_name_and_never_by_the_st
         ),
         (HEADER + "Eve,,moves,9,100,,,,1.23E+11,\n", "a spreadsheet has rounded the id"),
         ("Identifier,Full name,Grade\nParticipant 1,Ann,3\n", "give what 'grade --csv' wrote"),
+        (HEADER + "Total,,,190,,,,,,\n", "'Total' has no assignment"),
         (HEADER, "it lists no students"),
     ],
 )

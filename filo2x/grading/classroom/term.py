@@ -82,6 +82,8 @@ def _entries(path: Path, encoding: str | None) -> Iterator[_Entry]:
         entry = _Entry({name: _as_typed(cell) for name, cell in cells.items()}, sheet, row)
         if not (entry["name"] or entry["roster_id"]):
             raise entry.error("this row has neither a name nor a roster_id")
+        if not (entry["assignment"] or entry["out_of"]):
+            raise entry.error(f"{excerpt(entry['name'])} has no assignment: is it a student's row?")
         if _ROUNDED.fullmatch(entry["roster_id"]):
             raise entry.error(f"a spreadsheet has rounded the id to {entry['roster_id']}")
         yield entry
@@ -119,6 +121,9 @@ def _owners(entries: Sequence[_Entry]) -> Iterator[tuple[_Student, _Entry]]:
 def joined(paths: Sequence[Path], encoding: str | None = None) -> list[list[object]]:
     """A row for each student, and a column for each assignment, under a row of headings."""
     entries = [entry for path in paths for entry in _entries(path, encoding)]
+    spellings = {key_of(entry["assignment"]): entry["assignment"] for entry in reversed(entries)}
+    for entry in entries:
+        entry.cells["assignment"] = spellings[key_of(entry["assignment"])]
     students: dict[int, _Student] = {}
     for student, entry in _owners(entries):
         students[id(student)] = student
