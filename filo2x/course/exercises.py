@@ -1,10 +1,15 @@
 """``check``, which ends every exercise's cell."""
 
-from filo2x.course import extended_exercises, parallel_exercises, search_exercises
+from filo2x.course import extended_exercises, parallel_exercises, rule_exercises, search_exercises
 from filo2x.course.judges import NotAttemptedError
 from filo2x.errors import InputError
 
-JUDGES = search_exercises.JUDGES | parallel_exercises.JUDGES | extended_exercises.JUDGES
+JUDGES = (
+    search_exercises.JUDGES
+    | parallel_exercises.JUDGES
+    | extended_exercises.JUDGES
+    | rule_exercises.JUDGES
+)
 
 
 def check(exercise: str, answer: object) -> None:

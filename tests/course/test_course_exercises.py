@@ -50,6 +50,9 @@ MISTAKES = {
     "11.1": ("max(load - capacity, 0)", "load - capacity", "make up for"),
     "11.2": (" if i != leaving", "", "whole route"),
     "11.3": ("len(route) >", "(len(route) + 1) >", "at the depot"),
+    "12.1": ("max(room, 0)", "room", "below 0"),
+    "12.2": ("return -detour", "return detour", "negate"),
+    "12.3": ("abs(total) >= abs(sum(differences))", "total >= sum(differences)", "both count"),
 }
 
 each_exercise = pytest.mark.parametrize("name", JUDGES)
@@ -115,8 +118,8 @@ def test_numpy_numbers_are_as_good_as_pythons(run):
 
 
 def test_an_unknown_exercise_is_refused():
-    with pytest.raises(filo2x.InputError, match=r"no exercise '12\.1'"):
-        check("12.1", 0)
+    with pytest.raises(filo2x.InputError, match=r"no exercise '13\.1'"):
+        check("13.1", 0)
 
 
 def test_a_relocation_that_lacks_two_edges_is_wrong(run):

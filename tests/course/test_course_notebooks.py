@@ -26,8 +26,8 @@ def outputs(path):
     return [output for cell in cells(path, "code") for output in cell["outputs"]]
 
 
-def test_the_notebooks_are_numbered_from_one_to_eleven():
-    assert [int(path.name[:2]) for path in PATHS] == list(range(1, 12))
+def test_the_notebooks_are_numbered_from_one_to_twelve():
+    assert [int(path.name[:2]) for path in PATHS] == list(range(1, 13))
 
 
 @each_notebook
@@ -80,7 +80,7 @@ def test_what_answers_a_prediction_is_tagged_to_be_hidden(path):
         assert cell["cell_type"] == "code" or not re.search("^#", text, re.MULTILINE)
 
 
-@pytest.mark.parametrize("path", PATHS[:10], ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", [*PATHS[:10], PATHS[11]], ids=lambda path: path.stem)
 def test_the_papers_notebooks_run_the_papers_search(path):
     program = ast.parse("\n".join("".join(cell["source"]) for cell in cells(path, "code")))
     calls = [ast.unparse(node) for node in ast.walk(program) if isinstance(node, ast.Call)]
