@@ -169,7 +169,7 @@ def test_a_doubt_is_refused_and_each_piece_of_advice_settles_it(headings, cells,
         (["window"], ["AM"], "line 3.*'AM' has no hours: write it as 08:00-12:00"),
         (["Delivery"], ["PM"], "Write each as 08:00-12:00"),
         (["window"], ["9 to 5"], "closes at 05:00, before.*17:00 for 5 pm"),
-        (["window"], ["22:00-02:00"], "26:00"),
+        (["window"], ["20:00-08:00"], "26:00"),
         (["window"], ["10:00"], "one time"),
         (["window"], ["8-12, 14-18"], "several windows"),
         (["window"], ["[[480, 720], [800, 900]]"], "several windows"),
@@ -321,6 +321,19 @@ def test_the_published_forms_agree_and_are_written_back(text, cost, read, tmp_pa
     for faulty, cause in ((text.replace("20", "5"), "line \\d+.*before it opens"), (text[:-2], "")):
         with pytest.raises(filo2x.InputError, match=cause or "line"):
             read(faulty)
+
+
+@pytest.mark.parametrize("word", ["CUST NO.", "XCOORD.", "DEMAND", "DUE DATE", "SERVICE"])
+def test_solomons_text_with_a_garbled_heading_names_that_line(word, read):
+    with pytest.raises(filo2x.InputError, match=r"line 8.*Solomon's format.*READY TIME  DUE DATE"):
+        read(SOLOMON.replace(word, word[1:]))
+
+
+@pytest.mark.parametrize("cell", ["22:00-02:00", "10 pm - 2 am", "2200-0200"])
+def test_a_window_over_midnight_closes_on_the_next_day_with_a_warning(cell, read):
+    with pytest.warns(UserWarning, match="next day"):
+        day = read(table(["window"], [cell], ["any"]), speed=40)
+    assert day.windows[1].tolist() == [22 * 60, 26 * 60]
 
 
 def test_solomons_text_needs_no_last_line_end_after_the_usual_service_time(read):

@@ -22,6 +22,8 @@ from filo2x.model.clock import DAY, Clock
 
 _EARLIEST_HOUR = 5
 """A bare number below this is more likely an hour of the afternoon, or no hour at all."""
+_LONGEST_NIGHT = 12 * 60
+"""A window over midnight that is this long may be one whose two ends are swapped."""
 _MEANINGS = {"hhmm": "clock times", "h": "hours", "day": "shares of a day"}
 _MEANINGS |= {"min": "minutes", "s": "seconds"}
 
@@ -70,7 +72,10 @@ def times_in(tables: Sequence[Places], costs: Unit | None, choices: Choices) -> 
     offset = next((end.time.offset for end in clocks if end.time.offset is not None), None)
     for end in clocks:
         pairs[id(end.table)][end.row, end.side] = _minutes(end.time, clock.day, offset)
-    for end in (end for end in ends if end.side == 1):
+    closings = [end for end in ends if end.side == 1]
+    if clock.hours:
+        _pass_midnight([(end, pairs[id(end.table)][end.row]) for end in closings], clock)
+    for end in closings:
         _close(end, pairs[id(end.table)][end.row], clock)
     return Times(list(pairs.values()), clock, unit)
 
@@ -214,6 +219,21 @@ def _minutes(time: Time, day: datetime.date | None, offset: datetime.timedelta |
     if time.offset is not None and offset is not None:
         later += offset - time.offset
     return float(time.value + later.total_seconds() / 60)
+
+
+def _pass_midnight(windows: list[tuple[_End, Floats]], clock: Clock) -> None:
+    """A window such as 22:00-02:00 closes on the next day. 9:00-5:00 is more likely a slip."""
+    undated = [(end, pair) for end, pair in windows if not end.time.day and pair[1] > 0]
+    nightly = [
+        (end, pair) for end, pair in undated if pair[1] + DAY - _LONGEST_NIGHT < pair[0] < DAY
+    ]
+    if nightly:
+        end, pair = nightly[0]
+        cause = f"the window {clock.span(*pair)} is taken to close on the next day, as is any "
+        cause += "like it. A window that opens after that midnight must be written as 25:00-27:00"
+        warn(end.table.sheet.error(cause, end.row))
+    for _, pair in nightly:
+        pair[1] += DAY
 
 
 def _close(end: _End, pair: Floats, clock: Clock) -> None:

@@ -18,11 +18,13 @@ _HEADER = re.compile(
     r"\s+SERVICE([^\S\n]+TIME)?[^\S\n]*$"
 )
 _FLEET = re.compile(r"(?i)NUMBER\s+(?:CAPACITY\s+(\S+)|(\S+)\s+CAPACITY)\s+(\S+)")
+_OPENING = re.compile(r"(?im)^\s*VEHICLES?\s+NUMBER\s+CAPACITY\s+\d+\s+\d\S*\s+(CUSTOMERS?\s+)?")
+_HEADINGS = "CUST NO.  XCOORD.  YCOORD.  DEMAND  READY TIME  DUE DATE  SERVICE TIME"
 _COLUMNS = ("x", "y", "demand", "ready time", "due date", "service time")
 
 
 def is_solomon(text: str) -> bool:
-    return _HEADER.search(text[:4000]) is not None
+    return any(mark.search(text[:4000]) for mark in (_HEADER, _OPENING))
 
 
 def read_solomon(
@@ -30,7 +32,12 @@ def read_solomon(
 ) -> Instance:
     require_table(options, "in Solomon's format", path)
     header = _HEADER.search(text[:4000])
-    assert header is not None
+    if header is None:
+        opening = _OPENING.search(text[:4000])
+        assert opening is not None
+        found = excerpt(" ".join(text[opening.end() :].partition("\n")[0].split()))
+        cause = f"in Solomon's format, this line must be {_HEADINGS!r}, and not {found}"
+        raise InputError(cause, path, text.count("\n", 0, opening.end()) + 1)
 
     def block(keyword: str, at: int, value: str = "", body: str = "") -> Block:
         return Block(path, text.count("\n", 0, at) + 1, keyword, value, body)
