@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from filo2x.display.breaches import new_breaches
 from filo2x.display.geometry import ENTERING, LEAVING
 from filo2x.display.loads import amount, load_of
 from filo2x.display.markup import Html, captioned, card, counted, facts, listed, number
@@ -88,10 +89,12 @@ def _effect(instance: Instance, before: Routes, after: Routes) -> list[tuple[str
         ]
         return f"{listed(words, MOST_LISTED, '; ')}, of {amount(instance, capacity)}"
 
+    broken = new_breaches(instance, before, after).values()
     return [
         ("Cost", number(instance.cost(after) - instance.cost(before), sign=True)),
         ("Loads before", loads(before)),
         ("Loads after", loads(after)),
+        *[("Infeasible", each.sentence) for each in broken if each.limit != "load"][:MOST_LISTED],
     ]
 
 

@@ -35,6 +35,8 @@ def instance_html(instance: Instance) -> Html:
         rows.append(("Vehicles", number(instance.vehicles)))
     if instance.max_length is not None:
         served = ", with service times" if instance.service_times is not None else ""
+        if instance.windows is not None:
+            served = ", with service and waiting times"
         rows.append(("Route length", f"at most {number(instance.max_length)}{served}"))
     if instance.max_stops is not None:
         rows.append(("Stops in a route", f"at most {number(instance.max_stops)}"))
@@ -44,6 +46,10 @@ def instance_html(instance: Instance) -> Html:
         timed = int((windows[1:] != ANY_TIME).any(axis=1).sum())
         rows.append(("Windows", f"at {counted(timed, 'customer')}"))
         rows.append(("Working day", clock_of(instance).span(*windows[0].tolist())))
+    if instance.service_times is not None and instance.customers:
+        ends = (instance.service_times[1:].min(), instance.service_times[1:].max())
+        spans = dict.fromkeys(clock_of(instance).duration(float(end)) for end in ends)
+        rows.append(("Service time", " to ".join(spans)))
     if instance.speed is not None:
         unit = " km/h" if instance.metric in ("great-circle", "geo") else ""
         rows.append(("Speed", f"{number(instance.speed)}{unit}"))

@@ -3,6 +3,7 @@
 import copy
 import math
 import warnings
+from typing import Any
 
 import numpy as np
 
@@ -28,6 +29,16 @@ def require_fit(instance: Instance, search: str) -> None:
     if search != "extended" and (traits := "; and ".join(beyond_plain(instance))):
         cause = f"{SEARCH_TITLES[search]} solves only the plain problem, and this has {traits}"
         raise InputError(f"{cause}. The extended search, the default of solve, takes it as it is")
+
+
+def with_a_search(instance: Instance, parameters: dict[str, Any]) -> dict[str, Any]:
+    """The teaching tools run the paper's search unless told, or unless it cannot take this."""
+    is_chosen = not parameters.keys().isdisjoint(("search", "shakes"))
+    return (
+        parameters
+        if is_chosen or not beyond_plain(instance)
+        else parameters | {"search": "extended"}
+    )
 
 
 def fitted(instance: Instance, search: str) -> Instance:

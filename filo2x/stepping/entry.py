@@ -8,6 +8,7 @@ from filo2x_reference.assembly.parts import Parts
 from filo2x_reference.construction.route_estimate import route_estimate
 from filo2x_reference.construction.savings import savings
 from filo2x_reference.coreopt import core_optimization
+from filo2x_reference.extended.limits import goes_beyond_capacity
 from filo2x_reference.labs.scheduler import check_routes
 from filo2x_reference.local_search.arcs import Arcs
 from filo2x_reference.local_search.vnd import local_search
@@ -37,6 +38,11 @@ def entry_for(
         if routes is not None:
             raise ValueError(f"{algorithm} builds its own routes, so it takes none")
         return savings if algorithm == "savings" else lambda traced: filo2(traced, parts)
+    if algorithm != "coreopt" and goes_beyond_capacity(search.problem):
+        raise ValueError(
+            f"{algorithm} is the paper's, and keeps no limit but the capacity: "
+            "for this instance, choose filo2, savings or coreopt"
+        )
     given = parts.construct(search) if routes is None else routes
     start = sorted([int(customer) for customer in route] for route in given if len(route))
     check_routes(search, start)

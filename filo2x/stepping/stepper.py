@@ -6,7 +6,7 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Self
 
-from filo2x.model.fitting import require_fit
+from filo2x.model.fitting import require_fit, with_a_search
 from filo2x.model.instance import Instance, cost_scale
 from filo2x.rules.rules import Rules, RulesSource
 from filo2x.running.options import make_parameters
@@ -234,6 +234,6 @@ def _search_of(source: Search | Problem | Instance, parameters: dict[str, Any]) 
             "a stepper needs an Instance, or a Problem or Search of the interpreted reference, "
             f"not {type(source).__name__}"
         )
-    settings = make_parameters(parameters, cost_scale(source))
+    settings = make_parameters(with_a_search(source, parameters), cost_scale(source))
     require_fit(source, settings.search)
     return Search(source.problem(), settings)

@@ -12,7 +12,8 @@ from filo2x.errors import InputError
 from filo2x.formats.reading import Source, load_instance
 from filo2x.model.arrays import MOST_CUSTOMERS
 from filo2x.model.checking import check, in_brief
-from filo2x.model.fitting import require_fit
+from filo2x.model.clock import clock_of
+from filo2x.model.fitting import beyond_plain, require_fit, with_a_search
 from filo2x.model.instance import Instance, cost_scale, loads_of, part_of
 from filo2x.model.ranges import require_whole
 from filo2x.result import Result
@@ -48,11 +49,15 @@ class Scene:
             )
         if whole.coordinates is None:
             self.notice += "Places are estimated from the distance matrix. "
+        if whole.windows is not None:
+            self.notice += "Point at a customer to see its time window. "
         if whole.symmetrize:
             self.notice += "An edge costs the mean of its two directions."
 
     def search(self, parameters: dict[str, Any]) -> Search:
-        settings = make_parameters(parameters, cost_scale(self.instance))
+        settings = make_parameters(
+            with_a_search(self.instance, parameters), cost_scale(self.instance)
+        )
         require_fit(self.instance, settings.search)
         return Search(self.instance.problem(), settings)
 
@@ -87,8 +92,12 @@ def restricted(routes: Routes, vertices: list[int]) -> Routes:
 
 def map_data(instance: Instance) -> Data:
     """Loads are whole numbers, so that the browser adds them up exactly."""
-    loads = loads_of(instance)
-    return {
+    loads, limits = loads_of(instance), dict[str, Any]()
+    if beyond_plain(instance):
+        limits["limited"] = True
+    if instance.windows is not None:
+        limits["windows"] = [clock_of(instance).span(*pair) for pair in instance.windows.tolist()]
+    return limits | {
         "points": fitted(instance.positions(), MAP_SIDE).tolist(),
         "demands": loads.demands.tolist(),
         "capacity": loads.capacity,

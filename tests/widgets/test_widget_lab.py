@@ -204,6 +204,7 @@ def test_the_first_conflict_in_the_town_names_who_took_the_room_and_lists_the_ac
         ["remove 9", "insert 9 after 8"],
     )
     conflict = {"route": [6, 4, 5, 7, 8, 9], "brought": [9], "culprit": 0, "taken": [4]}
+    conflict |= {"limit": "load", "resource": "room"}
     assert shown["solver0"]["conflict"] == conflict
     assert shown["text"].endswith("Solver 0's #0 took the room, with customer 4.")
 

@@ -3,7 +3,8 @@
 import copy
 from dataclasses import dataclass, field, replace
 
-from filo2x.display.loads import load_of, overload
+from filo2x.display.breaches import new_breaches
+from filo2x.display.loads import load_of
 from filo2x.display.markup import counted, number
 from filo2x.model.instance import loads_of
 from filo2x.stepping.edges import Edge, edge_difference
@@ -118,9 +119,9 @@ class Explainer:
             tuple(loads_of(instance).in_user_units(load_of(instance, route)) for route in group)
             for group in (before, after)
         )
-        heavy = [route for route in after if load_of(instance, route) > search.capacity]
-        if heavy:
-            refusal = f"A route would carry {overload(instance, heavy[0])}."
+        broken = [each.sentence for each in new_breaches(instance, before, after).values()]
+        if broken:
+            refusal = f"{broken[0][0].upper()}{broken[0][1:]}."
         elif delta > 0:
             refusal = f"It would add {number(unscaled(delta))} to the cost."
         elif delta == 0:
@@ -136,7 +137,7 @@ class Explainer:
             after=after,
             loads_before=old,
             loads_after=new,
-            fits=not heavy,
+            fits=not broken,
             refusal=refusal,
         )
 

@@ -64,6 +64,7 @@ function scene(solver, trace) {
     routes: own,
     ...edgeDifference(before, after),
     overloaded: (solver.trial ? after : own).filter(isHeavy),
+    breaches: solver.breaches,
     owners: new Map([...owned(solver.moved ?? [], solver.ticket), ...owned(taken, culprit)]),
     notes: taken.slice(0, 1).map((customer) => [`note ${by(trace.makers[culprit])}`, `#${culprit}`, customer]),
   };

@@ -23,13 +23,13 @@ export function ledger() {
       trace.solvers > MOST_COLUMNS ? html("th", {}, "Verdict") : html("th", { class: `fx-shaped ${by(solver)}`, title: `What solver ${solver} made of it` }, `${solver}`);
     const cell = (verdict) => html("td", { class: verdict && verdictClass(verdict), title: verdict }, GLYPHS[verdict]);
     const { ticket: now, actor } = frames[current];
-    const culprit = frames[current].verdict && frames[current][`solver${actor}`].conflict?.culprit;
+    const { culprit, resource } = (frames[current].verdict && frames[current][`solver${actor}`].conflict) || {};
     const row = ([ticket, outcomes]) =>
       html(
         "tr",
         { "aria-current": ticket === now && "true" },
         html("td", {}, chip(trace, ticket)),
-        html("td", {}, div("fx-clamped", ticket === culprit && html("b", { class: "fx-bad" }, "took the room: "), actionList(trace, ticket))),
+        html("td", {}, div("fx-clamped", ticket === culprit && html("b", { class: "fx-bad" }, `took the ${resource}: `), actionList(trace, ticket))),
         columns.map((solver) => cell(outcomes[solver])),
       );
     const from = Math.min(Math.max(verdicts.size - MOST_ROWS, 0), Math.max([...verdicts.keys()].indexOf(now), 0));

@@ -58,7 +58,7 @@ export function labPlayer(parent, trace, host = {}) {
   const [actors, lanes, changes] = [div("fx-actors"), div("fx-panel"), ledger()];
   const rules = ruleBoxes(ask);
   const puzzle = trace.puzzle && puzzlePanel(trace.puzzle, ask && ((...request) => (player.pause(), ask(...request))));
-  const keys = [["moved", "moved, in its maker's colour"], ["entering", "enters"], ["leaving", "leaves"], ["overloaded", "overloaded"]];
+  const keys = [["moved", "moved, in its maker's colour"], ["entering", "enters"], ["leaving", "leaves"], ["overloaded", trace.map.limited ? "breaks a limit" : "overloaded"]];
   let [cards, stages] = [[], null];
   fill(
     root,
@@ -123,7 +123,7 @@ export function labPlayer(parent, trace, host = {}) {
     if (narration.textContent !== frame.text) narration.textContent = frame.text;
     narration.parentElement.dataset.verdict = frame.verdict ?? "";
     const conflict = frame.verdict === "discarded" && frame[`solver${frame.actor}`].conflict;
-    fill(reason, conflict?.route?.length > 0 && overflow(trace, frame.ticket, conflict));
+    fill(reason, conflict?.limit === "load" && overflow(trace, frame.ticket, conflict));
     const [state, words, detail] = agreementOf(frame);
     fill(agreement, html("b", {}, words), html("small", {}, detail)).dataset.state = state;
     later.textContent = ask && current < last() ? "Acting here replaces the later turns. " : "";

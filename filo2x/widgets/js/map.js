@@ -11,12 +11,13 @@ const DISC = 8; // the radius of a customer that has its number inside
 const MOST_DISCS = 10; // on a map that has no room for all
 
 /**
- * `data` has the `points`, what loads.js needs, and perhaps other `names` for the vertices.
+ * `data` has the `points`, what loads.js needs, and perhaps `names` and `windows` for the vertices.
  * A `small` map has labels only when it is zoomed, unless it is `numbered`: then each customer has
  * its number inside it, and each route its load, if there is room.
  *
  * `draw(scene)` takes `routes`, and any of: edges `entering` and `leaving`; `arrows` from one
- * vertex to another; `overloaded` routes; `halos`, from a class to its vertices; the `removed`
+ * vertex to another; `overloaded` routes; `breaches` of other limits, each a route, words and a vertex;
+ * `halos`, from a class to its vertices; the `removed`
  * customers; `tags`, from a word to a vertex; `labels`, one for each vertex; whether the routes
  * are `directed`; `owners`, from a customer to a class; and `notes`, each a class, words and a vertex.
  */
@@ -25,6 +26,8 @@ export function createMap(data, { height, onPick, small = false, numbered = fals
   const extent = [0, 1].map((axis) => data.points.reduce((most, p) => Math.max(most, p[axis]), 1));
   const name = (vertex) => data.names?.[vertex] ?? vertex;
   const [load, capacity] = [(stops) => amount(data, loadOf(data, stops)), amount(data, data.capacity)];
+  const hours = (vertex) => (data.windows ? `, open ${data.windows[vertex]}` : "");
+  const described = (vertex) => `Customer ${name(vertex)}, demand ${load([vertex])}${hours(vertex)}`;
   let [scene, at, size, scale] = [null, [], [], 1];
 
   function layOut() {
@@ -68,7 +71,7 @@ export function createMap(data, { height, onPick, small = false, numbered = fals
     const dot = ([cx, cy], vertex) => {
       const state = !served.has(vertex) ? "fx-unserved" : removed.has(vertex) ? "fx-removed" : "";
       const attributes = { class: `fx-customer ${state}`, "data-customer": name(vertex), cx, cy, r: radius + (state ? 0.8 : 0) };
-      return svg("circle", attributes, svg("title", {}, `Customer ${name(vertex)}, demand ${load([vertex])}`));
+      return svg("circle", attributes, svg("title", {}, described(vertex)));
     };
     return at.map((point, vertex) => vertex > 0 && dot(point, vertex));
   }
@@ -81,7 +84,7 @@ export function createMap(data, { height, onPick, small = false, numbered = fals
     return svg(
       "g",
       { class: `fx-disc ${scene.owners?.get(vertex) ?? ""}` },
-      svg("title", {}, `Customer ${name(vertex)}, demand ${load([vertex])}`),
+      svg("title", {}, described(vertex)),
       svg("circle", { cx: x, cy: y, r: DISC + 2.5 * Math.max(String(name(vertex)).length - 2, 0) }),
       svg("text", { x, y: y + 3.5 }, `${name(vertex)}`),
     );
@@ -108,6 +111,7 @@ export function createMap(data, { height, onPick, small = false, numbered = fals
       tags.map(([word, vertex]) => plate("tag", `${word}${word.length > 1 ? " " : "="}${name(vertex)}`, vertex)),
       (scene.notes ?? []).map((note) => plate(...note)),
       (scene.overloaded ?? []).map((stops) => plate("overload", `${load(stops)} > ${capacity}`, highest(stops))),
+      (scene.breaches ?? []).map(([, words, vertex]) => plate("overload", words, vertex)),
     ];
     const loadLabel = (stops) => {
       const words = `${load(stops)}/${capacity}`;
@@ -130,7 +134,7 @@ export function createMap(data, { height, onPick, small = false, numbered = fals
   function draw(next = scene) {
     if (!(scene = next)) return;
     layOut();
-    const { entering = [], leaving = [], arrows = [], overloaded = [], halos = {}, tags = {}, removed = [] } = scene;
+    const { entering = [], leaving = [], arrows = [], overloaded = [], breaches = [], halos = {}, tags = {}, removed = [] } = scene;
     const room = (Math.max(...extent) * scale) ** 2 / at.length;
     const radius = Math.min(3.8, Math.max(0.8, Math.sqrt(room) / 13));
     const important = [...Object.values(tags), ...removed, ...entering.flat(), ...leaving.flat(), ...Object.values(halos).flat()].filter(Boolean);
@@ -143,12 +147,12 @@ export function createMap(data, { height, onPick, small = false, numbered = fals
     fill(
       sheet,
       Object.entries(halos).map(([kind, vertices]) => vertices.map(halo(kind))),
-      overloaded.map((stops) => svg("path", { class: "fx-overloaded", d: through([0, ...stops, 0]) })),
+      [...overloaded, ...breaches.map(([stops]) => stops)].map((stops) => svg("path", { class: "fx-overloaded", d: through([0, ...stops, 0]) })),
       scene.routes.map(route),
       leaving.map((ends) => [svg("path", { class: "fx-erased", d: through(ends) }), edge("leaving")(ends)]),
       entering.map(edge("entering")),
       arrows.map((ends) => svg("path", { class: "fx-arrow", d: through(ends) + head(ends, 0.7, 6) })),
-      svg("rect", { class: "fx-depot", x: at[0][0] - 5, y: at[0][1] - 5, width: 10, height: 10 }, svg("title", {}, "Depot")),
+      svg("rect", { class: "fx-depot", x: at[0][0] - 5, y: at[0][1] - 5, width: 10, height: 10 }, svg("title", {}, `Depot${hours(0)}`)),
       customers(radius),
       lettering(spacious ? DISC : radius, room >= ROOM_FOR_A_LABEL / (numbered ? 2 : 1), important, discs),
       discs.map(disc),

@@ -6,7 +6,7 @@ import { amount } from "./loads.js";
 const STATES = {
   improves: "it fits and improves",
   worse: "it fits, but does not improve",
-  overloads: "it would overload a route",
+  overloads: "a route would break a limit",
   none: "there is no such move",
 };
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 
-from filo2x.display.loads import overload
 from filo2x.display.markup import counted, listed, number
 from filo2x.model.instance import Instance
 from filo2x.widgets.lab.conflict import Conflict
@@ -73,13 +72,13 @@ def trying(turn: Turn, missed: Sequence[int], count: int) -> str:
 
 
 def judging(turn: Turn, delta: str, unchecked: str = "") -> str:
-    """``delta`` has a sign unless it is 0. ``unchecked`` is the load of a route let through."""
+    """``delta`` has a sign unless it is 0. ``unchecked`` is a breach that was let through."""
     assert turn.change is not None
     if turn.verdict in _ENDINGS:
         return _ENDINGS[turn.verdict]
     if not turn.change.actions:
         return "It is empty, so the routes stay as they are."
-    fits = f"Unchecked, a route carries {unchecked}. It" if unchecked else "It fits and"
+    fits = f"Nobody checks that {unchecked}. It" if unchecked else "It fits and"
     effect = {"+": f"costs {delta[1:]} more", "0": "costs the same"}.get(
         delta if delta == "0" else delta[0], f"saves {delta[1:]}"
     )
@@ -90,21 +89,25 @@ def judging(turn: Turn, delta: str, unchecked: str = "") -> str:
     return f"{fits} {effect}. Annealing accepts it."
 
 
-def discarding(instance: Instance, conflict: Conflict, names: Sequence[int] | None = None) -> str:
+def resource(conflict: Conflict) -> str:
+    """What the two changes both needed."""
+    return {"lateness": "time", "length": "time", "fleet": "vehicle"}.get(conflict.limit, "room")
+
+
+def discarding(conflict: Conflict, names: Sequence[int] | None = None) -> str:
     """``names`` has the number by which the reader knows each vertex."""
-    if not conflict.route:
-        return "It is discarded, though it overloads no route."
+    if not conflict.limit:
+        return "It is discarded, though a check of its routes finds no fault."
 
     def named(customers: Sequence[int]) -> str:
         return _customers([names[c] for c in customers] if names else customers)
 
-    load = overload(instance, conflict.route)
-    text = f"Conflict: a route would carry {load}, so the change is discarded."
+    text = f"Conflict: {conflict.sentence}, so the change is discarded."
     if conflict.culprit is None:
         return text
     who = f"Solver {conflict.culprit.solver}'s #{conflict.culprit.ticket}"
     if conflict.taken:
-        return f"{text} {who} took the room, with {named(conflict.taken)}."
+        return f"{text} {who} took the {resource(conflict)}, with {named(conflict.taken)}."
     return (
         f"{text} It fitted until {who[0].lower()}{who[1:]} moved {named(moved(conflict.culprit))}."
     )

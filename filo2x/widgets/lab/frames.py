@@ -1,10 +1,11 @@
 """The parallel lab's trace: one frame for each turn, whether of the scheduler or of a recording."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from filo2x.display.breaches import Breach
 from filo2x.widgets.assets import TRACE_VERSION, Data, differences
-from filo2x.widgets.lab.captions import verdict_name
+from filo2x.widgets.lab.captions import resource, verdict_name
 from filo2x.widgets.lab.conflict import Conflict
 from filo2x_reference.labs.scheduler import Turn
 from filo2x_reference.model.changes import Change
@@ -29,6 +30,8 @@ class SolverView:
     moved: Sequence[int] = ()
     delta: str = ""
     conflict: Conflict | None = None
+    breaches: Mapping[tuple[int, ...], Breach] = field(default_factory=dict)
+    """The routes of the trial that break another limit than the capacity."""
 
 
 @dataclass(frozen=True)
@@ -69,8 +72,18 @@ class _Pool:
         return self._seen[id(routes)]
 
 
+def _conflict(conflict: Conflict) -> Data:
+    return {
+        "limit": conflict.limit,
+        "resource": resource(conflict),
+        "route": conflict.route,
+        "brought": conflict.brought,
+        "culprit": conflict.culprit and conflict.culprit.ticket,
+        "taken": conflict.taken,
+    }
+
+
 def _solver(view: SolverView, pool: _Pool) -> Data:
-    conflict = view.conflict
     return {
         "solution": pool.number(view.routes),
         "trial": view.trial and [pool.number(routes) for routes in view.trial],
@@ -80,8 +93,8 @@ def _solver(view: SolverView, pool: _Pool) -> Data:
         "ticket": view.ticket,
         "moved": view.moved,
         "delta": view.delta,
-        "conflict": conflict
-        and vars(conflict) | {"culprit": conflict.culprit and conflict.culprit.ticket},
+        "conflict": view.conflict and _conflict(view.conflict),
+        "breaches": [(route, each.label, each.customer) for route, each in view.breaches.items()],
     }
 
 

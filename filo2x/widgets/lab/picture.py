@@ -22,6 +22,17 @@ def lab_picture(data: Data, moment: LabState) -> bytes:
             sketch.write(left + 8, 62, f"Solver {number}: cost {view.cost}", weight="bold")
             ax = sketch.axes(left, 76, width - 12, 200)
             draw_map(ax, data, view.routes, view.trial or ((), ()), labelled=roomy)
+            for breach in view.breaches.values():
+                at, plate = data["points"][breach.customer], {"fc": "#F7CDB0", "lw": 0, "pad": 1.5}
+                ax.annotate(
+                    breach.label,
+                    at,
+                    (0, -13),
+                    textcoords="offset points",
+                    ha="center",
+                    fontsize=7.5,
+                    bbox=plate,
+                )
             tickets = listed([f"#{ticket}" for ticket in queue], 3)
             sketch.write(left + 8, 278, view.caption)
             sketch.write(left + 8, 293, f"Queue: {tickets or 'empty'}")

@@ -9,7 +9,6 @@ import itertools
 from dataclasses import replace
 
 from filo2x.display.change import applied
-from filo2x.display.loads import load_of
 from filo2x.display.markup import number
 from filo2x.errors import InputError
 from filo2x.formats.reading import Source
@@ -19,7 +18,7 @@ from filo2x.recording.verdicts import Follower
 from filo2x.system.files import FilePath
 from filo2x.widgets.assets import Data
 from filo2x.widgets.lab import captions
-from filo2x.widgets.lab.conflict import Conflict, explain
+from filo2x.widgets.lab.conflict import Conflict, beyond_load, explain
 from filo2x.widgets.lab.frames import MOST_SOLVERS, LabState, SolverView
 from filo2x.widgets.lab.rule_switches import moved
 from filo2x.widgets.scene import map_data, restricted, titled
@@ -41,7 +40,7 @@ class RecordedLab:
         whole, solvers = recording.instance_from(source), recording.setup.solvers
         if solvers > MOST_SOLVERS:
             raise InputError(f"it has {solvers} solvers, and the lab shows {MOST_SOLVERS}", path)
-        self._first = first
+        self._first, self._has_fleet = first, whole.vehicles is not None
         routes, self._clock, self._records = _stretch(recording, whole, first, count)
         vertices = self._choose_vertices(whole, routes, path)
         self.instance = part_of(whole, vertices)
@@ -106,12 +105,13 @@ class RecordedLab:
         change, verdict = self._records[done]
         if verdict != Verdict.DISCARDED:
             return None
-        route = max(self._trials[done], key=lambda each: load_of(self.instance, each))
         kept = (n for n in reversed(self._missed(done)) if self._records[n][1] in _KEPT)
         since = ((self._local(self._records[n][0]), self._solutions[n]) for n in kept)
-        return explain(self.instance, self._local(change), route, self._solutions[done], since)
+        before, names = self._solutions[done], list(self._place)
+        return explain(self.instance, self._local(change), before, since, names, self._has_fleet)
 
     def _under(self, view: SolverView, turn: Turn, before: Routes, after: Routes) -> SolverView:
+        is_discarded = turn.verdict == Verdict.DISCARDED
         return replace(
             view,
             trial=(before, after),
@@ -119,7 +119,8 @@ class RecordedLab:
             ticket=turn.ticket,
             moved=moved(self._local(self.changes[turn.ticket])),
             delta=captions.difference(self.instance, before, after),
-            conflict=self._conflicts[view.processed - self._first - 1] if turn.overloaded else None,
+            conflict=self._conflicts[view.processed - self._first - 1] if is_discarded else None,
+            breaches=beyond_load(self.instance, before, after),
         )
 
     def _view(self, done: int) -> SolverView:
@@ -185,7 +186,7 @@ class RecordedLab:
             )
             missed = [self._records[n][0].ticket for n in self._missed(done)]
             outcome = (
-                captions.discarding(self.instance, conflict, names)
+                captions.discarding(conflict, names)
                 if conflict
                 else captions.judging(turn, view.delta)
             )

@@ -1,7 +1,7 @@
 """The reference's scheduler with the lab's options: rules switched off, and small changes."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 
 from filo2x.stepping import Scheduler
@@ -24,6 +24,16 @@ _SPARE_STREAMS = 2**40
 
 def moved(change: Change) -> list[int]:
     return list(dict.fromkeys(action.customer for action in change.actions))
+
+
+@contextmanager
+def _pretending(owner: object, name: str, value: object) -> Iterator[None]:
+    true = getattr(owner, name)
+    setattr(owner, name, value)
+    try:
+        yield
+    finally:
+        setattr(owner, name, true)
 
 
 class SwitchableScheduler(Scheduler):
@@ -82,8 +92,14 @@ class SwitchableScheduler(Scheduler):
         if ticket is not None:
             self._bring_forward(solver, ticket)
         trusted = "check" in self.setup.without and self.queue(solver)[0].solver == solver
-        capacity = sum(self.search.demands) if trusted else self.search.capacity
-        with self._pretending("capacity", capacity):
+        with ExitStack() as pretences:
+            if trusted:  # a reader's own solver may test the loads itself
+                pretences.enter_context(
+                    _pretending(self.search, "capacity", sum(self.search.demands))
+                )
+                pretences.enter_context(
+                    _pretending(self.solvers[solver], "infeasible_route", tuple)
+                )
             return super().process(solver)
 
     def _bring_forward(self, solver: int, ticket: int) -> None:
@@ -99,16 +115,6 @@ class SwitchableScheduler(Scheduler):
         for change in sorted(waiting, key=lambda change: change.ticket != ticket):
             queue.get()
             queue.put(change)
-
-    @contextmanager
-    def _pretending(self, name: str, value: object) -> Iterator[None]:
-        """Solvers read their limits from the search, so this reaches a reader's own solver too."""
-        true = getattr(self.search, name)
-        setattr(self.search, name, value)
-        try:
-            yield
-        finally:
-            setattr(self.search, name, true)
 
     def _make(self, solver: Solver, ticket: int) -> Change:
         change = self.changes[ticket] = self.known.get(ticket) or self._search_for(solver, ticket)
@@ -134,7 +140,7 @@ class SwitchableScheduler(Scheduler):
         loose = self.search.parameters
         tight = replace(loose, max_actions=2 * most)
         for draw in range(MOST_DRAWS):
-            with self._pretending("parameters", loose if draw < MOST_DRAWS // 2 else tight):
+            with _pretending(self.search, "parameters", loose if draw < MOST_DRAWS // 2 else tight):
                 change = replace(solver.generate(ticket + draw * _SPARE_STREAMS), ticket=ticket)
             if 0 < len(moved(change)) <= most and taken.isdisjoint(moved(change)):
                 return change

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import replace
 
+from filo2x.display.breaches import new_breaches
 from filo2x.display.change import applied
-from filo2x.display.loads import overload
 from filo2x.widgets.lab import captions
-from filo2x.widgets.lab.conflict import explain, overloaded
+from filo2x.widgets.lab.conflict import beyond_load, explain
 from filo2x.widgets.lab.frames import LabState, SolverView
 from filo2x.widgets.lab.rule_switches import SwitchableScheduler, moved
 from filo2x.widgets.lab.setup import Setup
@@ -92,16 +92,11 @@ class WatchedScheduler(SwitchableScheduler):
         if turn.verdict == Verdict.DISCARDED:
             kept = reversed(self._kept[solver])
             since = ((other, met) for at, other, met in kept if at >= change.base)
-            conflict = explain(instance, change, turn.overloaded, before, since)
-            view, outcome = (
-                replace(view, conflict=conflict),
-                captions.discarding(instance, conflict),
-            )
+            conflict = explain(instance, change, before, since, has_fleet=bool(instance.vehicles))
+            view, outcome = replace(view, conflict=conflict), captions.discarding(conflict)
         else:
-            heavy = overloaded(instance, after, change)
-            outcome = captions.judging(
-                turn, view.delta, overload(instance, heavy[0]) if heavy else ""
-            )
+            unchecked = (each.sentence for each in new_breaches(instance, before, after).values())
+            outcome = captions.judging(turn, view.delta, next(unchecked, ""))
         self._views[solver] = view
         self._note(turn, f"{captions.trying(turn, missed, len(missed))} {outcome}")
         return turn
@@ -136,6 +131,7 @@ class WatchedScheduler(SwitchableScheduler):
             ticket=turn.ticket,
             moved=moved(change),
             delta=captions.difference(instance, before, after),
+            breaches=beyond_load(instance, before, after),
         )
 
     def _note(self, turn: Turn | None, text: str) -> None:

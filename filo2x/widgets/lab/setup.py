@@ -8,6 +8,7 @@ from typing import Any
 from filo2x.display.markup import counted
 from filo2x.errors import InputError
 from filo2x.formats.reading import Source
+from filo2x.model.fitting import beyond_plain
 from filo2x.model.instance import Instance
 from filo2x.widgets.assets import Data
 from filo2x.widgets.scene import GivenRoutes, Scene, map_data, titled
@@ -95,7 +96,10 @@ def set_up(
         defaults["seed"] = TOWN_SEED
         if routes is None and parts.construct is savings:
             routes = TOWN_ROUTES
+    scene = Scene(instance, routes, most_customers)
     if most_moved is not None:
+        if traits := beyond_plain(scene.instance):
+            raise InputError(f"most_moved needs the plain problem, and this has {traits[0]}")
         # Ruin a few and recreate. The operators would carry the change further, and take long.
         ruined = most_moved + 1
         defaults |= {"omega_base": ruined, "max_actions": 2 * ruined, "chain_nodes": 1}
@@ -106,7 +110,6 @@ def set_up(
         if parts.operators is OPERATORS:
             parts = replace(parts, operators=())
         parts = replace(parts, ruin=partial(_ruin_up_to, parts))
-    scene = Scene(instance, routes, most_customers)
     if is_town:
         scene.notice += "Each customer orders one crate, and 4/5 is a route's load."
     search = scene.search(defaults | parameters)
