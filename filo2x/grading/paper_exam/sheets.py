@@ -59,7 +59,7 @@ def _page(title: str, body: str) -> bytes:
 def _town(search: Search) -> str:
     vertices = range(search.size)
     costs = ([i, *(search.costs.between(i, j) for j in vertices)] for i in vertices)
-    table = [
+    table: Table = [
         ["Cost", *vertices, "Demand"],
         *([*row, demand] for row, demand in zip(costs, search.demands, strict=True)),
     ]
