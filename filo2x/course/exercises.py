@@ -1,6 +1,12 @@
 """``check``, which ends every exercise's cell."""
 
-from filo2x.course import extended_exercises, parallel_exercises, rule_exercises, search_exercises
+from filo2x.course import (
+    extended_exercises,
+    parallel_exercises,
+    rule_exercises,
+    search_exercises,
+    window_exercises,
+)
 from filo2x.course.judges import NotAttemptedError
 from filo2x.errors import InputError
 
@@ -9,6 +15,7 @@ JUDGES = (
     | parallel_exercises.JUDGES
     | extended_exercises.JUDGES
     | rule_exercises.JUDGES
+    | window_exercises.JUDGES
 )
 
 

@@ -53,6 +53,9 @@ MISTAKES = {
     "12.1": ("max(room, 0)", "room", "below 0"),
     "12.2": ("return -detour", "return detour", "negate"),
     "12.3": ("abs(total) >= abs(sum(differences))", "total >= sum(differences)", "both count"),
+    "13.1": ("max(times[-1] + lead, opens)", "times[-1] + lead", "waits"),
+    "13.2": ("reversed(route)", "route", "go backwards"),
+    "13.3": ("start + lead", "arrival + lead", "a wait for"),
 }
 
 each_exercise = pytest.mark.parametrize("name", JUDGES)
@@ -118,8 +121,8 @@ def test_numpy_numbers_are_as_good_as_pythons(run):
 
 
 def test_an_unknown_exercise_is_refused():
-    with pytest.raises(filo2x.InputError, match=r"no exercise '13\.1'"):
-        check("13.1", 0)
+    with pytest.raises(filo2x.InputError, match=r"no exercise '14\.1'"):
+        check("14.1", 0)
 
 
 def test_a_relocation_that_lacks_two_edges_is_wrong(run):

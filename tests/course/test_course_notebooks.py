@@ -26,8 +26,8 @@ def outputs(path):
     return [output for cell in cells(path, "code") for output in cell["outputs"]]
 
 
-def test_the_notebooks_are_numbered_from_one_to_twelve():
-    assert [int(path.name[:2]) for path in PATHS] == list(range(1, 13))
+def test_the_notebooks_are_numbered_from_one_to_thirteen():
+    assert [int(path.name[:2]) for path in PATHS] == list(range(1, 14))
 
 
 @each_notebook
