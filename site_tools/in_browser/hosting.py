@@ -6,7 +6,9 @@ worker, after Stop, catches up by going through the journal again.
 
 import ast
 import json
+import linecache
 import re
+import zlib
 from typing import Any
 
 from anywidget import AnyWidget
@@ -21,7 +23,11 @@ def made_by(script: str) -> Any:
     """The value of a script's last statement."""
     *statements, last = ast.parse(script).body
     names: Data = {"__name__": "__main__"}
-    exec("\n".join(map(ast.unparse, statements)), names)
+    source = "\n".join(map(ast.unparse, statements)) + "\n"
+    # The stepper shows the lines of a rule, and knows a notebook's cell by this form of name.
+    cell = f"<ipython-input-{zlib.crc32(source.encode())}>"
+    linecache.cache[cell] = (len(source), None, source.splitlines(keepends=True), cell)
+    exec(compile(source, cell, "exec"), names)
     return eval(ast.unparse(last), names)
 
 
