@@ -38,11 +38,10 @@ def waste(view: View, i: int) -> int:
 
 
 def ruin(view: View, seed: int, count: int) -> None:
-    """Go where the edges are long. There, take near customers with large detours, some in pairs."""
-    for _ in range(TRIES):
-        other = 1 + view.below(view.customers)
-        if waste(view, other) > waste(view, seed):
-            seed = other
+    """Aim as notebook 12 does. There, take near customers with large detours, some in pairs."""
+    drawn = [1 + view.below(view.customers) for _ in range(TRIES)]
+    drawn.insert(0, seed)
+    seed = max(drawn, key=lambda i: waste(view, i))
     ranked = []
     for k in range(POOL):
         i = view.neighbor(seed, k)
