@@ -14,13 +14,13 @@ _KINDS = ((savings_step, 1), (schedule, 300), (move_deltas, 300), (acceptance, 3
 """With the draws that each gets in one town. Those that most often find none come first."""
 _STYLE = """
 :root{color-scheme:light}
-body{font:10.5pt/1.35 system-ui,sans-serif;max-width:180mm;margin:1em auto;color:#000}
+body{font:10pt/1.3 system-ui,sans-serif;max-width:180mm;margin:1em auto;color:#000}
 h1{font-size:16pt;margin:0} h2{font-size:12pt;margin:1em 0 0} p{margin:.5em 0}
 section{break-inside:avoid} table{border-collapse:collapse}
-th,td{border:1px solid #777;padding:1px 8px;text-align:left}
+th,td{border:1px solid #777;padding:1px 6px;text-align:left}
 .town td,.town th{text-align:right} .work{width:100%} .work td{height:1.9em;min-width:2.4em}
 .line{display:flex;gap:.5em;margin-top:1em}
-.line span{flex:1;border-bottom:1px solid #777} @page{margin:14mm}
+.line span{flex:1;border-bottom:1px solid #777} @page{margin:12mm}
 """
 
 

@@ -136,7 +136,7 @@ def schedule(search: Search, rng: Random) -> Question | None:
         "A change misses the earlier changes that its solver had not processed when it made it. "
         "S′ is S after the change, as a solver processes it. Give each verdict as discarded, "
         "rejected, accepted or new best. A discard needs no Δ and no −T ln U.",
-        [("Change", "Changes missed", "S′", "Δ", LIMIT, "Verdict"), *rows],
+        [("Change", "Number missed", "S′", "Δ", LIMIT, "Verdict"), *rows],
         1,
         [
             (f"What is the S of solver {behind} after step {len(steps)}?", written(midway)),
