@@ -2,6 +2,7 @@
 
 Between two routes, an edit joins a head that is left at a known time to a tail that must be reached
 by a known time. Within one route those times change, so only the windows themselves count.
+Without windows, a limit on length is a deadline for the end of every route.
 """
 
 from filo2x.core.extended.moves import (
@@ -17,10 +18,12 @@ from filo2x.core.extended.moves import (
 )
 from filo2x.core.extended.stage import (
     AFTER_DEADLINE,
+    AI_AJ,
     APART,
     BARRED,
     BEFORE_DEPARTURE,
     BI_AJ,
+    BI_BJ,
     BI_J,
     BJ_AI,
     BJ_I,
@@ -45,21 +48,26 @@ from filo2x.core.machine.structs import F32, Buffer
 
 
 @inline
+def _due(stage: Stage, deadline: int) -> float:
+    return single(max(deadline - stage.spare_time, 0))
+
+
+@inline
 def _stage_clocks(stage: Stage, i: int, at: int) -> None:
     c, s, clocks = stage.columns, stage.around.ledger.solution, stage.around.ledger.limits.clocks
     for n in range(at, min(at + WIDTH, stage.count)):
         j = stage.partners[n]
         own, before, after = clocks[j], clocks[s.nodes[j].before], clocks[s.nodes[j].after]
-        c[OPENS + n], c[CLOSES + n] = single(own.opens), single(own.closes)
+        c[OPENS + n], c[CLOSES + n] = single(own.opens), _due(stage, own.closes)
         c[SERVICE + n] = single(own.service)
         if s.route_of[j] != s.route_of[i]:
-            c[DEPARTURE + n], c[DEADLINE + n] = single(own.departure), single(own.deadline)
+            c[DEPARTURE + n], c[DEADLINE + n] = single(own.departure), _due(stage, own.deadline)
             c[BEFORE_DEPARTURE + n] = single(before.departure)
-            c[AFTER_DEADLINE + n] = single(after.deadline)
+            c[AFTER_DEADLINE + n] = _due(stage, after.deadline)
         else:
-            c[DEPARTURE + n], c[DEADLINE + n] = single(own.opens + own.service), single(own.closes)
+            c[DEPARTURE + n], c[DEADLINE + n] = single(own.opens + own.service), c[CLOSES + n]
             c[BEFORE_DEPARTURE + n] = single(before.opens + before.service)
-            c[AFTER_DEADLINE + n] = single(after.closes)
+            c[AFTER_DEADLINE + n] = _due(stage, after.closes)
 
 
 @inline
@@ -77,7 +85,8 @@ def _late(arrival: Lanes, opens: Lanes, closes: Lanes, onward: Lanes, deadline: 
 @inline
 def _with_i(stage: Stage, i: int, arrival: Lanes, arc_out: Lanes, deadline: Lanes) -> Lanes:
     own = stage.around.ledger.limits.clocks[i]
-    return _late(arrival, spread(own.opens), spread(own.closes), arc_out + own.service, deadline)
+    closes = spread(_due(stage, own.closes))
+    return _late(arrival, spread(own.opens), closes, arc_out + own.service, deadline)
 
 
 @inline
@@ -100,7 +109,8 @@ def _beside_j(stage: Stage, i: int, at: int) -> tuple[Lanes, Lanes]:
 
 @inline
 def _price(stage: Stage) -> float:
-    return 0.0 if stage.leniency else stage.around.prices.lateness * LESS
+    prices, has_windows = stage.around.prices, stage.around.ledger.limits.has_windows
+    return (prices.lateness if has_windows else prices.length) * LESS
 
 
 @inline
@@ -126,15 +136,21 @@ def add_lateness(stage: Stage, i: int, at: int) -> Lanes:
     unknown = (spread(1.0) - load(c, APART + at)) * BARRED
     from_bi = greater(spread(before.departure) - unknown, spread(before.opens + before.service))
     from_i = greater(spread(own.departure) - unknown, spread(own.opens + own.service))
-    by_i = lesser(unknown + own.deadline, spread(own.closes))
-    by_ai = lesser(unknown + after.deadline, spread(after.closes))
+    by_i = lesser(unknown + _due(stage, own.deadline), spread(_due(stage, own.closes)))
+    by_ai = lesser(unknown + _due(stage, after.deadline), spread(_due(stage, after.closes)))
     from_bj, by_aj = load(c, BEFORE_DEPARTURE + at), load(c, AFTER_DEADLINE + at)
     bi_to_j, i_to_j = from_bi + load(c, BI_J + at), from_i + load(c, I_J + at)
 
-    least = lesser(
-        load(c, BOUNDS + JOIN_SUCCESSORS * ROWS + at),
-        load(c, BOUNDS + JOIN_PREDECESSORS * ROWS + at),
-    )
+    # A split reverses two pieces. Between routes, it occurs only without windows.
+    ledger, direct = stage.around.ledger, load(c, I_J + at)
+    limit, is_known = float(ledger.limits.max_length), load(c, APART + at) * stage.knows_splits
+    one = _beyond(from_i + direct + load(c, DEPARTURE + at), spread(limit))
+    other = _beyond(load(c, AI_AJ + at) + limit, by_ai + by_aj)
+    least = _add(stage, JOIN_SUCCESSORS, at, (one + other) * is_known, spread(BARRED))
+    one = _beyond(from_bi + load(c, BI_BJ + at) + from_bj, spread(limit))
+    other = _beyond(direct + limit, by_i + load(c, DEADLINE + at))
+    least = _add(stage, JOIN_PREDECESSORS, at, (one + other) * is_known, least)
+
     i_before_j, i_after_j = _beside_j(stage, i, at)
     least = _add(stage, I_BEFORE_J, at, i_before_j, least)
     least = _add(stage, I_AFTER_J, at, i_after_j, least)

@@ -3,7 +3,7 @@
 from filo2x.core.extended.bounds import above, move_bounds
 from filo2x.core.extended.lateness import add_lateness
 from filo2x.core.extended.ledger import faults, may_open_route, settle
-from filo2x.core.extended.limits import WITH_WINDOWS, depends_on_order
+from filo2x.core.extended.limits import WITH_LIMITS, depends_on_order
 from filo2x.core.extended.moves import (
     BEST_A,
     BEST_A_PLACE,
@@ -131,7 +131,7 @@ def _offer_pairs(r: Repair, i: int, count: int, passing: int, barred: int) -> No
     stage_partners(stage, i, True)
     for start in range(0, stage.count, WIDTH):
         bits = lanes_below(move_bounds(stage, i, start), _bar(t)) & rows_from(stage, start)
-        if WITH_WINDOWS and bits and r.around.ledger.limits.has_windows:
+        if WITH_LIMITS and stage.knows_time and bits:
             bits &= lanes_below(add_lateness(stage, i, start), _bar(t))
         while bits:
             n = start + lowest_bit(bits)

@@ -5,7 +5,7 @@ import math
 from filo2x.core.extended.bounds import above, insertion_bounds
 from filo2x.core.extended.lateness import insertion_lateness
 from filo2x.core.extended.ledger import may_open_route, settle
-from filo2x.core.extended.limits import WITH_LIMITS, WITH_WINDOWS
+from filo2x.core.extended.limits import WITH_LIMITS
 from filo2x.core.extended.penalties import insertion_score
 from filo2x.core.extended.repair import Repair, wake
 from filo2x.core.extended.ruins import choose_ruin
@@ -91,7 +91,7 @@ def _consider_staged(shaking: Shaking, customer: int) -> None:
     store(stage.columns, EDGE_OUT + stage.count, spread(-BARRED))
     for start in range(0, stage.count, WIDTH):
         before, after = insertion_bounds(stage, customer, start)
-        if WITH_WINDOWS and stage.around.ledger.limits.has_windows:
+        if WITH_LIMITS and stage.knows_time:
             late_before, late_after = insertion_lateness(stage, customer, start)
             before, after = before + late_before, after + late_after
         store(stage.columns, BOUNDS + start, before)

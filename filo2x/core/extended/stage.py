@@ -21,7 +21,7 @@ from filo2x.core.machine.scalars import unlikely
 from filo2x.core.machine.structs import F32, I32, Buffer, Struct
 from filo2x.core.model.costs import MATRIX, Graph, entry_of
 from filo2x.core.model.solution import UNSERVED
-from filo2x_reference.model.problem import DEPOT
+from filo2x_reference.model.problem import DEPOT, NO_DEADLINE
 
 ROWS = 32
 """Room for 24 partners, and a block of padding after them."""
@@ -57,6 +57,12 @@ class Stage(Struct):
     """Taken off every bound."""
     load_error: float
     """0 if every sum of loads is exact in single precision."""
+    knows_time: bool
+    """Whether ``lateness.py`` adds to the bounds."""
+    spare_time: int
+    """By so much a limit on length brings forward every deadline, where there are no windows."""
+    knows_splits: float
+    """1 if a piece of a route is as long backwards, or else 0."""
 
     def __init__(self, around: Surroundings, filters: bool) -> None:
         self.around, self.leniency = around, 0.0 if filters else BARRED / 2**10
@@ -66,6 +72,11 @@ class Stage(Struct):
         graph = around.ledger.solution.graph
         most = max(graph.capacity, int(graph.points.array["demand"].sum()))
         self.load_error = 0.0 if most < 2**21 else LOAD_ERROR
+        limits = around.ledger.limits
+        has_length = limits.max_length < NO_DEADLINE and not limits.has_windows
+        self.knows_time = filters and (limits.has_windows or has_length)
+        self.spare_time = NO_DEADLINE - limits.max_length if has_length else 0
+        self.knows_splits = has_length and not (around.ledger.is_directed or graph.open_routes)
 
 
 @inline
