@@ -158,3 +158,10 @@ def test_a_route_that_ends_late_loses_its_last_stop():
     with pytest.warns(filo2x.SolverWarning, match="2 stops are late"):
         routes = initial_routes(short_day, [[3, 2, 1]])
     assert filo2x.check(short_day, routes) == []
+
+
+def test_a_drivers_sheet_prints_one_page_wide(tmp_path):
+    write_routes(path := tmp_path / "day.xlsx", DAY, ROUTES)
+    tab = openpyxl.load_workbook(path)["Route 1"]
+    assert tab.sheet_properties.pageSetUpPr.fitToPage
+    assert (tab.page_setup.orientation, tab.page_setup.fitToHeight) == ("landscape", 0)

@@ -49,6 +49,9 @@ def as_workbook(instance: Instance, routes: Sequence[Sequence[int]]) -> bytes:
 
         tab, header = book.create_sheet(title), next(rows)
         tab.freeze_panes = "A2"
+        # On paper, a stop and its times stay on one page.
+        tab.sheet_properties.pageSetUpPr.fitToPage = True
+        tab.page_setup.orientation, tab.page_setup.fitToHeight = "landscape", 0
         for at, heading in enumerate(header, 1):
             is_dated = instance.day is not None and heading in _TIMES
             width = _WIDE if heading in ("name", "direction") or is_dated else 13
