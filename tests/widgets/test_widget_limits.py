@@ -4,7 +4,7 @@ import pytest
 
 import filo2x
 from filo2x.display import change_html
-from filo2x.widgets import move_explorer, parallel_lab, stepper
+from filo2x.widgets import live_run, move_explorer, parallel_lab, stepper
 from filo2x_reference.model.actions import INSERT_BEFORE, OPEN_ROUTE, Action, removal
 from filo2x_reference.model.changes import Change, Verdict
 from filo2x_reference.solver import Solver
@@ -88,3 +88,21 @@ def test_the_stepper_shows_windows_and_refuses_the_procedures_that_would_ignore_
     for algorithm in ("routemin", "local_search"):
         with pytest.raises(ValueError, match="no limit but the capacity"):
             stepper(day, algorithm=algorithm)
+
+
+@pytest.mark.slow
+def test_a_recorded_run_says_why_each_of_its_changes_was_discarded(tmp_path):
+    day = filo2x.generate(60, windows=True, route_length=10).replace(capacity=10**6)
+    path = tmp_path / "run.rec"
+    filo2x.solve(day, iterations=40, solvers=2, lag=20, record=path, routemin_iterations=0)
+    moments = parallel_lab(day, recording=path)._source.moments
+    texts = [m.text for m in moments if m.turn and m.turn.verdict == Verdict.DISCARDED]
+    assert texts
+    assert all(" late (at " in text for text in texts)
+
+
+@pytest.mark.filterwarnings("ignore::filo2x.SolverWarning")
+def test_a_live_run_says_when_its_result_breaks_a_limit():
+    run = live_run(DAY, vehicles=1, max_length=130, iterations=1, solvers=1, backend="reference")
+    run.wait()
+    assert "the instance has 1 vehicle" in run._figures["failure"]

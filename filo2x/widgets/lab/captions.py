@@ -78,7 +78,7 @@ def judging(turn: Turn, delta: str, unchecked: str = "") -> str:
         return _ENDINGS[turn.verdict]
     if not turn.change.actions:
         return "It is empty, so the routes stay as they are."
-    fits = f"Nobody checks that {unchecked}. It" if unchecked else "It fits and"
+    fits = f"Nobody notices that {unchecked}. It" if unchecked else "It fits and"
     effect = {"+": f"costs {delta[1:]} more", "0": "costs the same"}.get(
         delta if delta == "0" else delta[0], f"saves {delta[1:]}"
     )

@@ -10,6 +10,7 @@ import traitlets
 
 from filo2x.display.markup import number
 from filo2x.formats.reading import Source, load_instance
+from filo2x.model.checking import fleet_excess, in_brief
 from filo2x.model.instance import Instance
 from filo2x.model.options import OPTIONS
 from filo2x.result import Result
@@ -168,8 +169,19 @@ class LiveRun(Widget):
             "running": self._result is None and self._failure is None,
             "cost": None if cost is None else number(cost),
             "series": list(self._series),
-            "failure": self._failure and f"{type(self._failure).__name__}: {self._failure}",
+            "failure": self._complaint(),
         }
+
+    def _complaint(self) -> str | None:
+        """A warning from the run's thread may never reach the cell, so faults are shown here."""
+        if self._failure is not None:
+            return f"{type(self._failure).__name__}: {self._failure}"
+        if self._result is None:
+            return None
+        if faults := self._result.faults:
+            return f"Infeasible: {in_brief(faults, 2)}"
+        excess = fleet_excess(self._result.instance, self._result.routes)
+        return excess and f"Too many routes: {excess}"
 
     def _refresh(self) -> None:
         """Some hosts, such as Colab, hold back what a thread sends between cells."""
