@@ -2,7 +2,6 @@
 
 import argparse
 import contextlib
-import re
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -10,28 +9,33 @@ from typing import TYPE_CHECKING, Any
 from filo2x.cli import common, grade_options, grade_summary
 from filo2x.errors import InputError
 from filo2x.model.ranges import require_whole
-from filo2x.system.files import check_writable, named_errors, rescuing, write_bytes
+from filo2x.running.supervisor import finish_despite_interrupts
+from filo2x.system.files import write_bytes
 
 if TYPE_CHECKING:
     from filo2x.grading import Report
-    from filo2x.grading.classroom.marks_upload import MarksUpload
     from filo2x.grading.classroom.roster import Roster
     from filo2x.grading.classroom.students import Classroom, Row
     from filo2x.grading.runner.settings import Settings
 
+_IN_DOUBT = "This mark is not final, so tell your instructor. For them: "
 _WARNING = "The limits guard against accidents. This is not a security sandbox."
-_UPLOADS = ("marks.csv", "feedback.zip")
+_UNSEEN = (
+    "without the platform's own list as --roster, marks that you have entered there are not "
+    "seen, and the upload would replace them"
+)
 _CUT_SHORT = "The grader was stopped before the end. These are the marks up to then."
 
 
 def add_to(actions: Any) -> None:
     parser = common.add_command(actions, "grade", "run submissions and mark them", _grade)
     parser.epilog, add = _WARNING, parser.add_argument
-    meaning = "a submission, a folder of them, or Moodle's or Canvas's export, zipped or not"
+    meaning = "a submission, a folder of them, or a platform's export, zipped or not"
     add("paths", metavar="PATH", nargs="+", type=Path, help=meaning)
     add("--assignment", metavar="NAME", help="grade all as this one (default: what each states)")
     grade_options.add_to(parser, "2000, or 550 with --gradescope", "none, or 540 with --gradescope")
-    add("--student", metavar="ID", help="whose variant a single submission is")
+    add("--student", metavar="ID", help="grade this student alone, and update only their row")
+    add("--groups", type=Path, metavar="FILE", help="who hands in together, as Canvas exports it")
     add("--jobs", type=int, metavar="N", help="submissions at a time (default: the cores)")
     add("--run-as", metavar="USER", help="as root, run submissions as this user")
 
@@ -41,71 +45,81 @@ def add_to(actions: Any) -> None:
     meaning = "write marks.csv and feedback.zip, as Moodle or Canvas imports them"
     add("--upload", type=Path, metavar="DIR", help=meaning)
     add("--column", metavar="TITLE", help="for --upload: the assignment's title in Canvas")
+    add("--overwrite", action="store_true", help="replace marks that were entered by hand")
     add("--gradescope", type=Path, metavar="FILE", help="write one submission's results.json")
     meaning = "Gradescope's submission_metadata.json, which says who on the roster this is"
     add("--metadata", type=Path, metavar="FILE", help=meaning)
 
 
 def _grade(options: argparse.Namespace) -> int:
-    from filo2x.grading.classroom import batch
-    from filo2x.grading.classroom.marks_upload import MarksUpload
+    from filo2x.cli.grade_outputs import Outputs, check_outputs
+    from filo2x.grading.classroom import batch, doubts
 
     settings = grade_options.settings_of(options, for_gradescope=bool(options.gradescope))
     jobs = batch.usual_jobs() if options.jobs is None else options.jobs
     require_whole("jobs", jobs, 1, 1024)
-    _check_outputs(options)
+    check_outputs(options)
     if options.gradescope:
         return _for_gradescope(options, settings)
     classroom, roster = _gather(options, settings)
-    upload = MarksUpload(classroom.rows, roster, options.column) if options.upload else None
-    rows = classroom.rows
+    rows, outcomes = classroom.rows, list[grade_summary.Outcome]()
+    if len(rows) > 1 or options.csv or options.upload or options.feedback:
+        doubts.require_a_fitting_command(rows)
+    outputs = Outputs(rows, roster, options)
+    if outputs.upload and not (roster and roster.platform):
+        common.say(f"filo2x: warning: {_UNSEEN}")
     try:
         with contextlib.closing(batch.grade_rows(rows, settings, jobs)) as graded:
             grade_summary.follow(graded, len(rows))
         if len(rows) > 1:
             batch.flag_similar(rows)
-        grade_summary.conclude(classroom, settings, upload)
     finally:  # after Ctrl-C, the marks so far are kept
-        _write([row for row in rows if row.report], upload, options)
+        is_interrupted = finish_despite_interrupts(lambda: outcomes.append(outputs.write()))
+    grade_summary.conclude(classroom, outcomes[0])
+    if is_interrupted:
+        return common.INTERRUPTED
     is_lost = any(stray.files.sources for stray in classroom.strays)
-    return common.FAILED if is_lost or not all(map(_passed, rows)) else common.DONE
+    is_done = all(map(_passed, rows)) and not (is_lost or outcomes[0].held)
+    return common.DONE if is_done else common.FAILED
 
 
 def _passed(row: "Row") -> bool:
-    return row.report is not None and row.report.passed
+    return row.report is not None and row.report.passed and not row.doubt
 
 
 def _gather(
     options: argparse.Namespace, settings: "Settings"
 ) -> tuple["Classroom", "Roster | None"]:
-    from filo2x.grading.classroom.gradescope.autograder import submitter
+    from filo2x.grading.classroom import doubts, regrading
+    from filo2x.grading.classroom.gradescope.autograder import submitters
     from filo2x.grading.classroom.handed_in.exports import read_uploads
-    from filo2x.grading.classroom.matching import RosterIndex
-    from filo2x.grading.classroom.roster import Student, read_roster
+    from filo2x.grading.classroom.matching import with_groups
+    from filo2x.grading.classroom.roster import read_roster
     from filo2x.grading.classroom.students import gather
 
     roster = read_roster(options.roster, options.encoding) if options.roster else None
-    student = Student(options.student) if options.student else None
-    if options.metadata:
-        if roster is None:
-            raise InputError("--metadata needs --roster")
-        student = submitter(options.metadata, roster)
-    elif student and roster and not (student := RosterIndex(roster).with_id(options.student)):
-        raise InputError(f"it does not have the student {options.student!r}", options.roster)
-    is_one = bool(student or options.gradescope)
+    if roster is None and (options.metadata or options.groups):
+        raise InputError(f"--{'groups' if options.groups else 'metadata'} needs --roster")
+    if roster and options.groups:
+        roster = with_groups(roster, read_roster(options.groups, options.encoding))
     key_file = options.key[1:] if options.key and options.key.startswith("@") else None
     ours = (options.csv, options.gradescope, options.feedback, options.upload, options.roster)
-    skipped = [Path(path).expanduser() for path in (*ours, key_file) if path]
-    uploads, unowned = read_uploads(options.paths, skipped, is_one)
-    classroom = gather(uploads, unowned, options.assignment, None if is_one else roster)
-    if is_one and len(classroom.rows) > 1:
-        names = ", ".join(row.work.source.file for row in classroom.rows[:5] if row.work)
-        raise InputError(f"this is for one submission, but there are several: {names}")
+    skipped = [Path(path).expanduser() for path in (*ours, options.groups, key_file) if path]
+    paths, assignment = options.paths, options.assignment
+    if options.student and not options.metadata:
+        classroom = regrading.gather_student(paths, skipped, assignment, roster, options.student)
+    elif options.metadata or options.gradescope:
+        team = submitters(options.metadata, roster) if roster and options.metadata else []
+        classroom = regrading.gather_one(paths, skipped, assignment, team)
+    else:
+        known = {student.platform_id for student in roster or ()}
+        classroom = gather(*read_uploads(paths, skipped, known=known), assignment, roster)
     for row in classroom.rows:
-        row.student = student or row.student
         if settings.key is not None and roster and row.student is None:
             row.error = row.error or "they are not on the roster, and so have no variant"
-    if settings.key is not None and not (roster or student):
+    if not _is_own_check(classroom, options):
+        doubts.raise_doubts(classroom, roster, settings.key)
+    if settings.key is not None and not (roster or options.student):
         common.say(
             "filo2x: warning: without --roster, the id that each file states is believed, so "
             "a classmate's whole file earns the classmate's marks"
@@ -113,8 +127,19 @@ def _gather(
     return classroom, roster
 
 
+def _is_own_check(classroom: "Classroom", options: argparse.Namespace) -> bool:
+    """A student who tries their own folder, where no mark counts."""
+    from filo2x.grading.variants.exams import CHECKS
+
+    (row, *others), lecturers = classroom.rows, (options.key, options.student, options.roster)
+    if others or any(lecturers) or not (row.upload and row.upload.folder):
+        return False
+    return not options.csv or (row.upload.folder / CHECKS).is_file()
+
+
 def _for_gradescope(options: argparse.Namespace, settings: "Settings") -> int:
     """Whatever happens there are results, or the student would see only a failed autograder."""
+    from filo2x.cli.grade_outputs import Outputs
     from filo2x.grading.classroom import batch, gradebook
 
     def write(report: "Report", *notes: str) -> None:
@@ -127,53 +152,13 @@ def _for_gradescope(options: argparse.Namespace, settings: "Settings") -> int:
 
     fail("the grader was stopped before it could begin")
     try:
-        (row,) = _gather(options, settings)[0].rows
+        row = _gather(options, settings)[0].rows[0]  # a group has one result
         batch.grade_row(row, settings, lambda so_far: write(so_far, _CUT_SHORT))
     except InputError as error:
         fail(error.cause)
         raise
     assert row.report is not None
-    write(row.report)
+    write(row.report, *([f"{_IN_DOUBT}{row.doubt}."] if row.doubt else []))
     grade_summary.follow([row], 1)
-    _write([row], None, options)
+    Outputs([row], None, options).write()
     return common.DONE if _passed(row) else common.FAILED
-
-
-def _check_outputs(options: argparse.Namespace) -> None:
-    if options.column and not options.upload:
-        raise InputError("--column needs --upload")
-    if options.upload and options.gradescope:
-        raise InputError("--upload is for Moodle and Canvas, and does not go with --gradescope")
-    files = [options.upload / name for name in _UPLOADS] if options.upload else []
-    for path, suffix in ((options.csv, ".csv"), (options.gradescope, ".json")):
-        if path is not None and path.suffix.lower() != suffix:
-            raise InputError(f"its name must end in {suffix}", path)
-        files += [path] if path else []
-    named = [path.resolve() for path in (*files, *options.paths, options.roster) if path]
-    for path in files:
-        if named.count(path.resolve()) > 1:
-            raise InputError("it would be written over another of this command's files", path)
-    for folder in filter(None, (options.feedback, options.upload)):
-        with named_errors(folder, "write"):
-            folder.mkdir(parents=True, exist_ok=True)
-    for path in files:
-        check_writable(path)
-
-
-def _write(rows: "list[Row]", upload: "MarksUpload | None", options: argparse.Namespace) -> None:
-    from filo2x.grading.classroom import gradebook
-    from filo2x.grading.reports import feedback
-
-    if not rows:
-        return
-    with rescuing() as write:
-        if options.csv:
-            write(options.csv, gradebook.as_csv(rows))
-        if upload:
-            for name, content in zip(_UPLOADS, (upload.marks(), upload.feedback()), strict=True):
-                write(options.upload / name, content)
-        for number, row in enumerate(rows if options.feedback else (), 1):
-            assert row.report is not None
-            name = re.sub(r"[^\w-]+", "_", row.name)[-60:]
-            page = feedback.as_page(row.report._repr_html_())
-            write(options.feedback / f"{number:03}-{name}.html", page)

@@ -25,7 +25,7 @@ def add_to(actions: Any) -> None:
 def _handout(options: argparse.Namespace) -> int:
     from tqdm import tqdm
 
-    from filo2x.grading.classroom.marks_upload import moodle_files
+    from filo2x.grading.classroom.feedback_files import moodle_files
     from filo2x.grading.classroom.roster import MOODLE, Student, read_roster
     from filo2x.grading.handout import write_variants
     from filo2x.grading.variants import briefs, exams, keys

@@ -12,7 +12,7 @@ from handed_in import MODEL, ROOT, written
 from filo2x import InputError
 from filo2x.cli import build_parser
 from filo2x.cli.grade_options import settings_of
-from filo2x.grading.classroom.gradescope.autograder import submitter
+from filo2x.grading.classroom.gradescope.autograder import submitters
 from filo2x.grading.classroom.roster import read_roster
 from filo2x.grading.runner.worker import prepare_core
 
@@ -49,10 +49,10 @@ def test_the_zip_file_has_the_scripts_at_its_root_and_the_key_in_one_file(autogr
         ([{"email": "cy@example.org"}, {"email": "other@example.org", "sid": "s1"}], "s1"),
     ):
         written(tmp_path, {"m.json": json.dumps({"users": users})})
-        assert submitter(tmp_path / "m.json", roster).id == expected
+        assert submitters(tmp_path / "m.json", roster)[0].id == expected
     written(tmp_path, {"m.json": '{"users": [{"email": "cy@example.org"}]}'})
     with pytest.raises(InputError, match=r"roster has no 'cy@example\.org'"):
-        submitter(tmp_path / "m.json", roster)
+        submitters(tmp_path / "m.json", roster)
 
 
 def test_setup_compiles_just_what_a_worker_will_ask_for(cli, tmp_path):

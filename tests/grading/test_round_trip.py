@@ -14,10 +14,11 @@ from types import SimpleNamespace
 
 import psutil
 import pytest
-from handed_in import KINDS, MODEL, ROOT, SPINS, generate, written
+from handed_in import KINDS, MODEL, ROOT, SPINS, generate, written, zipped
 
 from filo2x import InputError
 from filo2x.grading.catalog import ASSIGNMENTS
+from filo2x.grading.classroom.doubts import raise_doubts
 from filo2x.grading.classroom.handed_in.exports import read_uploads
 from filo2x.grading.classroom.marks_upload import MarksUpload
 from filo2x.grading.classroom.roster import read_roster
@@ -44,12 +45,16 @@ def sent(tmp_path):
         if roster:
             text = (tmp_path / roster).read_text("utf-8").replace(*edit)
             roster = read_roster(written(tmp_path, {"edited.csv": text}) / "edited.csv")
-        rows = gather(*read_uploads([tmp_path / export]), None, roster).rows
+        classroom = gather(*read_uploads([tmp_path / export]), None, roster)
+        rows = classroom.rows
+        raise_doubts(classroom, roster, None)
         marks_upload = MarksUpload(rows, roster, column)
         for row in rows:
             report = replace(unmarked(row.name, ASSIGNMENTS["savings"], row.error), note="<b>")
             row.report = with_line(report, 0, earned=15 * bool(row.work))
-        return table(marks_upload.marks()), zipfile.ZipFile(io.BytesIO(marks_upload.feedback()))
+        back = marks_upload.opened(tmp_path / "back")
+        marks_upload.update(back, {})
+        return table(back.marks.content()), zipfile.ZipFile(io.BytesIO(zipped(back.feedback)))
 
     return run
 
@@ -66,7 +71,7 @@ def test_moodle_gets_its_worksheet_back_on_its_own_scale(sent):
         "-",
         "-",
     ]
-    assert marks[1][10].startswith("15 of 100<br>&lt;b&gt;<br>15 / 15 The saving of a pair")
+    assert marks[1][10].startswith("3 of 20<br>&lt;b&gt;<br>3 / 3 The saving of a pair")
     assert (len(marks), marks[20][5]) == (21, "0")
     # Moodle splits a name at its underscores, and wants the id second.
     assert feedback.namelist()[0] == "Zoë No0_40200_assignsubmission_file_/feedback.html"
@@ -78,10 +83,12 @@ def test_work_that_the_export_lacks_gets_no_zero(sent):
     assert marks[20][5] == ""
 
 
-def test_without_a_roster_the_files_have_the_columns_that_each_platform_requires(sent):
+def test_without_a_roster_the_files_have_the_columns_that_each_platform_requires(sent, tmp_path):
     moodle, canvas = sent("moodle.zip")[0], sent("canvas.zip")[0]
     assert moodle[0][:4] == ["Identifier", "Full name", "Grade", "Last modified (grade)"]
-    assert moodle[1][:4] == ["Participant 40200", "Zoë No0", "15", "-"]
+    assert moodle[1:] == []  # any folder may be a group's
+    written(tmp_path, {"own.csv": "id,name\ns0,Zoë No0\n"})
+    assert sent("moodle.zip", "own.csv")[0][1][:4] == ["Participant 40200", "Zoë No0", "15", "-"]
     assert canvas[:3] == [
         ["Student", "ID", "SIS User ID", "SIS Login ID", "Section", "savings"],
         ["    Points Possible", "", "", "", "", "100"],
@@ -110,7 +117,34 @@ def test_canvass_column_is_never_guessed(sent):
     with pytest.raises(InputError, match=r"--column .*'Quiz \(6\)', 'Week 1 \(7\)'"):
         sent("canvas.zip", "gradebook.csv", edit=("Savings", "Week 1"))
     marks, _ = sent("canvas.zip", "gradebook.csv", "Quiz")
-    assert (marks[0][-1], marks[2][-1]) == ("Quiz (6)", "0.75")
+    assert (marks[0][-1], marks[2][-1]) == ("Quiz (6)", "4.00")  # which the lecturer gave
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("case", "grades", "said"),
+    [
+        ("canvas-uuid", {"311": "10", "312": "10"}, ""),
+        ("canvas-underscore", {"311": "100", "312": "0"}, ""),
+        ("canvas-group", {"311": "10", "312": ""}, "may be in a group"),
+        ("canvas-anon", None, "Turn off anonymous grading"),
+        ("moodle-3dp", {"900": "100"}, ""),
+        ("moodle-group", {}, "may be a group's"),
+        ("moodle-group-roster", {"900": "10", "901": "10"}, ""),
+        ("moodle-reopened", {"900": "10", "901": "", "902": "", "903": "7.00"}, "an extension"),
+    ],
+)
+def test_exports_after_the_platforms_own_sources(cli, tmp_path, case, grades, said):
+    folder = ROOT / "tests/samples/exports" / case
+    roster = ["--roster", folder / "roster.csv"] if (folder / "roster.csv").exists() else []
+    done = cli("assignment", "grade", folder / "export.zip", *roster, "--upload", tmp_path)
+    assert said in done.out + done.err
+    if grades is None:
+        assert (done.code, list(tmp_path.iterdir())) == (2, [])
+    elif case.startswith("canvas"):
+        assert {r[1]: r[-1] for r in table((tmp_path / "marks.csv").read_bytes())[2:]} == grades
+    else:
+        assert {r["Identifier"][-3:]: r["Grade"] for r in records(tmp_path / "marks.csv")} == grades
 
 
 def test_no_output_may_be_the_roster_or_another_output(cli, tmp_path):
@@ -145,7 +179,7 @@ def test_a_class_goes_from_the_export_to_marks(cli, tmp_path, export, roster, fi
     released = "name student assignment marks out_of flag error gap_percent"
     assert list(rows[0])[:9] == [*released.split(), "savings: The saving of a pair"]
     assert "No1" in rows[0]["similar"]
-    assert done.out.endswith("\n18 files used, 3 unused.\n")
+    assert "\n18 files used, 3 unused.\n" in done.out
     feedback = zipfile.ZipFile(tmp_path / "back/feedback.zip")
     assert b"No1" not in feedback.read(feedback.namelist()[0])
 
@@ -218,7 +252,8 @@ def test_with_a_key_the_roster_says_whose_variant_it_is(cli, tmp_path):
     export = written(tmp_path / "a.zip", files)
     cli("assignment", "grade", export, *secrets, "--csv", tmp_path / "m.csv")
     absent, author, copier, stranger = records(tmp_path / "m.csv")
-    assert (absent["marks"], author["marks"], int(copier["marks"]) <= 25) == ("0", "100", True)
+    assert [row["marks"] for row in (absent, author, copier, stranger)] == ["", "100", "", ""]
+    assert "to another student" in copier["note"]
     assert "the file states the id of Zoë No1" in copier["note"]
     assert "Zoë No1" in copier["similar"]
     assert "not on the roster" in stranger["error"]

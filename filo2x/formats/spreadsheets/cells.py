@@ -14,9 +14,15 @@ def inert(text: str) -> str:
 
 
 def csv_for_excel(
-    rows: Iterable[Iterable[object]], separator: str = ",", marks_ascii: bool = True
+    rows: Iterable[Iterable[object]],
+    separator: str = ",",
+    marks_ascii: bool = True,
+    as_is: bool = False,
 ) -> bytes:
-    """Without a byte-order mark, Excel reads other letters than ASCII in a legacy code page."""
+    """Without a byte-order mark, Excel reads other letters than ASCII in a legacy code page.
+
+    ``as_is`` is for cells that are inert already, or that the file's own reader has typed.
+    """
     stream = io.StringIO()
     plain = csv.writer(stream, delimiter=separator)
     quoting = csv.writer(stream, delimiter=separator, quoting=csv.QUOTE_NONNUMERIC)
@@ -25,7 +31,7 @@ def csv_for_excel(
         for at, cell in enumerate(cells):
             # A dash alone is no formula, and is Moodle's word for no date.
             if isinstance(cell, str) and cell != "-":
-                cells[at] = inert(cell)
+                cells[at] = cell if as_is else inert(cell)
                 if ";" in cell or "\t" in cell:  # where some spreadsheets would split the row
                     writer = quoting
         writer.writerow(cells)

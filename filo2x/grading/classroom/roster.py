@@ -12,7 +12,7 @@ from filo2x.formats.spreadsheets.workbooks import sheet_from_workbook
 from filo2x.system.files import ZIP, FilePath, read_bytes
 from filo2x.system.text import as_input_text
 
-MOODLE, CANVAS = "moodle", "canvas"
+MOODLE, CANVAS, GRADESCOPE = "moodle", "canvas", "gradescope"
 _IDS = (
     "studentid sid idnumber idnummer sisuserid studentnumber studentno matriculationnumber "
     "matrikelnummer id userid username anmeldename login loginid sisloginid netid"
@@ -23,8 +23,16 @@ _ROLES = {
     "name": ["name", "fullname", "studentname", "student", "vollstandigername"],
     "first": ["firstname", "givenname", "forename", "vorname"],
     "last": ["lastname", "surname", "familyname", "nachname"],
-    "platform": ["platformid", "moodleid", "canvasid", "participantid", "identifier"],
+    "platform": [
+        "platformid",
+        "moodleid",
+        "canvasid",
+        "canvasuserid",
+        "participantid",
+        "identifier",
+    ],
     "status": ["status"],
+    "group": ["group", "groupname", "gruppe", "team"],
 }
 """Headings, in the order of their precedence."""
 _KNOWN = {key for keys in _ROLES.values() for key in keys}
@@ -46,6 +54,7 @@ class Student:
     status: str = ""
     """Moodle's words on their submission."""
     row: int = 0
+    group: str = ""
 
     @property
     def label(self) -> str:
@@ -62,6 +71,8 @@ class Roster:
     platform: str = ""
     """The one that wrote it, and can import it again."""
     sheet: Sheet | None = field(default=None, repr=False)
+    has_teams: bool = False
+    """Its groups hand in together. In a table of one's own, they may be tutorials."""
 
     def __iter__(self) -> Iterator[Student]:
         return iter(self.students)
@@ -86,7 +97,8 @@ def read_roster(path: FilePath, encoding: str | None = None) -> Roster:
     if not students:
         raise InputError("it lists no students", path)
     _require_distinct(students, sheet)
-    return Roster(students, platform, sheet)
+    has_teams = platform == MOODLE and any(student.group for student in students)
+    return Roster(students, platform, sheet, has_teams)
 
 
 def _score(cells: Sequence[str]) -> int:
@@ -164,7 +176,8 @@ def _student(cells: Mapping[str, list[str]], platform: str, sheet: Sheet, row: i
         raise sheet.error(cause, row)
     name = first["name"] or f"{first['first']} {first['last']}".strip()
     status = first["status"] if platform == MOODLE else ""
-    return Student(ids[0], name, own, first["email"], tuple(ids), status, row)
+    group = "" if platform == CANVAS else first["group"]  # there it is an assignment's title
+    return Student(ids[0], name, own, first["email"], tuple(ids), status, row, group)
 
 
 def _require_distinct(students: Sequence[Student], sheet: Sheet) -> None:

@@ -8,7 +8,7 @@ from pathlib import Path
 from filo2x.grading.catalog import ASSIGNMENTS
 from filo2x.grading.classroom.handed_in.code_to_grade import Files, Work, work_in
 from filo2x.grading.classroom.handed_in.exports import NOBODY, Upload
-from filo2x.grading.classroom.matching import RosterIndex, id_key, matches
+from filo2x.grading.classroom.matching import Match, RosterIndex, id_key, matches
 from filo2x.grading.classroom.roster import Roster, Student
 from filo2x.grading.labels import label_of
 from filo2x.grading.reports.report import Report
@@ -35,11 +35,26 @@ class Row:
     similar: str = ""
     is_foreign: bool = False
     """The file was handed out to another student, or under another key."""
+    doubt: str = ""
+    """Why the row gets no mark, and what to do about it."""
+    team: str = ""
+    """The same for all who handed in this work together."""
+    team_ids: tuple[str, ...] = ()
+    """The ids of them all, for any of which the variant may have been made."""
+    number: int = 0
+    """Its place in the class, from 1."""
+
+    @property
+    def is_submitted(self) -> bool:
+        """Whether Moodle's worksheet says so."""
+        return self.student is not None and self.student.status.startswith(_SUBMITTED)
 
     @property
     def platform_id(self) -> str:
         sender = self.upload and self.upload.sender
-        return sender.id if sender else self.student.platform_id if self.student else ""
+        own = self.student.platform_id if self.student else ""
+        # A group's files have the id of the group, or of one member.
+        return own or (sender.id if sender and (not self.team or sender.team) else "")
 
     @property
     def late(self) -> str:
@@ -57,7 +72,7 @@ class Row:
         if self.student is None:
             return None
         stated = label_of(self.work.source.text, "STUDENT") if self.work else ""
-        own = {id_key(text) for text in self.student.ids}
+        own = {id_key(text) for text in (*self.student.ids, *self.team_ids)}
         return stated if id_key(stated) in own else self.student.id
 
     @property
@@ -96,31 +111,48 @@ def gather(
     uploads: Sequence[Upload], unowned: list[str], assignment: str | None, roster: Roster | None
 ) -> Classroom:
     """Rows come in the roster's order, and then those who are not on it."""
-    found = matches(uploads, roster) if roster else [(None, "")] * len(uploads)
+    found = matches(uploads, roster) if roster else [Match()] * len(uploads)
     usual = _usual(uploads)
-    enrolled: dict[Student, tuple[Upload, str]] = {}
+    enrolled: dict[Student, tuple[Upload, Match]] = {}
     others: list[Upload] = []
     strays: list[Upload] = []
-    for upload, (student, remark) in zip(uploads, found, strict=True):
-        if student is None:
+    for upload, match in zip(uploads, found, strict=True):
+        if not match.students:
             (strays if upload.is_stray else others).append(upload)
-        else:
+        for student in match.students:
             earlier = enrolled.get(student)
-            enrolled[student] = (_joined(earlier[0], upload) if earlier else upload, remark)
+            enrolled[student] = _joined(*earlier, upload, match) if earlier else (upload, match)
     rows = []
     for student in roster or ():
-        own, remark = enrolled.get(student, (None, ""))
-        name = student.name or (own.name if own and own.sender else student.id)
-        notes = ([remark] if remark else []) + _status_notes(student, own)
+        own, match = enrolled.get(student, (None, Match()))
+        name = student.name or (own.name if own and own.sender and not match.team else student.id)
+        notes = ([match.remark] if match.remark else []) + _status_notes(student, own)
         if own is None:
             rows.append(Row(name, assignment or usual, None, student, None, NOTHING, notes))
         else:
-            rows += _rows(Row(name, usual, own, student, notes=notes), assignment, True)
+            row = Row(name, usual, own, student, notes=notes, doubt=match.doubt, team=match.team)
+            rows += _rows(row, assignment, True)
     for upload in others:
         row = Row(upload.name, usual, upload, notes=["not on the roster"] if roster else [])
         rows += _rows(row, assignment, bool(roster or upload.sender))
+    for number, row in enumerate(rows, 1):
+        row.number = number
+    _note_teams(rows)
     _note_borrowed_ids(rows, roster)
     return Classroom(rows, strays, unowned)
+
+
+def _note_teams(rows: Sequence[Row]) -> None:
+    teams = defaultdict(list)
+    for row in rows:
+        row.team = row.team or (row.upload.sender.team if row.upload and row.upload.sender else "")
+        if row.team:
+            teams[row.team].append(row)
+    for team, members in teams.items():
+        ids = tuple(text for row in members if row.student for text in row.student.ids)
+        for row in members:
+            row.team_ids = ids
+            row.notes.append(f"the work of the group {team}")
 
 
 def _note_borrowed_ids(rows: Sequence[Row], roster: Roster | None) -> None:
@@ -128,12 +160,14 @@ def _note_borrowed_ids(rows: Sequence[Row], roster: Roster | None) -> None:
     stated = [label_of(row.work.source.text, "STUDENT") if row.work else "" for row in rows]
     names = defaultdict(set)
     for row, text in zip(rows, stated, strict=True):
-        names[id_key(text)].add(row.name)
+        names[id_key(text)].add(row.team or row.name)
     for row, text in zip(rows, stated, strict=True):
         if index and (owner := index.with_id(text)) and owner != row.student:
+            if owner.id in row.team_ids:
+                continue
             row.notes.append(f"the file states the id of {owner.name or owner.id}")
         elif not index and text not in ("", NOBODY) and len(names[id_key(text)]) > 1:
-            other = min(names[id_key(text)] - {row.name})
+            other = min(names[id_key(text)] - {row.team or row.name})
             row.notes.append(f"the file states the same id as that of {other}")
 
 
@@ -147,11 +181,16 @@ def _usual(uploads: Sequence[Upload]) -> str:
     return max(counts, key=counts.__getitem__, default="")
 
 
-def _joined(one: Upload, other: Upload) -> Upload:
+def _joined(one: Upload, first: Match, other: Upload, second: Match) -> tuple[Upload, Match]:
     """As when a student has also sent a file by mail."""
     a, b = one.files, other.files
     files = Files(a.names + b.names, a.sources + b.sources, a.faults | b.faults)
-    return replace(one, files=files, senders=one.senders | other.senders)
+    doubt = first.doubt or second.doubt
+    if one.sender and other.sender and one.sender.platform == other.sender.platform:
+        both = " and ".join(next(iter(upload.senders)) for upload in (one, other))
+        doubt = f"both {both} seem to be theirs: name the right one, with --student"
+    joined = replace(one, files=files, senders=one.senders | other.senders)
+    return joined, second._replace(doubt=doubt, team=first.team or second.team)
 
 
 def _status_notes(student: Student, upload: Upload | None) -> list[str]:

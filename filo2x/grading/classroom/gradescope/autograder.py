@@ -91,15 +91,17 @@ def _ids(roster: Roster) -> bytes:
     return text.getvalue().encode()
 
 
-def submitter(path: FilePath, roster: Roster) -> Student:
-    """By Gradescope's ``submission_metadata.json``. Of a group, the first who is on the roster."""
+def submitters(path: FilePath, roster: Roster) -> list[Student]:
+    """By Gradescope's ``submission_metadata.json``. Of a group, all who are on the roster."""
     try:
         users: Sequence[dict[str, object]] = json.loads(read_text(path))["users"]
         ids = [str(user[kind]) for user in users for kind in ("sid", "email") if user.get(kind)]
     except (json.JSONDecodeError, LookupError, TypeError, AttributeError):
         raise InputError("it is not Gradescope's submission_metadata.json", path) from None
     index = RosterIndex(roster)
-    for student in filter(None, map(index.with_id, ids)):
-        return student
+    each = ([str(user[kind]) for kind in ("sid", "email") if user.get(kind)] for user in users)
+    found = (next(filter(None, map(index.with_id, own)), None) for own in each)
+    if students := list(filter(None, found)):
+        return students
     who = " or ".join(excerpt(text, 80) for text in ids) or "this account"
     raise InputError(f"the autograder's roster has no {who}: tell your instructor", path)

@@ -55,8 +55,9 @@ class Item:
 class Allowance:
     """What is left of one student's limits."""
 
-    def __init__(self) -> None:
-        self._bytes, self._files = MOST_MEGABYTES * 10**6, MOST_FILES
+    def __init__(self, megabytes: int | None = None) -> None:
+        self._megabytes = megabytes or MOST_MEGABYTES
+        self._bytes, self._files = self._megabytes * 10**6, MOST_FILES
 
     def read(self, opener: Callable[[], IO[bytes] | gzip.GzipFile]) -> bytes:
         """An archive may lie about a size, so the bytes themselves are counted."""
@@ -68,7 +69,7 @@ class Allowance:
         except Exception as error:  # the decompressors have no base class in common
             raise UnreadableError(f"it is damaged, or cannot be read ({error})") from None
         if len(content) > self._bytes:
-            raise UnreadableError(f"it goes over the limit of {MOST_MEGABYTES} MB for a student")
+            raise UnreadableError(f"it goes over the limit of {self._megabytes} MB for a student")
         self._bytes -= len(content)
         return content
 

@@ -15,13 +15,16 @@ from filo2x.grading.handout import originals
 from filo2x.grading.labels import label_of
 from filo2x.grading.runner.student_modules import imports_of, modules_imported_by, parsed
 from filo2x.grading.submission import FILE
+from filo2x.grading.variants.exams import NAMES, rubric_of
 from filo2x.system.text import as_text
 
 MOST_CHARACTERS = 10**6
 """Of one file's code."""
 _NAME = re.compile(
-    r"(?P<stem>.*?)(-(?P<copy>\d{1,3})| ?\((?P<again>\d{1,3})\))?(\.py|\.ipynb)*(\.txt)?"
+    r"(?P<stem>.*?)(-[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12})?"
+    r"(-(?P<copy>\d{1,3})| ?\((?P<again>\d{1,3})\))?(\.py|\.ipynb)*(\.txt)?"
 )
+"""Canvas numbers a name that it has seen before, and after several times gives it a UUID."""
 _CODE = (".py", ".ipynb", ".txt")
 
 
@@ -83,7 +86,9 @@ class Files:
             return "; ".join(f"{file}: {cause}" for file, cause in list(self.faults.items())[:3])
         found = ", ".join([*self.names[:3], "…"] if len(self.names) > 3 else self.names)
         kinds = "no Python file or notebook, and no .zip or .tar.gz archive with one"
-        return f"there is {kinds}, only {found}" if found else f"there is {kinds}"
+        if self.sources:
+            return f"{FILE} is lacking: there is no answer in {found}"
+        return f"{FILE} is lacking: there is {kinds}" + (f", only {found}" if found else "")
 
 
 def read_files(items: Sequence[Item]) -> Files:
@@ -161,12 +166,25 @@ def work_in(files: Files, assignment: str) -> Work | None:
         return helper.text
 
     helpers = modules_imported_by(chosen.text, find)
+    if not (helpers or _may_answer(chosen, assignment)):
+        return None
     rivals = [s.file for s in best if s.file not in used and s.text != chosen.text]
     remarks = [f"graded {chosen.file}, and not {', '.join(rivals[:3])}"] if rivals else []
     if assignment and chosen.assignment not in ("", assignment):
         remarks.append(f"the file says that it is for {chosen.assignment}")
     faults = [f"{file}: {cause}" for file, cause in list(files.faults.items())[:3]]
     return Work(chosen, helpers, used, [*remarks, *chosen.remarks, *faults])
+
+
+def _may_answer(source: Source, assignment: str) -> bool:
+    """A handout's notebook only calls the grader, on the file beside it."""
+    if source.assignment or not source.is_notebook:
+        return True
+    asked = set(_functions(_starter(assignment)))
+    if assignment in NAMES:
+        asked |= {line.title for line in rubric_of(assignment).lines}
+    defined = _functions(source.text).keys()
+    return bool(defined & asked if asked else defined)
 
 
 def _fit(source: Source, assignment: str, imported: set[str]) -> int:

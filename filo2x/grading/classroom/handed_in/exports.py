@@ -4,7 +4,7 @@ import contextlib
 import re
 import zipfile
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -12,6 +12,7 @@ from filo2x.errors import InputError
 from filo2x.grading.classroom.handed_in.archives import Item, in_export, in_folder, on_disk
 from filo2x.grading.classroom.handed_in.code_to_grade import Files, read_files
 from filo2x.grading.classroom.handed_in.senders import Sender, senders_of
+from filo2x.grading.classroom.handed_in.submitters import METADATA, read_submitters
 from filo2x.grading.classroom.roster import MOODLE
 from filo2x.grading.labels import label_of
 from filo2x.grading.runner.student_modules import imports_of, modules_beside
@@ -43,26 +44,34 @@ class Upload:
     def sender(self) -> Sender | None:
         return next(iter(self.senders.values()), None)
 
+    def is_from(self, platform: str) -> bool:
+        return self.sender is not None and self.sender.platform == platform
+
 
 def read_uploads(
-    paths: Sequence[Path], skipped: Sequence[Path] = (), is_one: bool = False
+    paths: Sequence[Path],
+    skipped: Sequence[Path] = (),
+    is_one: bool = False,
+    known: Container[str] = (),
 ) -> tuple[list[Upload], list[str]]:
-    """Also gives the files that are nobody's. With ``is_one``, a path is one student's."""
+    """Also gives the files that are nobody's. With ``is_one``, a path is one student's.
+
+    ``known`` are the platform's ids on the roster.
+    """
     uploads: list[Upload] = []
     left: list[str] = []
-    sent: dict[tuple[str, str], tuple[dict[str, Sender], list[Item]]] = {}
+    sent: dict[tuple[str, ...], tuple[dict[str, Sender], list[Item]]] = {}
     with contextlib.ExitStack() as opened:
         for number, path in enumerate(paths):
             items = _items(path, skipped, opened)
             if not items:
                 raise InputError("it holds no submissions", path)
-            theirs, others = _by_sender(items)
+            theirs, others = _by_sender(items, known)
             if is_one and len({sender.id for _, sender, _ in theirs}) > 1:
                 raise InputError("this is for one submission, but it is a class's export", path)
             for name, sender, item in theirs:
-                senders, own = sent.setdefault(
-                    (sender.platform, sender.id or sender.name), ({}, [])
-                )
+                whose = sender.ids or (sender.id or sender.name,)
+                senders, own = sent.setdefault((sender.platform, *whose), ({}, []))
                 senders[name] = sender
                 own.append(replace(item, attempt=(sender.is_late, number, sender.number)))
             plain, unowned = _by_name(others if path.is_dir() else _unwrapped(others))
@@ -111,7 +120,8 @@ def _opened_if_export(item: Item, folder: Path, opened: contextlib.ExitStack) ->
         with contextlib.suppress(OSError, zipfile.BadZipFile, NotImplementedError, ValueError):
             archive = zipfile.ZipFile(path)
             tops = list({name.partition("/")[0] for name in archive.namelist()})
-            if _is_export(senders_of(tops)):
+            has_metadata = any(Path(name).name == METADATA for name in archive.namelist())
+            if has_metadata or _is_export(senders_of(tops)):
                 inner = in_export(opened.enter_context(archive), path)
                 return [replace(f, place=item.place + f.place) for f in inner]
             archive.close()
@@ -136,11 +146,13 @@ def _inside(items: Sequence[Item]) -> list[Item]:
 
 
 def _by_sender(
-    items: Sequence[Item], depth: int = 0
+    items: Sequence[Item], known: Container[str], depth: int = 0
 ) -> tuple[list[tuple[str, Sender, Item]], list[Item]]:
     """Those that a platform named, and the others. An export may have been wrapped in folders."""
     entries = _entries(items)
-    senders = senders_of(list(entries))
+    if METADATA in entries and len(entries) > 1:
+        return _by_submitter(entries)
+    senders = senders_of(list(entries), known)
     if depth and not _is_export(senders):
         senders = {}
     theirs: list[tuple[str, Sender, Item]] = []
@@ -150,11 +162,25 @@ def _by_sender(
             for item in own:
                 parts = ((sender.own,) if sender.own else ()) + item.parts[1:]
                 theirs.append((name, sender, replace(item, parts=parts or ("",))))
-        elif depth < 3 and (inner := _by_sender(_inside(own), depth + 1))[0]:
+        elif depth < 3 and (inner := _by_sender(_inside(own), known, depth + 1))[0]:
             theirs, others = theirs + inner[0], others + inner[1]
         else:
             others += own
     return theirs, others
+
+
+def _by_submitter(entries: Entries) -> tuple[list[tuple[str, Sender, Item]], list[Item]]:
+    """In Gradescope's export. Each member of a group gets all of its files."""
+    metadata = entries[METADATA][0]
+    submitters = {name: found for name, found in read_submitters(metadata).items() if found}
+    missing = [replace(metadata, parts=("",))]
+    theirs = [
+        (name, sender, item)
+        for name, senders in submitters.items()
+        for sender in senders
+        for item in _inside(entries.get(name, [])) or missing
+    ]
+    return theirs, [item for name, own in entries.items() if name not in submitters for item in own]
 
 
 def _unwrapped(items: list[Item]) -> list[Item]:
