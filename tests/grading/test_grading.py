@@ -104,7 +104,9 @@ def test_a_folder_gives_a_row_for_every_student_and_names_stay_text(cli, tmp_pat
     assert done.code == 1
     assert [(row["name"], row["marks"]) for row in rows] == [
         ("'=cmd()", "100"),
-        *((name, "0") for name in ("empty", "spins", "syntax", "unlabelled", "zipped")),
+        *((name, "0") for name in ("empty", "spins", "syntax")),
+        ("unlabelled", ""),  # it may be right, for an assignment that it does not name
+        ("zipped", "0"),
     ]
     assert (rows[0]["student"], rows[0]["savings: The saving of a pair"]) == ("'+1<script>", "15")
     causes = ["no Python file", "endless loop", "syntax error on line", "ASSIGNMENT", "archive"]

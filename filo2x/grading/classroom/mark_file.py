@@ -107,6 +107,16 @@ class MarkFile:
         if path.is_file() and (content := read_bytes(path)).strip():
             self._read(as_input_text(content, path, None))
 
+    def start_afresh(self) -> None:
+        self._separator = ","
+        self._above: list[list[str]] = []
+        self.header: list[str] = []
+        self._rows: list[list[str]] = []
+        self._updated: list[list[str]] = []
+        self._record: list[Entry] = []
+        self._in_rows = _Finder[list[str]](self._keys, self._scope)
+        self._in_record = _Finder[Entry](self._keys, self._scope)
+
     def _read(self, text: str) -> None:
         for separator in _SEPARATORS:
             try:
@@ -134,16 +144,6 @@ class MarkFile:
                     self._in_record.add(entry.cells, entry)
             except (ValueError, LookupError, TypeError, AttributeError):
                 raise InputError("it is damaged: delete it, and grade again", path) from None
-
-    def start_afresh(self) -> None:
-        self._separator = ","
-        self._above: list[list[str]] = []
-        self.header: list[str] = []
-        self._rows: list[list[str]] = []
-        self._updated: list[list[str]] = []
-        self._record: list[Entry] = []
-        self._in_rows = _Finder[list[str]](self._keys, self._scope)
-        self._in_record = _Finder[Entry](self._keys, self._scope)
 
     def rows(self) -> list[Cells]:
         return [self._cells(row) for row in self._rows]
