@@ -90,6 +90,7 @@ def _passed(row: "Row") -> bool:
 def _gather(
     options: argparse.Namespace, settings: "Settings"
 ) -> tuple["Classroom", "Roster | None"]:
+    from filo2x.cli.grade_outputs import class_page_of
     from filo2x.grading.classroom import doubts, regrading
     from filo2x.grading.classroom.gradescope.autograder import submitters
     from filo2x.grading.classroom.handed_in.exports import read_uploads
@@ -104,7 +105,8 @@ def _gather(
         roster = with_groups(roster, read_roster(options.groups, options.encoding))
     key_file = options.key[1:] if options.key and options.key.startswith("@") else None
     ours = (options.csv, options.gradescope, options.feedback, options.upload, options.roster)
-    skipped = [Path(path).expanduser() for path in (*ours, options.groups, key_file) if path]
+    more = (class_page_of(options), options.groups, key_file)
+    skipped = [Path(path).expanduser() for path in (*ours, *more) if path]
     paths, assignment = options.paths, options.assignment
     if options.student and not options.metadata:
         classroom = regrading.gather_student(paths, skipped, assignment, roster, options.student)

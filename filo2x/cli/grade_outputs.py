@@ -9,6 +9,7 @@ from pathlib import Path
 
 from filo2x.cli.grade_summary import Outcome
 from filo2x.errors import InputError
+from filo2x.grading.classroom.class_results import ClassResults
 from filo2x.grading.classroom.gradebook import Gradebook
 from filo2x.grading.classroom.handed_in.archives import zipped
 from filo2x.grading.classroom.mark_file import record_of
@@ -43,6 +44,13 @@ def check_outputs(options: argparse.Namespace) -> None:
         check_writable(path)
 
 
+def class_page_of(options: argparse.Namespace) -> Path | None:
+    if options.csv:
+        return Path(options.csv.with_name(f"{options.csv.stem}-class.html"))
+    folder = options.upload or options.feedback
+    return Path(folder / "class.html") if folder else None
+
+
 class Outputs:
     """It is made before grading, so that a file that cannot be updated shows early.
 
@@ -56,6 +64,11 @@ class Outputs:
         if gradebook and self._is_regrade and roster is None:
             for row in rows:
                 gradebook.recognize(row, options.student)
+        self._class: ClassResults | None = None
+        if page := class_page_of(options):
+            is_afresh = not page.exists() or bool(options.csv and not options.csv.exists())
+            if not is_afresh or (len(rows) > 1 and not self._is_regrade):
+                self._class = ClassResults(page, is_afresh)
         self.upload = MarksUpload(rows, roster, options.column) if options.upload else None
         if self.upload and self.upload.opened(options.upload).replaces_another and self._is_regrade:
             cause = "it is not for this assignment and roster: give those of the class's run"
@@ -80,6 +93,10 @@ class Outputs:
                 outcome.remarks += self._send_back(back, options.upload, write)
             if options.feedback:
                 self._write_pages(options.feedback, write)
+            if self._class:
+                self._class.update(self._rows)
+                write(self._class.path, self._class.page())
+                outcome.remarks.append(f"How the class did on each line is in {self._class.path}.")
         return outcome
 
     def _send_back(self, back: Returned, folder: Path, write: Write) -> list[str]:

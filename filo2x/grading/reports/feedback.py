@@ -25,12 +25,14 @@ def _block(words: object) -> str:
     return f'<pre style="white-space:pre-wrap;margin:4px 0">{text(words)}</pre>'
 
 
+def failure_as_html(failure: Failure) -> str:
+    return _block(failure) + ("" if failure.is_unwritten else _pictures(failure))
+
+
 def as_html(headline: str, remarks: Sequence[str], lines: Sequence[Mark], output: str) -> str:
     rows = []
     for line in lines:
-        failure, details = line.failure, ""
-        if failure is not None:
-            details = _block(failure) + ("" if failure.is_unwritten else _pictures(failure))
+        details = "" if line.failure is None else failure_as_html(line.failure)
         marks = f"{'✓' if line.earned else '✗'}&nbsp;{line.earned}&nbsp;/&nbsp;{line.possible}"
         cells = (f'<td style="{_CELL}">{cell}</td>' for cell in (marks, text(line.title) + details))
         rows.append(f"<tr>{''.join(cells)}</tr>")
