@@ -114,8 +114,7 @@ def _gather(
         team = submitters(options.metadata, roster) if roster and options.metadata else []
         classroom = regrading.gather_one(paths, skipped, assignment, team)
     else:
-        known = {student.platform_id for student in roster or ()}
-        classroom = gather(*read_uploads(paths, skipped, known=known), assignment, roster)
+        classroom = gather(*read_uploads(paths, skipped, roster=roster), assignment, roster)
     for row in classroom.rows:
         if settings.key is not None and roster and row.student is None:
             row.error = row.error or "they are not on the roster, and so have no variant"

@@ -274,6 +274,18 @@ def test_a_regrade_under_the_wrong_id_changes_no_mark(grade):
     assert (done.code, "check --student" in done.err, on_moodle()) == (2, True, ["5"] * 3)
 
 
+def test_a_regrade_that_forgets_to_name_the_student_takes_no_mark_away(grade):
+    grade(moodle(*[work(50)] * 3), THREE)
+    done = grade({"submission.py": work(100, "s1")}, THREE, path="mail")
+    assert ("give --student" in done.out, on_moodle()) == (True, ["5"] * 3)
+
+
+def test_names_from_the_roster_make_a_zip_file_a_class(grade):
+    files = {"s1.py": work(), "s2/notebook.ipynb": notebook("1")}
+    grade(files, "id\ns1\ns2\n", upload=False)
+    assert column("m.csv", "marks") == ["100", "0"]
+
+
 def test_a_plain_folder_is_regraded_without_a_roster(grade):
     grade({"ann/a.py": work(50, "s1"), "bob/a.py": work(50, "s2")}, path="class", upload=False)
     grade({"a.py": work(100, "s2")}, None, "--student", "s2", path="class/bob", upload=False)

@@ -68,7 +68,7 @@ def about_address(row: Row, platform: str, is_listed: bool) -> str:
     sender = row.upload and row.upload.sender
     its_list = "its grading worksheet" if platform == MOODLE else "its gradebook"
     if BY_STATED_ID in row.notes:
-        return f"only the id that the file states says whose it is: check that, and {BY_HAND}"
+        return "only the id that the file states says whose it is: check that, and give --student"
     if is_listed:
         return "" if row.student else "not on the roster: download it again"
     if sender and sender.is_anonymous:

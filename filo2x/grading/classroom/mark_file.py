@@ -64,8 +64,10 @@ class _Finder(Generic[T]):
         self._found: dict[object, list[tuple[set[str], T]]] = defaultdict(list)
 
     def _tags(self, cells: Cells) -> dict[str, object]:
-        scope, keys = cells.get(self._scope, ""), self._keys
-        return {k: (scope, k, _meaning(cells[k])) for k in keys if cells.get(k, "").strip()}
+        scope, keys = cells.get(self._scope, "").strip().casefold(), self._keys
+        return {
+            k: (scope, k, _meaning(cells[k].casefold())) for k in keys if cells.get(k, "").strip()
+        }
 
     def add(self, cells: Cells, item: T) -> None:
         tags = self._tags(cells)
@@ -125,7 +127,8 @@ class MarkFile:
                 raise InputError(f"it cannot be updated: {error}", self._path) from None
             for at, row in enumerate(rows):
                 header = [heading.strip() for heading in row]
-                if self._mark in header and set(self._keys) & set(header):
+                needed = {self._mark, self._scope or self._mark, *self._keys[-1:]}
+                if needed <= set(header):
                     self._above, self.header, self._rows = rows[:at], header, rows[at + 1 :]
                     self._separator = separator
                     for each in self._rows:

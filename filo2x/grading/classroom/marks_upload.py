@@ -144,8 +144,9 @@ class MarksUpload:
             for name in ours
             if cells[name] and not any(_alike(cells[name], t) for t in [ours[name], *earlier.given])
         }
-        if row.upload is None and earlier.has_work and self.column not in entered:
-            return  # their work was in another export
+        is_unseen = row.upload is None or id(row) in back.held
+        if is_unseen and earlier.has_work and self.column not in entered:
+            return  # the work that was surely theirs was in another export
         is_excused = cells[self.column].upper() == "EX"
         if force and row.upload and not is_excused:
             entered = {}

@@ -43,8 +43,7 @@ def gather_student(
         assert roster is not None
         path = roster.sheet.path if roster.sheet else None
         raise InputError(f"it does not have the student {named!r}", path)
-    known = {each.platform_id for each in roster or ()}
-    uploads, _ = read_uploads(paths, skipped, known=known)
+    uploads, _ = read_uploads(paths, skipped, roster=roster)
     is_class = len(uploads) > 1 and not any(upload.folder for upload in uploads)
     if is_class or (index and any(map(index.is_native, uploads))):
         rows = gather(uploads, [], assignment, roster).rows

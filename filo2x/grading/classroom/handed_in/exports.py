@@ -13,7 +13,7 @@ from filo2x.grading.classroom.handed_in.archives import Item, in_export, in_fold
 from filo2x.grading.classroom.handed_in.code_to_grade import Files, read_files
 from filo2x.grading.classroom.handed_in.senders import Sender, senders_of
 from filo2x.grading.classroom.handed_in.submitters import METADATA, read_submitters
-from filo2x.grading.classroom.roster import MOODLE
+from filo2x.grading.classroom.roster import MOODLE, Roster
 from filo2x.grading.labels import label_of
 from filo2x.grading.runner.student_modules import imports_of, modules_beside
 from filo2x.grading.submission import FILE
@@ -52,12 +52,11 @@ def read_uploads(
     paths: Sequence[Path],
     skipped: Sequence[Path] = (),
     is_one: bool = False,
-    known: Container[str] = (),
+    roster: Roster | None = None,
 ) -> tuple[list[Upload], list[str]]:
-    """Also gives the files that are nobody's. With ``is_one``, a path is one student's.
-
-    ``known`` are the platform's ids on the roster.
-    """
+    """Also gives the files that are nobody's. With ``is_one``, a path is one student's."""
+    known = {student.platform_id for student in roster or ()}
+    listed = {text.casefold() for s in roster or () for text in (*s.ids, s.name, s.group) if text}
     uploads: list[Upload] = []
     left: list[str] = []
     sent: dict[tuple[str, ...], tuple[dict[str, Sender], list[Item]]] = {}
@@ -76,7 +75,8 @@ def read_uploads(
                 own.append(replace(item, attempt=(sender.is_late, number, sender.number)))
             plain, unowned = _by_name(others if path.is_dir() else _unwrapped(others))
             is_file = not path.is_dir() and not _is_zip(path)
-            if not theirs and (is_file or is_one or _is_ones(path, plain)):
+            is_class = any(upload.name.casefold() in listed for upload in plain) and len(plain) > 1
+            if not theirs and (is_file or is_one or (not is_class and _is_ones(path, plain))):
                 folder = path if path.is_dir() else path.parent
                 uploads.append(Upload(str(path), read_files(items), folder=folder))
             else:
