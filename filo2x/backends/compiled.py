@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numba
 from numpy.typing import NDArray
 
 from filo2x.backends.abilities import TakesRules
@@ -20,6 +21,7 @@ from filo2x.core.legacy.recipe import SHAKES
 from filo2x.core.machine.jit import compile_now, is_ready
 from filo2x.core.model.tours import routes_of, vertices_of
 from filo2x.core.recipe import Kind, Member, Recipe
+from filo2x.errors import InputError
 from filo2x_reference.backend.snapshots import Edit, SharedState, Summary
 from filo2x_reference.extended.tuning import TUNING, Tuning
 from filo2x_reference.model.actions import Action
@@ -216,6 +218,13 @@ class NumbaBackend(TakesRules):
     """For ablations of the extended search. This field alone does change the result."""
     searches = SEARCHES
     limits = LIMITS
+
+    def __post_init__(self) -> None:
+        if numba.config.DISABLE_JIT:
+            raise InputError(
+                "NUMBA_DISABLE_JIT is set, but the numba backend runs only when compiled. Unset "
+                "it, or use --backend reference, which takes the same steps in plain Python"
+            )
 
     def needs_compiling(
         self, parameters: Parameters | None = None, problem: Problem | None = None

@@ -1,7 +1,6 @@
 """Compiling a user's rules for the core."""
 
 import contextlib
-import warnings
 from types import FunctionType
 from typing import Any
 
@@ -15,6 +14,7 @@ from filo2x.core.machine.exposed import ExposedType
 from filo2x.core.shaking import view
 from filo2x.rules.digests import code_digest
 from filo2x.rules.reach import Copier, is_users
+from filo2x.system.hushing import hushed
 from filo2x_reference.model.rules import Rule, RuleSet
 from filo2x_reference.shaking.rule_calls import failure
 
@@ -59,7 +59,7 @@ def _address(role: str, rule: Rule) -> int:
 
     def check() -> None:
         try:
-            with warnings.catch_warnings(action="ignore"):
+            with hushed():
                 returned = user_code.result_type(function, _ARGUMENTS[role])
         except Exception as error:
             functions = [value for value in copier.reached if is_users(value)]

@@ -1,9 +1,11 @@
 """Which runs there are, in what order, and which of them a results file still lacks."""
 
+import contextlib
 import warnings
 from collections import defaultdict, deque
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Protocol
 
@@ -13,10 +15,11 @@ from filo2x.bench.baselines import version_of
 from filo2x.bench.instances import Source
 from filo2x.bench.jobs import Job, Outcome
 from filo2x.bench.markup import counted
-from filo2x.bench.rows import Key, Row, Setting, append_row, mend_end, read_rows
-from filo2x.errors import InputError, SolverWarning
+from filo2x.bench.rows import Key, Row, Setting, append_row, as_line, mend_end, read_rows
+from filo2x.errors import InputError, SolverWarning, warn
 from filo2x.formats.solutions.sol import write_solution
 from filo2x.system.files import check_writable
+from filo2x.system.rescuing import keep, rescued
 
 
 class Pool(Protocol):
@@ -68,6 +71,8 @@ class Plan:
 
 
 class Campaign:
+    """Make it and run it while its results file is ``locked``."""
+
     def __init__(self, plan: Plan, results: Path, retry_failed: bool = False) -> None:
         self._plan, self._results = plan, results
         check_writable(results)
@@ -125,9 +130,20 @@ class Campaign:
     def _store(self, outcome: Outcome) -> Row:
         row, folder = outcome.row, self._plan.solutions
         if folder and row.solution and outcome.routes is not None and row.cost is not None:
-            write_solution(folder / row.solution, outcome.routes, row.cost)
-        append_row(self._results, row)
+            with contextlib.suppress(OSError):
+                folder.mkdir(exist_ok=True)
+            write = partial(write_solution, routes=outcome.routes, cost=row.cost)
+            try:
+                keep(folder / row.solution, write)
+            except InputError as error:
+                warn(f"{error}; the run's row is kept, and the campaign goes on")
+                row = replace(row, solution=None)
         self._rows[row.key] = row
+        try:
+            append_row(self._results, row)
+        except InputError as error:
+            all_rows = b"".join(map(as_line, self._rows.values()))
+            raise rescued(error, self._results, all_rows) from None
         return row
 
     def _timed(self, jobs: list[Job]) -> list[Job]:

@@ -4,7 +4,6 @@ import io
 import math
 import re
 import textwrap
-import warnings
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -17,6 +16,7 @@ from matplotlib.transforms import offset_copy
 from filo2x.bench.markup import one_line
 from filo2x.bench.rows import Case
 from filo2x.bench.study import Study
+from filo2x.system.hushing import hushed
 
 FORMATS: dict[str, dict[str, Any]] = {
     "png": {},
@@ -59,8 +59,7 @@ class Picture:
     def files(self, study: Study) -> dict[str, bytes]:
         """By name. There are none if the rows hold nothing to show."""
         found = {}
-        with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Glyph .* missing")
+        with matplotlib.rc_context(_STYLE), hushed(UserWarning):  # of missing glyphs
             if figure := self.figure(study):
                 for kind, metadata in FORMATS.items():
                     content = io.BytesIO()

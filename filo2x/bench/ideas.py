@@ -16,7 +16,7 @@ from filo2x.bench.campaign import Campaign, Plan
 from filo2x.bench.comparison import Comparison, comparisons
 from filo2x.bench.instances import gather_given
 from filo2x.bench.pools import prepared_pool
-from filo2x.bench.rows import Row, Setting
+from filo2x.bench.rows import Row, Setting, locked
 from filo2x.bench.study import Study
 from filo2x.model.ranges import require_number, require_whole
 from filo2x.rules.rules import RulesSource
@@ -119,8 +119,10 @@ def compare(
         rules=ideas if rival is None else [*ideas, rival],
     )
     with tempfile.TemporaryDirectory(prefix="filo2x-") as scratch:
-        campaign = Campaign(plan, Path(results or Path(scratch, "rows.jsonl")), retry_failed=True)
-        _finish(campaign, cores, scheduler, quiet)
+        path = Path(results or Path(scratch, "rows.jsonl"))
+        with locked(path):
+            campaign = Campaign(plan, path, retry_failed=True)
+            _finish(campaign, cores, scheduler, quiet)
     # In the plan's order, so that the comparisons come in the order of the rules.
     study = Study(campaign.rows(), None if rival is None else baselines.version_of(base.rules))
     found = comparisons(study)

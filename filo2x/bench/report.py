@@ -12,7 +12,8 @@ from filo2x.bench.rows import Row
 from filo2x.bench.significance import significance
 from filo2x.bench.spreadsheet import as_csv
 from filo2x.bench.study import Study
-from filo2x.system.files import FilePath, check_writable, named_errors, rescuing
+from filo2x.system.files import FilePath, check_writable, named_errors
+from filo2x.system.rescuing import rescuing
 
 SUFFIXES = (".md", ".csv", ".tex", ".png", ".pdf", ".svg")
 """Of the files in a report."""

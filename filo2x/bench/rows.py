@@ -4,18 +4,20 @@ Every later release must open these files. So a field is only ever added, with a
 ``FORMAT`` rises only if an older release would misread the new rows.
 """
 
+import contextlib
 import json
 import math
 import os
 import types
 import typing
+from collections.abc import Iterator
 from dataclasses import MISSING, asdict, dataclass, field, fields, is_dataclass, replace
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from filo2x.errors import InputError, excerpt
-from filo2x.system.files import FilePath, named_errors
+from filo2x.errors import InputError, excerpt, warn
+from filo2x.system.files import FilePath, check_writable, named_errors
 from filo2x_reference.legacy.names import search_named
 
 FORMAT = 3
@@ -134,7 +136,33 @@ def read_rows(path: FilePath) -> list[Row]:
                 raise InputError(str(error), path, number) from None
             rows.pop(row.key, None)  # keeps the rows in the order of their writing
             rows[row.key] = row
+    digests: dict[str, set[str]] = {}
+    for row in rows.values():
+        digests.setdefault(row.instance.name, set()).add(row.instance.sha256)
+    if mixed := [excerpt(name) for name, found in digests.items() if len(found) > 1]:
+        warn(f"{path}: different instances have the name {', '.join(mixed)}, and count as one")
     return list(rows.values())
+
+
+@contextlib.contextmanager
+def locked(path: Path) -> Iterator[None]:
+    """One campaign at a time. The system frees the lock when its process ends, even by a kill."""
+    import filelock
+
+    check_writable(path)
+    target = path.resolve()
+    lock = filelock.FileLock(target.with_name(f".{target.name}.lock"), timeout=0)
+    try:
+        lock.acquire()
+    except filelock.Timeout:
+        cause = "another campaign is writing to it: wait for its end, or choose other --results"
+        raise InputError(cause, path) from None
+    except (OSError, NotImplementedError):  # as on some network drives
+        warn(f"{path} cannot be locked, so take care to run only one campaign on it at a time")
+    try:
+        yield
+    finally:
+        lock.release()
 
 
 def mend_end(path: Path) -> None:
@@ -149,12 +177,15 @@ def mend_end(path: Path) -> None:
             file.write(b"\n")
 
 
-def append_row(path: Path, row: Row) -> None:
+def as_line(row: Row) -> bytes:
     # Release 0.2 would take rules for the built-in ones, and 0.1 any search for its own.
     version = 3 if row.setting.rules else 1 if row.setting.search is None else 2
-    line = json.dumps({"format": version} | asdict(row), allow_nan=False) + "\n"
+    return json.dumps({"format": version} | asdict(row), allow_nan=False).encode() + b"\n"
+
+
+def append_row(path: Path, row: Row) -> None:
     with named_errors(path, "write"), path.open("ab") as file:
-        file.write(line.encode())
+        file.write(as_line(row))
         file.flush()
         os.fsync(file.fileno())
 

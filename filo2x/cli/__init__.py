@@ -26,6 +26,7 @@ from filo2x.cli.streams import patient_streams
 from filo2x.errors import InputError
 from filo2x.running.saving import UnsavedError
 from filo2x.running.supervisor import termination_as_interrupt
+from filo2x.system.memory import shortage
 from filo2x_reference.model.rules import PluginError
 
 _COMMANDS = (
@@ -63,12 +64,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
         say("filo2x: interrupted")
         return _ending(INTERRUPTED)
     except PluginError as error:
-        for line in [*f"filo2x: error: {error}".split("\n"), *getattr(error, "__notes__", [])]:
-            say(line)
+        _say_error(str(error), error)
         return _ending(BAD_INPUT)
     if arguments is None:
         gc.freeze()  # the process is about to end, and need not sweep up numba's objects first
     return code
+
+
+def _say_error(message: str, error: BaseException) -> None:
+    """Its notes say where a failed run's best solution is."""
+    for line in [*f"filo2x: error: {message}".split("\n"), *getattr(error, "__notes__", [])]:
+        say(line)
 
 
 def _ending(code: int) -> int:
@@ -88,6 +94,8 @@ def _run(options: argparse.Namespace) -> int:
             print_result(error.result, getattr(options, "json", False))
         say(f"filo2x: error: {error}")
         return BAD_INPUT
-    except MemoryError:
-        say("filo2x: error: there is not enough memory; try fewer places, --solvers or --neighbors")
+    except (MemoryError, RuntimeError) as error:
+        if (message := shortage(error)) is None:
+            raise
+        _say_error(message, error)
         return BAD_INPUT

@@ -1,6 +1,7 @@
 """``filo2x bench``."""
 
 import argparse
+import contextlib
 import os
 import re
 import shutil
@@ -140,6 +141,7 @@ def _run_campaign(options: argparse.Namespace, chosen: bench_settings.Choices, r
     from filo2x.bench.ideas import default_seeds
     from filo2x.bench.instances import gather
     from filo2x.bench.report import check_report
+    from filo2x.bench.rows import locked
 
     settings, binary = chosen.settings(), _peer_binary(options.peer_binary)
     seeds = flat("--seeds", options.seeds, 0, 2**31 - 1)
@@ -156,7 +158,7 @@ def _run_campaign(options: argparse.Namespace, chosen: bench_settings.Choices, r
         raise InputError("FILO2 takes each file as it is, so give no --rounding or limit with it")
     if options.peers and inputs.keys() - {"rounding"}:
         raise InputError("peers take the limits of each file as they are, so give none with them")
-    with tempfile.TemporaryDirectory(prefix="filo2x-") as scratch:
+    with tempfile.TemporaryDirectory(prefix="filo2x-") as scratch, contextlib.ExitStack() as stack:
         sources = gather(
             options.instances, sizes, every, options.published, Path(scratch), **inputs
         )
@@ -170,6 +172,7 @@ def _run_campaign(options: argparse.Namespace, chosen: bench_settings.Choices, r
             solutions=options.solutions,
         )
         _make_folder(options.results.parent)
+        stack.enter_context(locked(options.results))
         campaign = Campaign(plan, options.results, options.retry_failed)
         campaign.warn_of_edited_rules()
         for folder in filter(None, (report, options.solutions)):

@@ -17,7 +17,8 @@ from filo2x.grading.classroom.marks_upload import FEEDBACK, MARKS, MarksUpload, 
 from filo2x.grading.classroom.roster import Roster, Student
 from filo2x.grading.classroom.students import Row
 from filo2x.grading.reports.feedback import as_page
-from filo2x.system.files import Content, check_writable, named_errors, rescuing
+from filo2x.system.files import check_writable, named_errors
+from filo2x.system.rescuing import Content, rescuing
 
 Write = Callable[[Path, Content], None]
 

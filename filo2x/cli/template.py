@@ -8,7 +8,7 @@ from filo2x.cli import common
 from filo2x.errors import InputError
 from filo2x.formats.tables.template import as_template
 from filo2x.formats.unused import quoted
-from filo2x.system.files import check_writable, write_bytes
+from filo2x.system.files import check_writable, named_errors, write_bytes
 
 
 def add_to(commands: Any) -> None:
@@ -24,7 +24,8 @@ def run(options: argparse.Namespace) -> int:
     check_writable(path)
     if path.exists():
         raise InputError("it exists already, and may hold your data: choose another name", path)
-    write_bytes(path, as_template())
+    with named_errors(path, "write"):  # openpyxl builds it in temporary files
+        write_bytes(path, as_template())
     print(common.printable(f"{path}: fill in the sheets Stops and Vehicles, save it, and run"))
     print(common.printable(f"filo2x solve {quoted(str(path))} --output routes.xlsx"))
     return common.DONE

@@ -8,9 +8,10 @@ import ast
 import copy
 import re
 import symtable
-import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+
+from filo2x.system.hushing import hushed
 
 DEFINITIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
 _MAGIC = re.compile(r"^([ \t]*)(?:[%!]\S|\w+ *= *!).*$", re.MULTILINE)
@@ -44,7 +45,7 @@ class Statement:
 
 def statements_of(cell: str) -> list[Statement]:
     """Without IPython's lines, which start with % or !. Raises what ``ast.parse`` raises."""
-    with warnings.catch_warnings(action="ignore"):
+    with hushed():
         try:
             tree = ast.parse(cell)
         except SyntaxError:

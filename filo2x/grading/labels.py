@@ -2,7 +2,8 @@
 
 import ast
 import re
-import warnings
+
+from filo2x.system.hushing import hushed
 
 
 def _line(name: str) -> re.Pattern[str]:
@@ -15,7 +16,7 @@ def label_of(source: str, name: str) -> str:
     if found is None:
         return ""
     try:
-        with warnings.catch_warnings(action="ignore"):
+        with hushed():
             return str(ast.literal_eval(found[1]))
     except (SyntaxError, ValueError):
         return found[1]

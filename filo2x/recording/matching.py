@@ -1,7 +1,6 @@
 """Reads an instance as it was read for a recorded run, and refuses any other."""
 
 import contextlib
-import warnings
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
@@ -13,6 +12,7 @@ from filo2x.model.options import LIMITS, OPTIONS, InputOptions, flag_of
 from filo2x.model.releases import old_reading
 from filo2x.recording.layout import fingerprint
 from filo2x.system.files import FilePath
+from filo2x.system.hushing import hushed
 
 
 def recorded_instance(
@@ -79,7 +79,7 @@ def _readings(
     yield instance
     if options.depot is None and recorded.get("depot") in set(map(str, instance.ids[1:])):
         # If the file marks its depot, it is simply another instance.
-        with contextlib.suppress(InputError), warnings.catch_warnings(action="ignore"):
+        with contextlib.suppress(InputError), hushed():
             instance = loaded(source, replace(options, depot=recorded["depot"]))
         yield instance
 

@@ -34,6 +34,7 @@ from filo2x_reference.model.problem import Routes
 from filo2x_reference.model.rules import ARGUMENTS
 
 _MOST_CONTENT = 1 << 30
+_BLOCK = 1 << 16
 _MALFORMED = (ValueError, TypeError, KeyError, OverflowError, RecursionError, zlib.error)
 
 
@@ -47,6 +48,7 @@ class Recording:
         with named_errors(path, "read"):
             self._size = Path(path).stat().st_size
             """A run may still be writing the file. Every pass stops where it ended at first."""
+            self._written = _before_zeros(Path(path), self._size)
         frames = self._frames()
         with contextlib.closing(frames):
             opening = [next(frames, None), next(frames, None)]
@@ -61,6 +63,11 @@ class Recording:
             stops = np.frombuffer(start, self._words)
             pieces = np.split(stops, np.flatnonzero(stops == 0) + 1)[:-1]
             self.start: Routes = [piece[:-1].tolist() for piece in pieces if len(piece) > 1]
+
+    @property
+    def ends_in_zeros(self) -> bool:
+        """A power cut can leave them in place of the last data. A few may be there by chance."""
+        return self._size - self._written > WORD.size
 
     @property
     def budget(self) -> float:
@@ -175,13 +182,18 @@ class Recording:
                 kind, stated, length, checksum = FRAME.unpack_from(head)
                 where = f"frame {number}, at byte {file.tell() - len(head)},"
                 if WORD.pack(zlib.crc32(head[: FRAME.size])) != head[FRAME.size :]:
+                    if file.tell() > self._written:
+                        return
                     raise self.damaged(f"{where} fails its checksum")
                 if stated != number or length > _MOST_CONTENT:
                     raise self.damaged(f"{where} is out of place")
+                written = max(self._written - file.tell(), 0)
                 packed = file.read(min(length, self._size - file.tell()))
-                whole = len(packed) == length
-                if whole and zlib.crc32(packed) != checksum:
-                    raise self.damaged(f"{where} fails its checksum")
+                whole = len(packed) == length and zlib.crc32(packed) == checksum
+                if not whole:
+                    if length <= written:
+                        raise self.damaged(f"{where} fails its checksum")
+                    packed = packed[:written]
                 with self._parsing(f"frame {number}"):
                     content = zlib.decompressobj().decompress(packed, _MOST_CONTENT)
                 yield kind, content, whole
@@ -201,6 +213,17 @@ class Recording:
             yield
         except _MALFORMED as error:
             raise self.damaged(f"{part}: {error}") from None
+
+
+def _before_zeros(path: Path, size: int) -> int:
+    """The file's size without the zeros at its end."""
+    with path.open("rb") as file:
+        while size:
+            start = file.seek(max(size - _BLOCK, 0))
+            if data := file.read(size - start).rstrip(b"\0"):
+                return start + len(data)
+            size = start
+    return 0
 
 
 def _checked(setup: Setup) -> Setup:

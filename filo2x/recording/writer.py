@@ -15,7 +15,7 @@ from filo2x.model.instance import Instance
 from filo2x.recording import layout
 from filo2x.recording.held_instance import pieces_of
 from filo2x.recording.layout import Setup
-from filo2x.system.files import FilePath
+from filo2x.system.files import FilePath, open_to_write
 from filo2x.version import __version__
 from filo2x_reference.model.changes import Change, Verdict
 from filo2x_reference.model.problem import Routes
@@ -91,7 +91,7 @@ class Recorder:
     def _write(self, data: bytes) -> None:
         if self.failure is None:
             try:
-                self._file = self._file or self._path.open("wb")
+                self._file = self._file or open_to_write(self._path)
                 self._file.write(data)
                 self._file.flush()
             except OSError as error:

@@ -33,14 +33,14 @@ def settled(result: Result, initial: Routes | None) -> Result:
     return replace(result, routes=routes, cost=cost, history=history)
 
 
-def unsearched(run: Run, initial: Routes) -> Result:
-    """The result of a run that was interrupted before it could look at its initial solution."""
-    cost = run.instance.cost(initial)
+def unfinished(run: Run, routes: Routes) -> Result:
+    """The result of a run that did not reach its end, and so has no statistics from its solvers."""
+    cost, iterations = run.instance.cost(routes), run.control.iterations
     return Result(
         cost=cost,
-        routes=initial,
-        iterations=0,
-        discarded=0,
+        routes=routes,
+        iterations=iterations,
+        discarded=run.control.discarded,
         solvers=run.solvers,
         lag=run.lag,
         backend=run.backend.name,
@@ -49,7 +49,7 @@ def unsearched(run: Run, initial: Routes) -> Result:
         seed=run.parameters.seed,
         sync_share=0.0,
         stopped_by="interrupt",
-        history=[(0, 0.0, cost)],
+        history=[(iterations, run.watch.seconds["coreopt"], cost)],
         seconds=run.watch.totals(),
         instance=run.instance,
     )

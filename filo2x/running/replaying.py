@@ -111,7 +111,10 @@ def replay(
                     raise ReplayError(f"{cause} backend finds {reached.name}", recording)
             count += 1
     if not recorded.is_whole:
-        message = f"{recording}: the recording is cut short; replayed its {count:,} whole changes"
+        how = " and ends in zeros, as after a power cut" if recorded.ends_in_zeros else ""
+        message = (
+            f"{recording}: the recording is cut short{how}; replayed its {count:,} whole changes"
+        )
         warnings.warn(message, SolverWarning, 2)
     routes, summary = replayed.best_routes(), replayed.summary()
     if faults := basic_faults(instance, routes):

@@ -19,6 +19,7 @@ from filo2x.backends.reference import ReferenceBackend
 from filo2x.errors import InputError, SolverWarning
 from filo2x.formats.reading import Source, loaded
 from filo2x.formats.solutions.forms import check_form
+from filo2x.model.checking import basic_faults
 from filo2x.model.distortion import warn_of_distortion, warn_of_lost_directions
 from filo2x.model.fitting import fitted, require_solvable
 from filo2x.model.instance import Instance, cost_scale
@@ -38,16 +39,16 @@ from filo2x.running.options import (
     chosen_search,
     make_parameters,
 )
-from filo2x.running.outcome import settled, unsearched
+from filo2x.running.outcome import settled, unfinished
 from filo2x.running.polishing import cool_start
 from filo2x.running.run import Progress, Run, Stopwatch
-from filo2x.running.saving import Autosave, check_outputs, write_outputs
+from filo2x.running.saving import Autosave, check_outputs, hand_over, write_outputs
 from filo2x.running.supervisor import supervise, termination_deferred
 from filo2x.running.updating import initial_routes
 from filo2x.running.watchdog import Watchdog
 from filo2x.system.files import FilePath
 from filo2x.system.memory import require_room_for_run
-from filo2x_reference.labs.plugins import PluginError, Plugins
+from filo2x_reference.labs.plugins import Plugins
 from filo2x_reference.model.parameters import Parameters
 from filo2x_reference.model.problem import Problem
 from filo2x_reference.support.control import StoppedError
@@ -107,6 +108,8 @@ def solve(
         InputError: For a bad instance, option or path, before any work is done.
         PluginError: If a rule cannot be compiled, or a rule or a plug-in fails.
         KeyboardInterrupt: If interrupted before there is any solution.
+
+    An exception during the search, as from ``on_progress``, has the best solution as ``result``.
     """
     watch = Stopwatch()
     inputs, settings_given = split_options(parameters)
@@ -153,7 +156,9 @@ def solve(
     run = Run(instance, chosen, settings, solvers, lag, limit, watch, note)
     names = plugins.names() if plugins else []
     recorder = None if record is None else Recorder(record, names, from_initial=start is not None)
-    autosave, watchdog = Autosave(instance, output, start), Watchdog(run)
+    finished: list[Result] = []
+    autosave = Autosave(instance, output, start, lambda: bool(finished) or run.control.is_stopped())
+    watchdog = Watchdog(run)
     wants_stop, signals = False, list[bool]()
 
     def poll() -> None:
@@ -167,30 +172,36 @@ def solve(
             autosave(progress)
 
     def work() -> Result:
-        return settled(run.execute(problem, start, recorder), start)
+        finished.append(settled(run.execute(problem, start, recorder), start))
+        return finished[0]
 
     def interrupt() -> None:
         signals.append(True)
         run.control.stop()
+
+    def search_to_the_end() -> Result:
+        try:
+            result = watchdog.corrected(supervise(work, poll, interrupt))
+        except StoppedError:
+            if start is None:
+                raise KeyboardInterrupt from None
+            return settled(unfinished(run, start), start)
+        except BaseException as error:
+            routes = run.control.routes or start
+            if not finished and routes and not basic_faults(run.instance, routes):
+                finished.append(settled(unfinished(run, routes), start))
+            if finished:
+                hand_over(error, finished[0], output, autosave.has_saved)
+            raise
+        # A signal that came after the last change has stopped nothing.
+        return replace(result, stopped_by="interrupt") if signals else result
 
     if recorder is not None:
         recorder.hold(instance)
     has_files = output is not None or record is not None
     with termination_deferred(run.control.stop) if has_files else contextlib.nullcontext():
         try:
-            result = watchdog.corrected(supervise(work, poll, interrupt))
-            if signals:  # one that came after the last change has stopped nothing
-                result = replace(result, stopped_by="interrupt")
-        except PluginError as error:
-            if autosave.update(run.control.routes):
-                error.add_note(f"The best solution so far is in {output}.")
-            raise
-        except StoppedError:
-            if start is None:
-                raise KeyboardInterrupt from None
-            result = settled(unsearched(run, start), start)
-        try:
-            return write_outputs(result, output, plot)
+            return write_outputs(search_to_the_end(), output, plot)
         finally:
             if recorder is not None and recorder.failure is not None:
                 warnings.warn(f"the recording is incomplete: {recorder.failure}", SolverWarning, 2)

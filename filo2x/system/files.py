@@ -4,26 +4,24 @@ import contextlib
 import errno
 import gzip
 import io
-import itertools
 import os
 import secrets
 import shutil
 import sys
-import tempfile
 import time
 import zlib
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import BinaryIO
 
 from filo2x.errors import InputError
 from filo2x.system.memory import require_memory
 
 FilePath = str | os.PathLike[str]
-Content = bytes | Callable[[Path], object]
-"""What a file is to hold, or a function that writes it to the path that it is given."""
 
 ZIP = b"PK\x03\x04"
 _CHUNK = 1 << 20
+_MOST_LINKS = 40
 _BYTES_PER_BYTE = 6
 """The least memory that reading takes, for each byte of text."""
 _PAUSES = (0.02, 0.1, 0.4)
@@ -75,7 +73,7 @@ def check_writable(path: FilePath) -> None:
             probe = _temporary(target.resolve())
             probe.touch()
             probe.unlink()
-        if target.is_file():
+        if target.is_file() and not is_device(target):
             _when_released(target, lambda: _try_to_claim(target.resolve()))
 
 
@@ -105,7 +103,8 @@ def write_bytes(path: FilePath, content: bytes) -> None:
     """Write beside the file and then rename, so that a failure leaves the old one whole."""
     with named_errors(path, "write"):
         if is_device(Path(path)):
-            Path(path).write_bytes(content)
+            with open_to_write(Path(path)) as stream:
+                stream.write(content)
             return
         target = Path(path).resolve()
         temporary = _temporary(target)
@@ -122,67 +121,30 @@ def write_bytes(path: FilePath, content: bytes) -> None:
             temporary.unlink(missing_ok=True)
 
 
-@contextlib.contextmanager
-def rescuing() -> Iterator[Callable[[FilePath, Content], None]]:
-    """Gives ``write(path, content)``, for the results of work that was long.
-
-    Since ``check_writable``, a file may have been opened in Excel, or its folder may have gone.
-    Its content then goes to a spare file, and the block goes on.
-
-    Raises:
-        InputError: When the block ends, naming each file that failed and its spare.
-    """
-    failures: list[InputError] = []
-
-    def write(path: FilePath, content: Content) -> None:
-        def save(target: Path) -> None:
-            if isinstance(content, bytes):
-                write_bytes(target, content)
-            else:
-                content(target)
-
-        try:
-            save(Path(path))
-        except InputError as error:
-            spare = _rescue(Path(path), save)
-            where = "" if spare is None else f"; the result is in {spare} instead"
-            failures.append(InputError(error.cause + where, path))
-
-    yield write
-    if failures:
-        first, *others = failures
-        raise InputError(". ".join([first.cause, *map(str, others)]), first.path)
-
-
-def _rescue(target: Path, save: Callable[[Path], object]) -> Path | None:
-    """Save beside the file as ``name-2.csv``, or else in a temporary folder."""
-    if target.is_file():
-        with contextlib.suppress(OSError):
-            spare = _claim_a_name(target)
-            try:
-                with contextlib.suppress(OSError):  # a private file stays private
-                    shutil.copymode(target, spare)
-                save(spare)
-                return spare
-            except InputError:
-                spare.unlink()
-    with contextlib.suppress(OSError, InputError):
-        spare = Path(tempfile.mkdtemp(prefix="filo2x-")) / target.name
-        save(spare)
-        return spare
-    return None
-
-
-def _claim_a_name(target: Path) -> Path:
-    names = (target.with_stem(f"{target.stem}-{number}") for number in itertools.count(2))
-    spare = next(name for name in names if not os.path.lexists(name))
-    spare.touch(exist_ok=False)
-    return spare
+def open_to_write(path: Path) -> BinaryIO:
+    """A stream such as /dev/stdout goes on where it is. Opening it anew would empty its file."""
+    if (descriptor := _descriptor(path)) is None:
+        return path.open("wb")
+    if sys.stdout is not None:
+        sys.stdout.flush()
+    return os.fdopen(os.dup(descriptor), "wb")
 
 
 def is_device(path: Path) -> bool:
     """Such as /dev/stdout, which must be written to and never replaced."""
-    return path.exists() and not path.is_file() and not path.is_dir()
+    is_special = path.exists() and not path.is_file() and not path.is_dir()
+    return is_special or _descriptor(path) is not None
+
+
+def _descriptor(path: Path) -> int | None:
+    """The number of the open stream that the path names, such as 1 for /dev/stdout."""
+    for _ in range(_MOST_LINKS):
+        if path.name.isdecimal() and os.path.realpath(path.parent) == os.path.realpath("/dev/fd"):
+            return int(path.name) if os.path.lexists(path) else None
+        if not path.is_symlink():
+            break
+        path = path.parent / path.readlink()
+    return None
 
 
 def _temporary(target: Path) -> Path:

@@ -1,5 +1,7 @@
 """Refuses work that cannot fit in memory, before the system ends the process without a word."""
 
+import math
+import os
 import sys
 
 from filo2x.errors import InputError
@@ -9,6 +11,10 @@ from filo2x_reference.model.parameters import Parameters
 _ALWAYS_FITS = 64 << 20
 _NUMBA_ADDRESSES = 200 << 20
 """The address space of numba and the threads, which a run takes after the input is read."""
+_RESERVE, _RESERVE_PER_VERTEX = 150_000_000, 750
+"""What a large run reserves at its peak and does not touch, as measured on the extended search."""
+_STACK, _HEAP = 8 << 20, 64 << 20
+"""The address space of a thread. glibc gives each its own heap, unless MALLOC_ARENA_MAX is set."""
 _WITHOUT_MATRIX = ": solve fewer places at once, or give their positions in place of a matrix"
 
 
@@ -16,14 +22,37 @@ def available_memory() -> float:
     """The bytes that this process can still take, within a container's or a batch job's limit."""
     import psutil
 
-    room = min(float(psutil.virtual_memory().available), memory_room())
+    return max(min(psutil.virtual_memory().available, memory_room(), _address_room()), 0.0)
+
+
+def _address_limit() -> float:
+    """The bytes that ``ulimit -v`` allows."""
     if sys.platform == "linux":
-        process = psutil.Process()
-        limit = process.rlimit(psutil.RLIMIT_AS)[0]
-        if limit != psutil.RLIM_INFINITY:
-            to_load = 0 if "numba" in sys.modules else _NUMBA_ADDRESSES
-            room = min(room, limit - process.memory_info().vms - to_load)
-    return max(room, 0.0)
+        import resource
+
+        if (limit := resource.getrlimit(resource.RLIMIT_AS)[0]) != resource.RLIM_INFINITY:
+            return limit
+    return math.inf
+
+
+def _address_room() -> float:
+    import psutil
+
+    to_load = 0 if "numba" in sys.modules else _NUMBA_ADDRESSES
+    return max(_address_limit() - psutil.Process().memory_info().vms - to_load, 0.0)
+
+
+def shortage(error: BaseException) -> str | None:
+    """A message, if the error says that the system had no memory or no thread to give."""
+    if isinstance(error, MemoryError):
+        cause = "there is not enough memory"
+    elif isinstance(error, RuntimeError) and "can't start new thread" in str(error):
+        cause = "the system has no room for another thread"
+    else:
+        return None
+    if (limit := _address_limit()) < math.inf:
+        cause += f" within the {limit / 1e9:,.2f} GB that ulimit -v allows"
+    return f"{cause}; try fewer places, --solvers or --neighbors"
 
 
 def require_memory(needed: float, what: str, advice: str = "") -> None:
@@ -52,3 +81,17 @@ def require_room_for_run(
     is_mostly_matrix = has_matrix and 8 * size > each_vertex / 2
     advice = ": try fewer --solvers, --neighbors or --far-neighbors"
     require_memory(size * each_vertex, run, _WITHOUT_MATRIX if is_mostly_matrix else advice)
+    if size * each_vertex > _ALWAYS_FITS:
+        _require_addresses(size * (each_vertex + _RESERVE_PER_VERTEX), solvers + 1, run)
+
+
+def _require_addresses(for_data: int, threads: int, run: str) -> None:
+    """``ulimit -v`` also counts what is reserved and never used."""
+    each_thread = _STACK if "MALLOC_ARENA_MAX" in os.environ else _STACK + _HEAP
+    needed = for_data + _RESERVE + threads * each_thread
+    if needed > (room := _address_room()):
+        limit = _address_limit()
+        raise InputError(
+            f"{run} needs about {(limit - room + needed) / 1e9:,.2f} GB of address space, but "
+            f"ulimit -v allows {limit / 1e9:,.2f} GB: raise that limit, or try fewer --solvers"
+        )

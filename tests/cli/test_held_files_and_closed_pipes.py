@@ -15,6 +15,7 @@ import filo2x
 from filo2x.cli import main
 from filo2x.running import solving
 from filo2x.system import files
+from filo2x.system.rescuing import rescuing
 
 QUICK = ("--backend", "reference", "--iterations", 1, "--routemin-iterations", 0, "--solvers", 1)
 
@@ -81,7 +82,7 @@ def test_one_held_file_does_not_stop_the_others(hold, tmp_path):
     grades.chmod(0o600)
 
     def write_both():
-        with files.rescuing() as write:
+        with rescuing() as write:
             write(grades, b"new")
             write(tmp_path / "page.html", b"page")
 

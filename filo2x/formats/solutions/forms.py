@@ -1,6 +1,6 @@
 """Solutions in every form: written as the file's name says, and read by their content."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from filo2x.errors import InputError
@@ -13,7 +13,7 @@ from filo2x.formats.spreadsheets.sheets import sheet_from_text
 from filo2x.formats.spreadsheets.workbooks import sheet_from_workbook
 from filo2x.model.checking import in_brief
 from filo2x.model.instance import Instance, degrees_of
-from filo2x.system.files import ZIP, FilePath, check_writable, read_bytes, write_bytes
+from filo2x.system.files import ZIP, FilePath, check_writable, named_errors, read_bytes, write_bytes
 from filo2x.system.text import as_input_text
 
 
@@ -28,7 +28,13 @@ def check_form(path: FilePath, instance: Instance) -> None:
         raise InputError(f"a solution is written as {forms}, and not as {suffix}", path)
 
 
-def write_routes(path: FilePath, instance: Instance, routes: Sequence[Sequence[int]]) -> None:
+def write_routes(
+    path: FilePath,
+    instance: Instance,
+    routes: Sequence[Sequence[int]],
+    poll: Callable[[], None] = lambda: None,
+) -> None:
+    """A workbook is slow to build, and calls ``poll`` meanwhile, which may raise to give it up."""
     check_form(path, instance)
     check_writable(path)
     match Path(path).suffix.lower():
@@ -36,7 +42,8 @@ def write_routes(path: FilePath, instance: Instance, routes: Sequence[Sequence[i
             rows, separator = stops.stop_rows(instance, routes), "," if suffix == ".csv" else "\t"
             write_bytes(path, csv_for_excel(rows, separator, marks_ascii=False))
         case ".xlsx":
-            write_bytes(path, drivers.as_workbook(instance, routes))
+            with named_errors(path, "write"):  # openpyxl builds it in temporary files
+                write_bytes(path, drivers.as_workbook(instance, routes, poll))
         case ".geojson":
             write_bytes(path, geojson.as_geojson(instance, routes))
         case _:

@@ -1,8 +1,9 @@
 """A solution as a workbook: all stops, a summary of the routes, and a sheet for each driver."""
 
+import contextlib
 import io
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 from filo2x.formats.solutions.stop_table import (
@@ -29,7 +30,9 @@ _TIMES = {*HEADINGS, "end", "route_start", "route_end"} - {"wait"}
 _LIKE_AN_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
 
 
-def as_workbook(instance: Instance, routes: Sequence[Sequence[int]]) -> bytes:
+def as_workbook(
+    instance: Instance, routes: Sequence[Sequence[int]], poll: Callable[[], None] = lambda: None
+) -> bytes:
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.utils import get_column_letter
@@ -58,16 +61,32 @@ def as_workbook(instance: Instance, routes: Sequence[Sequence[int]]) -> bytes:
             tab.column_dimensions[get_column_letter(at)].width = width
         tab.append(header)
         for row in rows:
+            poll()
             tab.append([text(value) if isinstance(value, str) else value for value in row])
+        tab.close()
 
-    add("Routes", stop_rows(instance, routes))
-    add("Summary", _summary(instance, routes))
-    if len(routes) <= MOST_DRIVERS:
-        columns = own_columns(instance)
-        for number, route in enumerate(routes, 1):
-            add(f"Route {number}", _tour(instance, route, columns))
-    book.save(content)
+    try:
+        add("Routes", stop_rows(instance, routes))
+        add("Summary", _summary(instance, routes))
+        if len(routes) <= MOST_DRIVERS:
+            columns = own_columns(instance)
+            for number, route in enumerate(routes, 1):
+                add(f"Route {number}", _tour(instance, route, columns))
+        book.save(content)
+    except BaseException:
+        for tab in book.worksheets:
+            _discard(tab)
+        raise
     return content.getvalue()
+
+
+def _discard(tab: Any) -> None:
+    """openpyxl would keep the sheet's temporary file, and print errors as it is collected."""
+    for stream in (tab._rows, tab._writer):
+        with contextlib.suppress(Exception):
+            stream.close()
+    with contextlib.suppress(AttributeError, OSError):
+        tab._writer.cleanup()
 
 
 def _visits(instance: Instance, route: Sequence[int]) -> tuple[int, ...]:

@@ -3,7 +3,6 @@
 import bisect
 import io
 import re
-import warnings
 import zipfile
 from typing import Any
 
@@ -11,6 +10,7 @@ from filo2x.errors import InputError, excerpt
 from filo2x.formats.spreadsheets.sheets import Formula, Grid, Layout
 from filo2x.model.releases import is_old_reading
 from filo2x.system.files import FilePath
+from filo2x.system.hushing import hushed
 from filo2x.system.memory import require_memory
 
 _STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(spreadsheetml|officeDocument)/")
@@ -34,7 +34,7 @@ def grids_from_workbook(content: bytes, path: FilePath) -> list[Grid]:
         require_memory(4 * size, f"{path}: reading it")
         if "_rels/.rels" in names and _STRICT.search(archive.read("_rels/.rels")):
             content = _as_transitional(archive)
-        with warnings.catch_warnings(action="ignore"):  # of styles and extensions that it drops
+        with hushed():  # of styles and extensions that it drops
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
             is_fresh = "xl/workbook.xml" in names and _FRESH in archive.read("xl/workbook.xml")
             grids = [_grid(tab, path, is_fresh) for tab in book.worksheets]

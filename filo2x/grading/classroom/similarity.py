@@ -10,7 +10,6 @@ import builtins
 import collections
 import functools
 import itertools
-import warnings
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -20,6 +19,7 @@ from filo2x.grading.catalog import ASSIGNMENTS
 from filo2x.grading.handout import originals
 from filo2x.grading.labels import label_of
 from filo2x.grading.submission import FILE
+from filo2x.system.hushing import hushed
 
 Bag = collections.Counter[tuple[str, ...]]
 
@@ -78,7 +78,7 @@ def _weight(bag: Bag) -> int:
 
 def _bag_of(source: str) -> Bag:
     try:
-        with warnings.catch_warnings(action="ignore"):
+        with hushed():
             return _bag(ast.parse(source))
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         lines = (line.partition("#")[0].split() for line in source.splitlines())

@@ -2,11 +2,11 @@
 
 import ast
 import sys
-import warnings
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from filo2x.errors import InputError
+from filo2x.system.hushing import hushed
 from filo2x.system.text import read_text
 
 Module = tuple[str, ...]
@@ -17,7 +17,7 @@ _NEVER_THEIRS = {*sys.stdlib_module_names, "filo2x", "filo2x_reference", "numba"
 def parsed(source: str) -> ast.Module:
     """Empty if the source is not Python."""
     try:
-        with warnings.catch_warnings(action="ignore"):
+        with hushed():
             return ast.parse(source)
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         return ast.Module([], [])
