@@ -175,7 +175,7 @@ def write_outputs(result: Result, output: FilePath | None, plot: FilePath | None
     finally:
         if output is not None or plot is not None:
             result.seconds["write"] = time.perf_counter() - began
-            result.seconds["total"] += result.seconds["write"]
+            result.seconds["total"] = result.seconds.pop("total") + result.seconds["write"]
     _warn_of_limits(result)
     return result
 

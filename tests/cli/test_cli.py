@@ -16,9 +16,8 @@ def test_generate_solve_and_check_work_together(cli, tmp_path):
     assert sorted(sum(result["routes"], [])) == list(range(1, 41))  # noqa: RUF017
     assert (result["iterations"], result["stopped_by"]) == (200, "iterations")
     assert {"discarded", "solvers", "backend", "seed", "sync_share", "history"} < set(result)
-    assert (
-        " ".join(result["seconds"]) == "read compile preprocess construction routemin coreopt total"
-    )
+    phases = "read compile preprocess construction routemin coreopt write total"
+    assert " ".join(result["seconds"]) == phases
     assert solution.read_text().startswith("Route #1: ")
     assert solution.read_text().endswith(f"\nCost {result['cost']}\n")
     checked = cli("check", problem, solution)
