@@ -11,8 +11,8 @@ from filo2x_reference.model.parameters import Parameters
 _ALWAYS_FITS = 64 << 20
 _NUMBA_ADDRESSES = 200 << 20
 """The address space of numba and the threads, which a run takes after the input is read."""
-_RESERVE, _RESERVE_PER_VERTEX = 150_000_000, 750
-"""What a large run reserves at its peak and does not touch, as measured on the extended search."""
+_RESERVE, _RESERVE_PER_VERTEX = 70_000_000, 750
+"""What a large run reserves at its peak and does not touch, measured with up to 300,000 stops."""
 _STACK, _HEAP = 8 << 20, 64 << 20
 """The address space of a thread. glibc gives each its own heap, unless MALLOC_ARENA_MAX is set."""
 _WITHOUT_MATRIX = ": solve fewer places at once, or give their positions in place of a matrix"
