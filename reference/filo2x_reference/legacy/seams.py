@@ -19,5 +19,5 @@ def seam(parameters: Parameters, part: Any) -> Any:
     if name == "shakes":
         chosen |= {ranked_pairs: pairs_in_two_rounds, draw_seed: State.draw}
     elif name == "extended":
-        chosen |= {ranked_pairs: slanted_pairs}
+        chosen |= {ranked_pairs: slanted_pairs, State: recipe.state}
     return chosen.get(part, part)
