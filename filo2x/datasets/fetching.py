@@ -9,13 +9,12 @@ from filo2x.datasets.registry import entry
 from filo2x.errors import InputError
 from filo2x.formats.reading import read
 from filo2x.model.instance import Instance
-from filo2x.system.files import FilePath, named_errors
+from filo2x.system.files import FilePath, named_errors, write_bytes
 
 _COMMIT = "1445e12e99fc8c252994e45c902ed61db645fa58"
 _ORIGIN = f"https://raw.githubusercontent.com/PyVRP/Instances/{_COMMIT}"
 _FOLDERS = {"X": "CVRP", "B": "CVRP/XXL"}
 _SOURCE = "FILO2X_DATA"
-_TIMEOUT_SECONDS = 30
 
 
 def fetch(name: str, *, source: FilePath | None = None) -> Path:
@@ -47,7 +46,7 @@ def _file(name: str, suffix: str, source: FilePath | None) -> Path:
     where = os.fspath(source or os.environ.get(_SOURCE) or _ORIGIN)
     if where.lower().startswith(("http://", "https://")):
         address = f"{where.rstrip('/')}/{_FOLDERS[found.set]}/{file}"
-        return _download(address, file, found.sha256[suffix])
+        return _cached(address, file, found.sha256[suffix])
     folder = Path(where).expanduser()
     places = [folder / inner / file for inner in ("", found.set, _FOLDERS[found.set])]
     with named_errors(folder, "read"):
@@ -55,7 +54,7 @@ def _file(name: str, suffix: str, source: FilePath | None) -> Path:
             raise InputError(f"{_SOURCE} must be a folder, or an http or https address", where)
         present = [place for place in places if place.is_file()]
         for place in present:
-            if hashlib.sha256(place.read_bytes()).hexdigest() == found.sha256[suffix]:
+            if _is_published(place.read_bytes(), found.sha256[suffix]):
                 return place
     if present:
         message = "its checksum is not the published file's; to use it anyway, give its path"
@@ -63,22 +62,30 @@ def _file(name: str, suffix: str, source: FilePath | None) -> Path:
     raise InputError(f"{file} is not here, nor in {found.set} or {_FOLDERS[found.set]}", folder)
 
 
-def _download(address: str, file: str, sha256: str) -> Path:
-    import pooch
-    import requests
+def _is_published(content: bytes, sha256: str) -> bool:
+    """Git may change a clone's line ends, and the published files have both kinds."""
+    unix = content.replace(b"\r\n", b"\n")
+    forms = (unix, unix.replace(b"\n", b"\r\n"))
+    return any(hashlib.sha256(form).hexdigest() == sha256 for form in forms)
 
-    cache = cache_root() / "datasets"
-    download = pooch.HTTPDownloader(timeout=_TIMEOUT_SECONDS)
-    with named_errors(cache, "write"):
-        try:
-            return Path(pooch.retrieve(address, f"sha256:{sha256}", file, cache, None, download))
-        except requests.HTTPError as error:
-            cause = f"the server answers {getattr(error.response, 'status_code', 'an error')}"
-        except requests.RequestException:
-            cause = "the server cannot be reached"
-        except ValueError:
-            cause = "what arrived has the wrong checksum"
-    raise InputError(
-        f"cannot fetch {address}: {cause}. Try again when online, or copy {file} into {cache}, "
-        f"or set {_SOURCE} to a folder that holds it or to a mirror's address"
-    )
+
+def _cached(address: str, file: str, sha256: str) -> Path:
+    path = cache_root() / "datasets" / file
+    with named_errors(path, "read"):
+        if path.is_file() and _is_published(path.read_bytes(), sha256):
+            return path
+    from filo2x.datasets.downloading import DownloadError, download
+
+    with named_errors(path.parent, "write"):
+        path.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        content = download(address)
+        if not _is_published(content, sha256):
+            raise DownloadError("what arrived has the wrong checksum. Try again")
+    except DownloadError as error:
+        raise InputError(
+            f"cannot fetch {address}: {error}, or copy {file} into {path.parent}, "
+            f"or set {_SOURCE} to a folder that holds it or to a mirror's address"
+        ) from None
+    write_bytes(path, content)
+    return path

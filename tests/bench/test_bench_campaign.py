@@ -361,7 +361,7 @@ def test_bad_usage_is_refused_before_any_run(words, cause, capsys):
 
 
 def test_the_command_line_loads_no_heavy_library():
-    heavy = {"scipy", "matplotlib", "pooch", "distributed", "numba", "filo2x.bench"}
+    heavy = {"scipy", "matplotlib", "requests", "distributed", "numba", "filo2x.bench"}
     code = f"import sys, filo2x.cli as c; c.build_parser(); print({heavy} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
 

@@ -4,9 +4,13 @@ import csv
 import functools
 import hashlib
 import http.server
+import os
 import socket
+import sys
 import threading
+import time
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
@@ -14,6 +18,7 @@ import filo2x
 from filo2x import InputError, datasets
 from filo2x.bench.instances import gather
 from filo2x.datasets import registry
+from filo2x.errors import SolverWarning
 from filo2x.formats.tsplib.writer import write_instance
 
 SHARED = Path(__file__).parents[3] / "shared" / "data"
@@ -43,11 +48,36 @@ def mirror(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def asked(mirror, monkeypatch):
+def refusals():
+    """The server's next answers, as pairs of a status and a Retry-After."""
+    return []
+
+
+@pytest.fixture
+def waits(monkeypatch):
+    """The pauses between tries, which take no time."""
+    seconds = []
+    clock = SimpleNamespace(sleep=seconds.append, time=time.time)
+    monkeypatch.setattr("urllib3.util.retry.time", clock)
+    return seconds
+
+
+@pytest.fixture
+def asked(mirror, refusals, monkeypatch):
     """Serves the mirror, and lists the paths that were asked for."""
     paths = []
 
     class Handler(http.server.SimpleHTTPRequestHandler):
+        def do_GET(self):
+            if not refusals:
+                super().do_GET()
+                return
+            status, retry_after = refusals.pop(0)
+            self.send_response(status)
+            if retry_after:
+                self.send_header("Retry-After", retry_after)
+            self.end_headers()
+
         def log_request(self, code="-", size="-"):
             paths.append(self.path)
 
@@ -63,6 +93,49 @@ def test_a_file_is_downloaded_once(asked):
     assert [datasets.load(name).customers for name in ("small", "large", "small")] == [3, 4, 3]
     assert datasets.fetch_solution("large").read_text() == "Cost 77\n"
     assert asked == ["/CVRP/small.vrp", "/CVRP/XXL/large.vrp", "/CVRP/XXL/large.sol"]
+
+
+def test_a_busy_server_is_asked_again_when_it_says(asked, refusals, waits):
+    refusals += [(429, "7"), (503, "60"), (502, None), (429, "soon")]
+    with pytest.warns(SolverWarning, match="busy; trying again in") as told:
+        assert datasets.load("small").customers == 3
+    assert waits == [7, 60, 8, 16]  # without a time from the server, 2 s doubles with each try
+    assert "in 7 s" in str(told[0].message)
+
+
+@pytest.mark.filterwarnings("ignore:the server of the instances is busy")
+@pytest.mark.parametrize(
+    ("retry_after", "tries", "advice"),
+    [("1", 6, "answers 429. Try again later"), ("3600", 1, "busy. Try again in 60 minutes")],
+)
+def test_a_server_that_stays_busy_is_given_up(asked, refusals, waits, retry_after, tries, advice):
+    refusals += [(429, retry_after)] * 10
+    with pytest.raises(InputError, match=advice):
+        datasets.fetch("small")
+    assert (len(asked), waits) == (tries, [1] * (tries - 1))
+
+
+@pytest.mark.parametrize(("published", "cloned"), [(b"\n", b"\r\n"), (b"\r\n", b"\n")])
+def test_line_ends_do_not_count_in_a_checksum(asked, mirror, published, cloned):
+    path = mirror / "CVRP" / "small.vrp"
+    lines = path.read_bytes().splitlines()
+    registry.entry("small").sha256[".vrp"] = hashlib.sha256(published.join(lines)).hexdigest()
+    path.write_bytes(cloned.join(lines))
+    assert datasets.fetch("small", source=mirror) == path
+    assert [datasets.load("small").customers for _ in range(2)] == [3, 3]
+    assert len(asked) == 1
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows has no modes")
+@pytest.mark.parametrize(("umask", "mode"), [(0o022, 0o644), (0o007, 0o660)])
+def test_a_class_can_share_the_downloads(asked, umask, mode):
+    before = os.umask(umask)
+    try:
+        path = datasets.fetch("small")
+    finally:
+        os.umask(before)
+    assert path.stat().st_mode & 0o777 == mode
+    assert datasets.fetch("small", source=path.parent) == path
 
 
 def test_a_damaged_copy_in_the_cache_is_replaced(asked):
