@@ -86,6 +86,29 @@ def test_stop_works_while_a_cell_waits_for_the_run(notebook, subshells):
     expect(widget.locator(".fx-problem:visible")).to_have_count(0)
 
 
+def test_stop_gives_advice_where_an_interrupt_does_nothing(notebook):
+    """As in VS Code."""
+    page, widget = notebook.page, notebook.show(f"run = {ENDLESS}; run")
+    for name, value in [("supportsSubshells", "false"), ("interrupt", "async () => {}")]:
+        fake = f"{{ value: {value}, configurable: true }}"
+        page.evaluate(f"void Object.defineProperty({KERNEL}, '{name}', {fake})")
+    page.evaluate(START_CELL, "print('held', flush=True); run.wait()")
+    expect(page.locator(".jp-RenderedText", has_text="held")).to_be_visible()
+    for _ in range(2):  # the second report was surely made during the wait
+        counter = widget.locator(".fx-counter")
+        expect(counter).not_to_have_text(counter.text_content())
+    widget.get_by_role("button", name="Stop").click()
+    advice = widget.get_by_text("Interrupt it, and the run will stop")
+    try:
+        expect(advice).to_be_visible()
+    finally:
+        page.evaluate(f"delete {KERNEL}.supportsSubshells; delete {KERNEL}.interrupt")
+        page.evaluate(f"{KERNEL}.interrupt()")
+    expect(widget.locator(".fx-phase")).to_have_text("Stopped")
+    expect(advice).to_be_hidden()
+    page.wait_for_function(f"{KERNEL}.status === 'idle'")
+
+
 def test_running_a_cell_again_stops_its_earlier_runs_and_no_others(notebook):
     notebook.run(f"runs = [{ENDLESS}]")
     notebook.run(f"runs += [{ENDLESS}, {ENDLESS}]")

@@ -6,7 +6,8 @@ It needs micromamba, and for Windows also wine. The environments stay in the fol
 only bring them up to date. wine shows file locks, code pages and pipes, but neither Windows' timer
 tick nor its limit on committed memory.
 
-Each platform first makes one repeatable run, and all must find the same routes.
+Each platform first makes one repeatable run, and all must find the same routes. Colab then runs
+every notebook too, after the tests.
 """
 
 import argparse
@@ -38,6 +39,7 @@ class Platform:
     python: str
     pins: tuple[str, ...] = ()
     is_windows: bool = False
+    runs_notebooks: bool = False
 
 
 PLATFORMS = {
@@ -53,6 +55,7 @@ PLATFORMS = {
             *("numba==0.61.2", "numpy==2.1.3", "ipywidgets==7.7.1", "anywidget==0.9.21"),
             *("ipykernel==6.17.1", "ipython==7.34.0"),
         ),
+        runs_notebooks=True,
     ),
 }
 USUAL = "newest,oldest,windows"
@@ -143,6 +146,8 @@ def run_on(platform, home, uv, wheel, arguments):
     run("-m", "filo2x", *SOLVE.split(), spelt(home / "routes.sol"))
     plugins = ("-pno:cacheprovider", "-ptimeout", "-pxdist")
     run("-m", "pytest", *plugins, "-ra", "--ignore=tests/browser", *arguments)
+    if platform.runs_notebooks:
+        run("tests/platforms/notebooks.py")
 
 
 def main():

@@ -17,7 +17,11 @@ export const knock = async (model, target, data) => {
   return true;
 };
 
-/** As the toolbar's square does. Returns whether this front end allows it. */
-export function interrupt(model) {
-  return Boolean(model.widget_manager?.kernel?.interrupt());
-}
+/** As the toolbar's square does. It may do nothing: VS Code gives widgets a kernel that only pretends. */
+export const interrupt = async (model) => {
+  try {
+    await model.widget_manager?.kernel?.interrupt();
+  } catch {
+    // The caller sees that the kernel stays busy.
+  }
+};

@@ -7,6 +7,7 @@ import { liveView } from "./live.js";
 
 const SILENCE = 1000;
 const BUSY_AFTER = 300;
+const INTERRUPT_TAKES = 1500;
 
 export function render({ model, el }) {
   const { ask, status } = connect(model);
@@ -17,11 +18,16 @@ export function render({ model, el }) {
 
   /** A cell that blocks, as `run.wait()` does, holds the request up. An interrupt of `wait` stops the run too. */
   async function stop() {
-    const silence = new Promise((resolve) => setTimeout(resolve, BUSY_AFTER, null));
-    if ((await Promise.race([ask("stop"), silence])) !== null) return;
+    const answer = ask("stop");
+    const isAnsweredWithin = async (delay) => (await Promise.race([answer, new Promise((resolve) => setTimeout(resolve, delay, null))])) !== null;
+    if (await isAnsweredWithin(BUSY_AFTER)) return;
     const { id, awaited } = model.get("_figures");
     if (await knock(model, "filo2x.stop", { id })) return;
-    advice.hidden = awaited && interrupt(model);
+    if (awaited) {
+      interrupt(model);
+      if (await isAnsweredWithin(INTERRUPT_TAKES)) return;
+    }
+    advice.hidden = status.hidden;
   }
 
   function drawFigures() {

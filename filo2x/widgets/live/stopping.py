@@ -18,10 +18,13 @@ _STARTED: dict[str, tuple[str, list[str]]] = {}
 """For a cell, its latest request to be run, and the ids of the runs that it started then."""
 
 
+def _shell() -> object:
+    return sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+
+
 def _message() -> dict[str, Any]:
     """What the kernel is working on. It is empty outside a notebook."""
-    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
-    return getattr(shell, "parent_header", None) or {}
+    return getattr(_shell(), "parent_header", None) or {}
 
 
 def _cell() -> str | None:
@@ -50,10 +53,10 @@ def enrol(run: Run, id_: str) -> None:
     _RUNS[id_] = run
     if (cell := _cell()) in _STARTED:
         _STARTED[cell][1].append(id_)
-    if _message():
-        from comm import get_comm_manager
-
-        get_comm_manager().register_target("filo2x.stop", _on_knock)
+    # The kernel's own manager: ipykernel 6.17, which Colab has, does not use the package `comm`.
+    kernel = getattr(_shell(), "kernel", None)
+    if manager := getattr(kernel, "comm_manager", None):
+        manager.register_target("filo2x.stop", _on_knock)
 
 
 def _on_knock(comm: object, message: dict[str, Any]) -> None:
