@@ -77,8 +77,8 @@ class Campaign:
         self._plan, self._results = plan, results
         check_writable(results)
         self._rows = {row.key: row for row in read_rows(results)} if results.exists() else {}
-        self._refuse_changed_instances()
-        self.jobs = list(plan.jobs())
+        self._plan = replace(plan, sources=list(self._sources_as_stored()))
+        self.jobs = list(self._plan.jobs())
         self.missing = [
             job
             for job in self.jobs
@@ -156,13 +156,16 @@ class Campaign:
                 timed.append(replace(job, granted_seconds=self._rows[pacer].wall_seconds))
         return timed
 
-    def _refuse_changed_instances(self) -> None:
+    def _sources_as_stored(self) -> Iterator[Source]:
+        """A name keeps the digest of its first rows, and a changed instance is refused."""
         stored = {row.instance.name: row.instance.sha256 for row in self._rows.values()}
         for source in self._plan.sources:
-            if stored.get(source.case.name, source.case.sha256) != source.case.sha256:
+            digest = stored.get(source.case.name, source.case.sha256)
+            if not source.has_digest(digest):
                 message = f"{self._results} has rows of a different file with this name; "
                 place = source.instance if isinstance(source.instance, Path) else source.case.name
                 raise InputError(message + "rename it, or choose other --results", place)
+            yield replace(source, case=replace(source.case, sha256=digest))
 
     def _warn_of_edited_code(self) -> None:
         today, again = machine.source_digest(), {job.key for job in self.missing}

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from filo2x.bench import baselines
 from filo2x.bench.paper import PUBLISHED_ITERATIONS
 from filo2x.bench.rows import Row, Setting
-from filo2x.bench.study import Study
+from filo2x.bench.study import Study, concurrency, family, is_imitated
 
 _LONGEST_LOAD_SECONDS = 8
 """Loading the compiled core takes about a second, and compiling it half a minute."""
@@ -28,6 +28,7 @@ def cautions(study: Study) -> Iterator[str]:
             yield f"{count:,} of {len(study.rows):,} runs {what}"
     if len({(row.hardware.get("cpu"), row.hardware.get("cores")) for row in study.done}) > 1:
         yield "the runs come from different machines, so their times may not compare"
+    yield from _of_lags(study)
     yield from _of_versions(study)
     yield from _of_published_gaps(study)
 
@@ -35,6 +36,13 @@ def cautions(study: Study) -> Iterator[str]:
 def _is_crowded(row: Row) -> bool:
     cores = row.hardware.get("cores")
     return isinstance(cores, int) and row.setting.solvers > cores
+
+
+def _of_lags(study: Study) -> Iterator[str]:
+    settings = study.settings(study.cases)
+    sequential = {family(setting) for setting in settings if concurrency(setting) == 1}
+    if any(is_imitated(setting) and family(setting) not in sequential for setting in settings):
+        yield "the runs with a lag have no sequential run to compare with; add 0 to --lags"
 
 
 def _of_versions(study: Study) -> Iterator[str]:

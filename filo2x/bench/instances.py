@@ -30,6 +30,15 @@ class Source:
     inputs: dict[str, Any] = field(default_factory=dict, hash=False)
     """The options of ``read`` that change the file's problem."""
 
+    def has_digest(self, sha256: str) -> bool:
+        """Line ends do not count, since Git may change them in a clone."""
+        if sha256 == self.case.sha256 or not isinstance(self.instance, Path):
+            return sha256 == self.case.sha256
+        with named_errors(self.instance, "read"):
+            unix = self.instance.read_bytes().replace(b"\r\n", b"\n")
+        forms = (unix, unix.replace(b"\n", b"\r\n"))
+        return any(hashlib.sha256(form).hexdigest() == sha256 for form in forms)
+
 
 def gather(
     names: Sequence[str],
@@ -57,7 +66,7 @@ def gather(
                 known = Published(listed.set or known.set, best, listed.gap)
         source = Source(_describe(path, known, inputs, table is not None), path.absolute(), inputs)
         first = sources.setdefault(path.stem, source)
-        if first.case.sha256 != source.case.sha256:
+        if not source.has_digest(first.case.sha256):
             raise InputError(f"it differs from {first.instance}, so it needs another name", path)
     if table is not None:
         unlisted = [name for name in sources if name.casefold() not in tables[table]]

@@ -3,9 +3,10 @@
 import itertools
 import textwrap
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from statistics import fmean, median
+from typing import Literal
 
 from matplotlib.axes import Axes
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
@@ -14,9 +15,23 @@ from filo2x.bench.comparison import comparisons
 from filo2x.bench.figures import Picture, shortened
 from filo2x.bench.markup import counted
 from filo2x.bench.paper import PUBLISHED_ITERATIONS, paper_set
-from filo2x.bench.prediction import forecasts
+from filo2x.bench.prediction import algorithm_speedup, forecasts, team_wall
 from filo2x.bench.rows import Case, Setting
-from filo2x.bench.study import Study, concurrency, discards, family, gap, geomean, mean, phase, wall
+from filo2x.bench.study import (
+    Study,
+    concurrency,
+    discards,
+    family,
+    gap,
+    geomean,
+    is_imitated,
+    mean,
+    phase,
+    wall,
+)
+
+Value = Callable[[Study, Setting, Case], float | None]
+"""What a setting achieved on one instance."""
 
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 """Okabe and Ito's, for colour-blind readers. Markers differ too."""
@@ -61,10 +76,13 @@ def _gap_against_time(ax: Axes, study: Study, cases: Sequence[Case]) -> None:
     )
     all_seconds = []
     for series, (colour, marker) in zip(_series(study, widest), _styles(), strict=False):
-        whole = [s for s in series if all(study.runs(s, case) for case in widest)]
-        x, y = ([fmean(study.means(m, s, widest)) for s in whole] for m in (wall, gap))
+        whole = [s for s in series if len(study.means(team_wall, s, widest)) == len(widest) > 0]
+        x, y = ([fmean(study.means(m, s, widest)) for s in whole] for m in (team_wall, gap))
         if whole:
-            ax.plot(x, y, marker, color=colour, label=_label(study, series[0]))
+            label, is_predicted = _label(study, series[0]), any(map(is_imitated, whole))
+            label += ", predicted time" if is_predicted else ""
+            fill: Literal["none", "full"] = "none" if is_predicted else "full"
+            ax.plot(x, y, marker, color=colour, fillstyle=fill, label=label)
             all_seconds += x
         for setting, point in zip(whole, zip(x, y, strict=True), strict=True):
             if setting.program == "filo2x":
@@ -97,23 +115,37 @@ def _against_filo2(ax: Axes, study: Study, cases: Sequence[Case]) -> None:
     ax.set_ylim(bottom=0)
 
 
-def _parallel_series(study: Study, cases: Sequence[Case]) -> list[list[Setting]]:
-    parallel = (
-        [s for s in series if concurrency(s) > 1 and study.means(discards, s, cases)]
-        for series in _series(study, cases)
-    )
-    return [series for series in parallel if series]
+def _discard_rate(study: Study, setting: Setting, case: Case) -> float | None:
+    return study.mean(discards, setting, case)
 
 
-def _discards_against_solvers(ax: Axes, study: Study, cases: Sequence[Case]) -> None:
-    groups = _parallel_series(study, cases)
-    for at, (series, (colour, marker)) in enumerate(zip(groups, _styles(), strict=False)):
+def _parallel_series(
+    study: Study, cases: Sequence[Case], value: Value
+) -> list[tuple[str, dict[int, dict[Case, float]]]]:
+    """Each series' label, and its values by the number of solvers and by instance."""
+    found = []
+    for series in _series(study, cases):
+        values = {
+            setting: {case: v for case in cases if (v := value(study, setting, case)) is not None}
+            for setting in series
+            if concurrency(setting) > 1
+        }
+        if shown := [setting for setting in values if values[setting]]:
+            is_predicted = value is algorithm_speedup and any(map(is_imitated, shown))
+            label = _label(study, shown[0]) + (", predicted" if is_predicted else "")
+            found.append((label, {concurrency(setting): values[setting] for setting in shown}))
+    return found
+
+
+def _boxes_by_solvers(ax: Axes, study: Study, cases: Sequence[Case], value: Value) -> None:
+    groups = _parallel_series(study, cases, value)
+    for at, ((label, series), (colour, marker)) in enumerate(zip(groups, _styles(), strict=False)):
         step = 0.7 / len(groups)
-        places = [concurrency(s) + step * (at - (len(groups) - 1) / 2) for s in series]
-        rates = [study.means(discards, setting, cases) for setting in series]
+        places = [solvers + step * (at - (len(groups) - 1) / 2) for solvers in series]
+        spreads = [list(values.values()) for values in series.values()]
         line = {"color": colour}
         ax.boxplot(
-            rates,
+            spreads,
             positions=places,
             widths=0.8 * step,
             manage_ticks=False,
@@ -123,29 +155,48 @@ def _discards_against_solvers(ax: Axes, study: Study, cases: Sequence[Case]) -> 
             medianprops=line,
             flierprops={"markeredgecolor": colour, "markersize": 3},
         )
-        medians, label = [median(values) for values in rates], _label(study, series[0])
-        ax.plot(places, medians, marker, color=colour, markersize=4, label=label)
-    if groups:
+        ax.plot(places, list(map(median, spreads)), marker, color=colour, markersize=4, label=label)
+    ax.xaxis.set_major_locator(MaxNLocator(15, integer=True, min_n_ticks=1))
+    ax.set_xlabel("Solvers, or lag + 1")
+
+
+def _medians_by_routes(ax: Axes, study: Study, cases: Sequence[Case], value: Value) -> None:
+    groups = _parallel_series(study, cases, value)
+    for (name, series), (colour, marker) in zip(groups, _styles(), strict=False):
+        points = [
+            (case.least_routes, median(values[case] for values in series.values()))
+            for case in cases
+            if all(case in values for values in series.values())
+        ]
+        if points:
+            low, high = min(series), max(series)
+            label = f"{name}: {low} solvers" if low == high else f"{name}: {low} to {high} solvers"
+            ax.plot(*zip(*points, strict=True), marker, color=colour, alpha=0.8, label=label)
+    _scale_x(ax, [case.least_routes for case in cases])
+    ax.set_xlabel("Routes: total demand over capacity")
+
+
+def _speedup_spread(ax: Axes, study: Study, cases: Sequence[Case]) -> None:
+    _boxes_by_solvers(ax, study, cases, algorithm_speedup)
+    ax.set_ylabel("Speed-up of the whole algorithm")
+
+
+def _speedup_against_routes(ax: Axes, study: Study, cases: Sequence[Case]) -> None:
+    _medians_by_routes(ax, study, cases, algorithm_speedup)
+    ax.set_ylabel("Speed-up of the whole algorithm, median")
+
+
+def _discards_against_solvers(ax: Axes, study: Study, cases: Sequence[Case]) -> None:
+    _boxes_by_solvers(ax, study, cases, _discard_rate)
+    if ax.has_data():
         paper = paper_set(cases)
         ax.plot(*paper.discards, "*", color="black", label=f"The paper, set {paper.name}: median")
-    ax.xaxis.set_major_locator(MaxNLocator(15, integer=True, min_n_ticks=1))
-    ax.set(xlabel="Solvers, or lag + 1", ylabel="Changes discarded (%)")
+    ax.set_ylabel("Changes discarded (%)")
 
 
 def _discards_against_routes(ax: Axes, study: Study, cases: Sequence[Case]) -> None:
-    for series, (colour, marker) in zip(_parallel_series(study, cases), _styles(), strict=False):
-        points = []
-        for case in cases:
-            rates = [rate for setting in series for rate in study.means(discards, setting, [case])]
-            if len(rates) == len(series):
-                points.append((case.least_routes, median(rates)))
-        if points:
-            low, high = concurrency(series[0]), concurrency(series[-1])
-            solvers = f"{low}" if low == high else f"{low} to {high}"
-            label = f"{_label(study, series[0])}: {solvers} solvers"
-            ax.plot(*zip(*points, strict=True), marker, color=colour, alpha=0.8, label=label)
-    _scale_x(ax, [case.least_routes for case in cases])
-    ax.set(xlabel="Routes: total demand over capacity", ylabel="Changes discarded (%), median")
+    _medians_by_routes(ax, study, cases, _discard_rate)
+    ax.set_ylabel("Changes discarded (%), median")
 
 
 def _prediction(ax: Axes, study: Study, cases: Sequence[Case]) -> None:
@@ -212,6 +263,11 @@ def _differences(ax: Axes, study: Study, cases: Sequence[Case]) -> None:
     ax.set(xlabel="Difference in cost (%); below 0 is better", ylim=(len(items) - 0.4, -0.7))
 
 
+_OF_SPEEDUPS = (
+    "The time is that of all phases from preprocessing on. Where a lag imitates the solvers, the "
+    "speed-up is **predicted**, as if they had shared core optimisation and no other phase."
+)
+
 PICTURES = (
     Picture(
         "differences",
@@ -224,8 +280,10 @@ PICTURES = (
     Picture(
         "gap-against-time",
         "Gap against time",
-        "As in the paper's Figures 3 to 5. A number gives the solvers, or the lag + 1. A setting "
-        "that lacks some of the instances is left out.",
+        "After the paper's Figures 3 to 5. A number gives the solvers, or the lag + 1. Where one "
+        "thread imitates them by a lag, the gap is measured, but the time is **predicted**, as if "
+        "they had shared core optimisation. A setting is left out if it lacks some of the "
+        "instances, or if its time cannot be predicted.",
         _gap_against_time,
     ),
     Picture(
@@ -238,15 +296,30 @@ PICTURES = (
         _speedups,
     ),
     Picture(
+        "speedup-spread",
+        "Spread of the speed-up",
+        "After the paper's Figure 6. A box spans the middle half of the instances, and its mark is "
+        f"their median. {_OF_SPEEDUPS}",
+        _speedup_spread,
+    ),
+    Picture(
+        "speedup-against-routes",
+        "Speed-up against routes",
+        "After the paper's Figure 7, which has the routes on its vertical axis. A dot is an "
+        f"instance's median over the numbers of solvers. {_OF_SPEEDUPS}",
+        _speedup_against_routes,
+    ),
+    Picture(
         "discards-against-solvers",
         "Discards against solvers",
-        "As in the paper's Figure 8. A box spans the middle half of the instances.",
+        "After the paper's Figure 8. A box spans the middle half of the instances.",
         _discards_against_solvers,
     ),
     Picture(
         "discards-against-routes",
         "Discards against routes",
-        "After the paper's Figure 9. A dot is an instance's median over the numbers of solvers.",
+        "After the paper's Figure 9, which has the routes on its vertical axis. A dot is an "
+        "instance's median over the numbers of solvers.",
         _discards_against_routes,
     ),
     Picture(

@@ -7,7 +7,7 @@ from statistics import fmean, geometric_mean
 from filo2x.bench.markup import Table, number
 from filo2x.bench.paper import paper_set
 from filo2x.bench.rows import Case, Row, Setting
-from filo2x.bench.study import Study, family, geomean, phase
+from filo2x.bench.study import Study, concurrency, family, geomean, is_imitated, phase
 from filo2x.stepping import StageTimes
 
 MOST_SOLVERS = 15
@@ -26,6 +26,53 @@ class Forecast:
     discard_rate: float
     predicted: float
     measured: float | None
+
+
+def algorithm_seconds(row: Row) -> float:
+    """What the paper times. It leaves out starting Python, loading the core and reading."""
+    phases = ("preprocess", "construction", "routemin", "coreopt")
+    return sum(row.seconds.get(name, 0.0) for name in phases)
+
+
+def imitated_sync_share(row: Row) -> float | None:
+    """x s / (g + x s) for the x solvers that a lag stands for, from the share on its threads."""
+    if row.sync_share is None:
+        return None
+    synchronization = row.sync_share * concurrency(row.setting) / row.setting.solvers
+    return synchronization / (1 - row.sync_share + synchronization)
+
+
+def _seconds_saved(row: Row) -> float | None:
+    """If the solvers that one thread imitated had shared its core optimisation."""
+    if row.sync_share is None or row.setting.solvers > 1 or not row.setting.does_fixed_work:
+        return None
+    solvers = concurrency(row.setting)
+    return row.seconds.get("coreopt", 0.0) * (1 - row.sync_share) * (1 - 1 / solvers)
+
+
+def team_wall(row: Row) -> float | None:
+    """The whole process with the solvers that the setting stands for: predicted, if imitated."""
+    if not is_imitated(row.setting):
+        return row.wall_seconds
+    saved = _seconds_saved(row)
+    return None if saved is None or row.wall_seconds is None else row.wall_seconds - saved
+
+
+def _predicted_speedup(row: Row) -> float | None:
+    """One solver would not have spent the time that went to discarded changes."""
+    saved, whole = _seconds_saved(row), algorithm_seconds(row)
+    if saved is None or row.discard_rate is None or not whole:
+        return None
+    return (whole - row.seconds.get("coreopt", 0.0) * row.discard_rate) / (whole - saved)
+
+
+def algorithm_speedup(study: Study, setting: Setting, case: Case) -> float | None:
+    """Of all the phases together: predicted, if the solvers are imitated."""
+    if is_imitated(setting):
+        return study.mean(_predicted_speedup, setting, case)
+    if not setting.does_fixed_work:
+        return None
+    return study.ratio(algorithm_seconds, family(setting), setting, case)
 
 
 def forecasts(study: Study) -> list[Forecast]:

@@ -1,12 +1,13 @@
 """The report: a folder made from the rows alone."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from filo2x.bench import latex, tables
 from filo2x.bench.cautions import cautions
 from filo2x.bench.comparison import comparisons, differences_table
-from filo2x.bench.markup import escape, one_line
+from filo2x.bench.markup import Table, escape, one_line
 from filo2x.bench.prediction import prediction_table
 from filo2x.bench.rows import Row
 from filo2x.bench.significance import significance
@@ -39,7 +40,12 @@ def write_report(rows: Sequence[Row], folder: FilePath, *, baseline: str | None 
     log = [tables.failures(study), tables.provenance(study)]
     remarks = [one_line(f"Caution: {caution}.") for caution in cautions(study)]
     remarks += map(str, comparisons(study))
-    drawn = [(picture, files) for picture in PICTURES if (files := picture.files(study))]
+    searches = study.searches_sentence()
+    headline, analysis, details = (
+        _with_note(group, escape(searches)) for group in (headline, analysis, details)
+    )
+    pictures = [replace(p, note=f"{p.note} {escape(searches)}".strip()) for p in PICTURES]
+    drawn = [(picture, files) for picture in pictures if (files := picture.files(study))]
 
     markdown = ["# Benchmark report", *map(escape, remarks)]
     markdown += [table.markdown() for table in headline + analysis if table.body]
@@ -56,7 +62,12 @@ def write_report(rows: Sequence[Row], folder: FilePath, *, baseline: str | None 
         for _, files in drawn:
             for name, content in files.items():
                 write(folder / name, content)
-    return "\n\n".join([*(table.plain() for table in headline if table.body), *remarks])
+    plain = [table.plain() for table in headline if table.body]
+    return "\n\n".join(filter(None, [*plain, one_line(searches), *remarks]))
+
+
+def _with_note(group: Sequence[Table], sentence: str) -> list[Table]:
+    return [replace(table, note=f"{table.note} {sentence}".strip()) for table in group]
 
 
 def check_report(folder: Path) -> None:

@@ -54,6 +54,11 @@ def concurrency(setting: Setting) -> int:
     return setting.solvers if setting.lag is None else setting.lag + 1
 
 
+def is_imitated(setting: Setting) -> bool:
+    """Whether its times are those of another number of threads than it stands for."""
+    return setting.solvers != concurrency(setting)
+
+
 def family(setting: Setting) -> Setting:
     """The same setting on one solver, with no lag."""
     return replace(setting, solvers=1, lag=None)
@@ -155,6 +160,15 @@ class Study:
         if setting.time_limit is not None:
             words.append(f"{setting.time_limit:g} s")
         return " ".join(words) + (" (equal time)" if setting.equal_time else "")
+
+    def searches_sentence(self) -> str:
+        """For every caption, because a table or a figure is often copied alone."""
+        ran = dict.fromkeys(s.search for s in self.settings(self.cases) if s.search)
+        names = [f"the {_SEARCHES.get(name, name).removeprefix('the ')}" for name in ran]
+        if not names:
+            return ""
+        ending = "" if "paper" in ran else ", not the paper's"
+        return f"filo2x ran {' and '.join(names)}{ending}."
 
     def subject(self, setting: Setting) -> str:
         """For a sentence: the rules alone, if nothing else differs."""

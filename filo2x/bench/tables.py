@@ -1,4 +1,4 @@
-"""The report's tables. Their forms and numbers are the paper's."""
+"""The report's tables. Most take their form from the paper's."""
 
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -6,6 +6,7 @@ from statistics import median
 
 from filo2x.bench.markup import Table, number
 from filo2x.bench.paper import PUBLISHED_ITERATIONS, paper_set
+from filo2x.bench.prediction import imitated_sync_share
 from filo2x.bench.rows import Case, Row, Setting
 from filo2x.bench.study import (
     Measure,
@@ -15,6 +16,7 @@ from filo2x.bench.study import (
     family,
     gap,
     geomean,
+    is_imitated,
     mean,
     megabytes,
     phase,
@@ -157,7 +159,7 @@ def speedups(study: Study) -> Table:
             body.append([*lead, number(len(shared), 0), *ratios, *map(number, shares)])
     return Table(
         "Speed-up by phase",
-        "As in the paper's Table 2: the time of one solver with no lag over the setting's time, "
+        "After the paper's Table 2: the time of one solver with no lag over the setting's time, "
         "here as geometric means over instances. The percentages are of the whole process.",
         [
             *("Set", "Setting", "Instances", "Preprocessing ×", "Core opt. ×", "Whole process ×"),
@@ -183,17 +185,29 @@ def phases(study: Study) -> Table:
 def synchronization(study: Study) -> Table:
     body = []
     for lead, setting, cases in _groups(study):
-        share = mean(study.means(lambda row: row.sync_share, setting, cases))
+        share = mean(study.means(imitated_sync_share, setting, cases))
         rates = study.means(discards, setting, cases)
         if share is not None and rates:
-            cells = [share * 100, 100 - share * 100, median(rates), max(rates)]
-            body.append([*lead, str(concurrency(setting)), *map(number, cells)])
+            stages, blank = [number(100 * share), number(100 - 100 * share)], ["", ""]
+            cells = blank + stages if is_imitated(setting) else stages + blank
+            cells += [number(median(rates)), number(max(rates))]
+            body.append([*lead, str(concurrency(setting)), *cells])
+    note = (
+        "After the paper's Table 3 and Figure 8: the two stages' shares of the solvers' working "
+        "time, and the share of candidate changes that were discarded, over instances."
+    )
+    if any(map(is_imitated, study.settings(study.cases))):
+        note += (
+            " Where a lag imitates x solvers, the discards are measured, but the stages' shares "
+            "are **predicted**: synchronisation takes x s / (g + x s), where g and s are the run's "
+            "times to generate and to synchronise one change."
+        )
     return Table(
         "Synchronisation and discards",
-        "As in the paper's Table 3 and Figure 8: the two stages' shares of the solvers' working "
-        "time, and the share of candidate changes that were discarded, over instances.",
+        note,
         [
             *("Set", "Setting", "Solvers or lag + 1", "Sync. %", "Generation %"),
+            *("Predicted sync. %", "Predicted generation %"),
             *("Discards %, median", "Discards %, most"),
         ],
         body,
@@ -208,13 +222,13 @@ def beside_the_paper(study: Study) -> Table:
         if solvers == 1 or not rates:
             continue
         cells = [*lead, paper.name, str(solvers)]
-        is_timed = setting.solvers == solvers and setting.does_fixed_work
+        is_timed = not is_imitated(setting) and setting.does_fixed_work
         for name, published in (("preprocess", paper.preprocessing), ("coreopt", paper.coreopt)):
             ours = _speedup(study, phase(name), family(setting), setting, cases)
             pair = (ours, published.get(solvers)) if is_timed and ours else (None, None)
             cells += map(number, pair)
         share = mean(study.means(lambda row: row.sync_share, setting, cases))
-        if share is not None and setting.solvers == solvers:
+        if share is not None and not is_imitated(setting):
             cells += [number(100 * share, 1), number(paper.synchronization.get(solvers), 0)]
         else:
             cells += ["", ""]

@@ -329,6 +329,16 @@ def test_another_instance_under_a_stored_name_is_refused():
         run_peer([1])
 
 
+@pytest.mark.parametrize("ends", [(b"\n", b"\r\n"), (b"\r\n", b"\n")])
+def test_a_campaign_resumes_on_the_same_file_with_other_line_ends(ends):
+    path, rows = Path("star.vrp"), []
+    for seed, end in enumerate(ends):
+        path.write_bytes(end.join([*path.read_bytes().splitlines(), b""]))
+        rows += run_peer(range(seed + 1))
+    assert [row.seed for row in rows] == [0, 1]
+    assert rows[0].instance == rows[1].instance
+
+
 def test_a_file_that_holds_no_rows_is_refused_and_left_as_it_is(capsys):
     Path("notes.txt").write_text("my only copy")
     assert bench("star.vrp", *QUICK, "--results", "notes.txt") == 2

@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from matplotlib.figure import Figure
 
 from filo2x import InputError
 from filo2x.bench import Case, Row, Setting, latex, read_rows, tables, write_report
@@ -161,7 +162,44 @@ def test_speedup_by_phase_is_over_one_solver_of_the_same_setting():
 def test_discards_are_a_share_of_all_candidate_changes():
     rows = [row("a", replace(ONE, lag=4), discarded=100, sync_share=0.04)]
     [line] = tables.synchronization(Study(rows)).body
-    assert line[2:] == ["5", "4.00", "96.00", "10.00", "10.00"]
+    assert line[-2:] == ["10.00", "10.00"]
+
+
+def test_the_shares_of_imitated_solvers_are_predicted_and_not_one_threads():
+    measures = {"discarded": 100, "sync_share": 0.04}
+    rows = [row("a", TWO, **measures), row("a", replace(ONE, lag=5), **measures)]
+    real, imitated = lines(tables.synchronization(Study(rows)))
+    assert (real["Sync. %"], real["Predicted sync. %"]) == ("4.00", "")
+    assert (imitated["Sync. %"], imitated["Predicted sync. %"]) == ("", "20.00")  # 24 / (96 + 24)
+
+
+def drawn(name, rows):
+    """Each labelled line's points."""
+    [picture], ax, study = [p for p in PICTURES if p.name == name], Figure().gca(), Study(rows)
+    picture.draw(ax, study, study.cases)
+    found = zip(*ax.get_legend_handles_labels(), strict=True)
+    return {label.split(", ")[-1]: line.get_xydata().ravel().tolist() for line, label in found}
+
+
+def test_figures_give_imitated_solvers_a_predicted_time():
+    """Four solvers take 2 + 8 / 4 s for one thread's 10 s, of which a sequential run needs 9."""
+    seconds = {"coreopt": 10, "construction": 1}
+    lagged = row("a", replace(ONE, lag=3), wall=12, seconds=seconds, discarded=100, sync_share=0.2)
+    rows = [row("a", ONE, core=9), row("a", TWO, core=6), lagged]
+    assert drawn("gap-against-time", rows)["predicted time"] == pytest.approx([6, 0])
+    assert drawn("speedup-spread", [lagged]) == {"predicted": pytest.approx([4, 10 / 5])}
+    assert drawn("speedup-against-routes", rows) == {
+        "900 iterations: 2 solvers": pytest.approx([3, 9 / 6]),
+        "predicted: 4 solvers": pytest.approx([3, 10 / 5]),
+    }
+    timed = replace(lagged, setting=replace(lagged.setting, time_limit=12))
+    assert not drawn("gap-against-time", [timed])
+
+
+def test_lags_without_a_sequential_run_get_a_caution():
+    rows = [row("a", replace(ONE, lag=lag)) for lag in (3, 0)]
+    assert "add 0 to --lags" in "".join(cautions(Study(rows[:1])))
+    assert not list(cautions(Study(rows)))
 
 
 def verdicts(instances, differences):
@@ -229,6 +267,7 @@ def test_a_full_report_has_every_picture_and_keeps_names_as_text(tmp_path):
         document += (tmp_path / path).read_text("utf-8")
     assert r"=a\textbar{}b{*}\textless{}i\textgreater{}\$\textbackslash{}frac\$" in document
     assert r"\frac" not in document
+    assert document.count("ran the extended search, not the paper") == document.count(r"\label{")
     assert r"\DeclareUnicodeCharacter{56F3}" in document
     assert r"| =a\|b\*\<i\>\$\\frac\$\\n図\\x1b |" in text
     assert "<i>" not in text
