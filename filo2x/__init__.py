@@ -6,6 +6,7 @@ The names in ``__all__`` are the public interface, with those of the subpackages
 
 from typing import TYPE_CHECKING
 
+from filo2x.changes.table import ChangeRow, read_changes
 from filo2x.errors import InputError, SolverWarning
 from filo2x.formats.reading import read
 from filo2x.model.generator import generate
@@ -23,6 +24,7 @@ from filo2x_reference.shaking.view import View
 from filo2x_reference.support import aliases
 
 __all__ = [
+    "ChangeRow",
     "InputError",
     "Instance",
     "PluginError",
@@ -36,6 +38,7 @@ __all__ = [
     "check",
     "generate",
     "read",
+    "read_changes",
     "replay",
     "solve",
     "verify",

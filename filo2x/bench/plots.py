@@ -178,12 +178,12 @@ def _medians_by_routes(ax: Axes, study: Study, cases: Sequence[Case], value: Val
 
 def _speedup_spread(ax: Axes, study: Study, cases: Sequence[Case]) -> None:
     _boxes_by_solvers(ax, study, cases, algorithm_speedup)
-    ax.set_ylabel("Speed-up of the whole algorithm")
+    ax.set_ylabel("Overall speed-up")
 
 
 def _speedup_against_routes(ax: Axes, study: Study, cases: Sequence[Case]) -> None:
     _medians_by_routes(ax, study, cases, algorithm_speedup)
-    ax.set_ylabel("Speed-up of the whole algorithm, median")
+    ax.set_ylabel("Overall speed-up, median")
 
 
 def _discards_against_solvers(ax: Axes, study: Study, cases: Sequence[Case]) -> None:

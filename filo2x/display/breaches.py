@@ -1,7 +1,7 @@
 """The limit that a route breaks, in words. It comes from the checker, and not from the search."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from filo2x.display.loads import load_of, overload
@@ -21,25 +21,32 @@ class Breach(NamedTuple):
     customer: int
 
 
-def breach(
+def breaches(
     instance: Instance, route: Sequence[int], names: Sequence[int] | None = None
-) -> Breach | None:
-    """The first that is found. ``names`` has the number by which the reader knows each vertex."""
+) -> Iterator[Breach]:
+    """``names`` has the number by which the reader knows each vertex."""
     last, most = route[-1], instance.max_stops
     if load_of(instance, route) > loads_of(instance).capacity:
-        return Breach("load", f"a route would carry {overload(instance, route)}", "too full", last)
+        yield Breach("load", f"a route would carry {overload(instance, route)}", "too full", last)
     if most is not None and len(route) > most:
         sentence = f"a route would have {len(route)} stops, over the limit of {most}"
-        return Breach("stops", sentence, f"{len(route)} stops", last)
+        yield Breach("stops", sentence, f"{len(route)} stops", last)
     if instance.distances is not None and instance.cost([route]) == math.inf:
-        return Breach("road", "a route would use a missing arc", "no road", last)
+        yield Breach("road", "a route would use a missing arc", "no road", last)
+        return  # such a route has no timetable and no length
     if late := late_stops(instance, [route]):
-        return _lateness(instance, late[0], last, names)
+        yield _lateness(instance, late[0], last, names)
     if instance.max_length is not None and excess_length(instance, route) > 0:
         length, limit = number(instance.length(route)), number(instance.max_length)
         sentence = f"a route would have the length {length}, over the limit of {limit}"
-        return Breach("length", sentence, f"length {length}", last)
-    return None
+        yield Breach("length", sentence, f"length {length}", last)
+
+
+def breach(
+    instance: Instance, route: Sequence[int], names: Sequence[int] | None = None
+) -> Breach | None:
+    """The first that is found."""
+    return next(breaches(instance, route, names), None)
 
 
 def _lateness(instance: Instance, late: Late, last: int, names: Sequence[int] | None) -> Breach:
@@ -64,3 +71,11 @@ def new_breaches(
     old = set(map(tuple, before))
     altered = (route for route in map(tuple, after) if route not in old)
     return {route: found for route in altered if (found := breach(instance, route, names))}
+
+
+def beyond_load(
+    instance: Instance, before: Sequence[Sequence[int]], after: Sequence[Sequence[int]]
+) -> dict[tuple[int, ...], Breach]:
+    """The breaches that a map must be told of. It adds up the loads itself."""
+    found = new_breaches(instance, before, after)
+    return {route: each for route, each in found.items() if each.limit != "load"}

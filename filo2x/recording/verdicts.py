@@ -1,10 +1,8 @@
 """Replay from the verdicts alone. It needs no search, so it outlives every change to the search."""
 
-import itertools
-
 from filo2x.model.instance import Instance
+from filo2x.recording.linked import LinkedRoutes
 from filo2x_reference.backend.snapshots import Summary
-from filo2x_reference.model.actions import INSERT_AFTER, INSERT_BEFORE, REMOVE, Action
 from filo2x_reference.model.changes import Change, Verdict
 from filo2x_reference.model.metrics import costs_of
 from filo2x_reference.model.problem import DEPOT, Routes
@@ -15,15 +13,11 @@ class Follower:
     """Applies the changes that were accepted, and notes the solution at each new best."""
 
     def __init__(self, instance: Instance, routes: Routes) -> None:
-        self._costs = costs_of(instance.problem())
-        self._before, self._after = ([DEPOT] * (instance.customers + 1) for _ in range(2))
-        for route in routes:
-            for left, right in itertools.pairwise(route):
-                self._after[left], self._before[right] = right, left
-        self._best = list(self._after)
+        self._solution = LinkedRoutes(costs_of(instance.problem()), instance.customers + 1, routes)
+        self._best = list(self._solution.after)
         self._differing: set[int] = set()
-        self._cost = self._best_cost = self._costs.of_routes(routes)
-        self._history = History(self._cost)
+        self._best_cost = self._solution.cost
+        self._history = History(self._best_cost)
         self._iterations = self._discarded = 0
         self._clock = 0.0
         self._last: Verdict | None = None
@@ -33,12 +27,13 @@ class Follower:
         self._discarded += verdict == Verdict.DISCARDED
         if verdict in (Verdict.ACCEPTED, Verdict.NEW_BEST):
             for action in change.actions:
-                self._apply(action)
+                self._solution.perform(action)
+                self._differing.update((self._solution.before[action.customer], action.customer))
         if verdict == Verdict.NEW_BEST:
-            self._best_cost = self._cost
+            self._best_cost = self._solution.cost
             while self._differing:
                 vertex = self._differing.pop()
-                self._best[vertex] = self._after[vertex]
+                self._best[vertex] = self._solution.after[vertex]
         if verdict in (Verdict.REJECTED, Verdict.ACCEPTED, Verdict.NEW_BEST):
             self._iterations += 1
             self._history.note(self._iterations, self._clock, self._best_cost)
@@ -63,19 +58,3 @@ class Follower:
             sync_seconds=0.0,
             generation_seconds=0.0,
         )
-
-    def _apply(self, action: Action) -> None:
-        """The depot's own links absorb writes, and are never read."""
-        kind, customer, anchor = action
-        before, after, cost = self._before, self._after, self._costs.between
-        if kind == REMOVE:
-            left, right = before[customer], after[customer]
-            after[left], before[right] = right, left
-        else:
-            left = before[anchor] if kind == INSERT_BEFORE else anchor
-            right = after[anchor] if kind == INSERT_AFTER else anchor
-            after[left] = before[right] = customer
-            before[customer], after[customer] = left, right
-        detour = cost(left, customer) + cost(customer, right) - cost(left, right)
-        self._cost += -detour if kind == REMOVE else detour
-        self._differing.update((left, customer))

@@ -10,7 +10,7 @@ import shutil
 import sys
 import time
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import BinaryIO
 
@@ -100,11 +100,15 @@ def _when_released(target: Path, action: Callable[[], object]) -> None:
 
 
 def write_bytes(path: FilePath, content: bytes) -> None:
+    write_pieces(path, [content])
+
+
+def write_pieces(path: FilePath, pieces: Iterable[bytes]) -> None:
     """Write beside the file and then rename, so that a failure leaves the old one whole."""
     with named_errors(path, "write"):
         if is_device(Path(path)):
             with open_to_write(Path(path)) as stream:
-                stream.write(content)
+                stream.writelines(pieces)
             return
         target = Path(path).resolve()
         temporary = _temporary(target)
@@ -112,7 +116,7 @@ def write_bytes(path: FilePath, content: bytes) -> None:
             with temporary.open("xb") as file:
                 with contextlib.suppress(OSError):  # a private file stays private
                     shutil.copymode(target, temporary)
-                file.write(content)
+                file.writelines(pieces)
                 file.flush()
                 with contextlib.suppress(OSError):  # or a power cut could leave an empty file
                     os.fsync(file.fileno())

@@ -329,6 +329,7 @@ def test_another_instance_under_a_stored_name_is_refused():
         run_peer([1])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ends", [(b"\n", b"\r\n"), (b"\r\n", b"\n")])
 def test_a_campaign_resumes_on_the_same_file_with_other_line_ends(ends):
     path, rows = Path("star.vrp"), []

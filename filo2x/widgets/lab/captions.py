@@ -2,10 +2,9 @@
 
 from collections.abc import Sequence
 
+from filo2x.changes.conflict import Conflict, moved
 from filo2x.display.markup import counted, listed, number
 from filo2x.model.instance import Instance
-from filo2x.widgets.lab.conflict import Conflict
-from filo2x.widgets.lab.rule_switches import moved
 from filo2x_reference.labs.scheduler import Turn
 from filo2x_reference.model.changes import Verdict
 from filo2x_reference.model.problem import Routes

@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from filo2x.changes.conflict import Conflict
 from filo2x.display.breaches import Breach
 from filo2x.widgets.assets import TRACE_VERSION, Data, differences
 from filo2x.widgets.lab.captions import resource, verdict_name
-from filo2x.widgets.lab.conflict import Conflict
 from filo2x_reference.labs.scheduler import Turn
 from filo2x_reference.model.changes import Change
 from filo2x_reference.model.problem import Routes

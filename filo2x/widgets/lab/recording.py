@@ -8,6 +8,8 @@ import contextlib
 import itertools
 from dataclasses import replace
 
+from filo2x.changes.conflict import Conflict, Explainer, moved
+from filo2x.display.breaches import beyond_load
 from filo2x.display.change import applied
 from filo2x.display.markup import number
 from filo2x.errors import InputError
@@ -18,10 +20,9 @@ from filo2x.recording.verdicts import Follower
 from filo2x.system.files import FilePath
 from filo2x.widgets.assets import Data
 from filo2x.widgets.lab import captions
-from filo2x.widgets.lab.conflict import Conflict, beyond_load, explain
 from filo2x.widgets.lab.frames import MOST_SOLVERS, LabState, SolverView
-from filo2x.widgets.lab.rule_switches import moved
 from filo2x.widgets.scene import map_data, restricted, titled
+from filo2x_reference.extended.limits import vehicles_to_aim_for
 from filo2x_reference.labs.scheduler import DISPATCH, DISPATCHER, GENERATE, PROCESS, Turn
 from filo2x_reference.model.actions import Action
 from filo2x_reference.model.changes import Change, Verdict
@@ -40,7 +41,7 @@ class RecordedLab:
         whole, solvers = recording.instance_from(source), recording.setup.solvers
         if solvers > MOST_SOLVERS:
             raise InputError(f"it has {solvers} solvers, and the lab shows {MOST_SOLVERS}", path)
-        self._first, self._has_fleet = first, whole.vehicles is not None
+        self._first = first
         routes, self._clock, self._records = _stretch(recording, whole, first, count)
         vertices = self._choose_vertices(whole, routes, path)
         self.instance = part_of(whole, vertices)
@@ -56,6 +57,9 @@ class RecordedLab:
             number(self._cost_elsewhere + self.instance.cost(s)) for s in self._solutions
         ]
         self.changes = {change.ticket: change for change, _ in self._records}
+        routes_elsewhere = len(routes) - len(self._solutions[0])
+        vehicles = vehicles_to_aim_for(whole.problem()) - routes_elsewhere
+        self._explainer = Explainer(self.instance, vertices, vehicles)
         self._conflicts = [self._conflict(done) for done in range(len(self._records))]
         self.moments: list[LabState] = []
         self._stages: list[Data] = []
@@ -106,9 +110,9 @@ class RecordedLab:
         if verdict != Verdict.DISCARDED:
             return None
         kept = (n for n in reversed(self._missed(done)) if self._records[n][1] in _KEPT)
-        since = ((self._local(self._records[n][0]), self._solutions[n]) for n in kept)
-        before, names = self._solutions[done], list(self._place)
-        return explain(self.instance, self._local(change), before, since, names, self._has_fleet)
+        linked = self._explainer.linked
+        since = ((self._local(self._records[n][0]), linked(self._solutions[n])) for n in kept)
+        return self._explainer.explain(self._local(change), linked(self._solutions[done]), since)
 
     def _under(self, view: SolverView, turn: Turn, before: Routes, after: Routes) -> SolverView:
         is_discarded = turn.verdict == Verdict.DISCARDED

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 
+from filo2x.changes.conflict import moved
 from filo2x.stepping import Scheduler
 from filo2x.widgets.lab.setup import Setup
 from filo2x_reference.labs.scheduler import (
@@ -20,10 +21,6 @@ from filo2x_reference.support.randomness import SHARED, Random
 MOST_DRAWS = 100
 _SPARE_STREAMS = 2**40
 """Beyond any ticket, so a second draw never takes another ticket's stream."""
-
-
-def moved(change: Change) -> list[int]:
-    return list(dict.fromkeys(action.customer for action in change.actions))
 
 
 @contextmanager

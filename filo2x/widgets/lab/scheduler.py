@@ -5,12 +5,13 @@ from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import replace
 
-from filo2x.display.breaches import new_breaches
+from filo2x.changes.conflict import Explainer, moved
+from filo2x.display.breaches import beyond_load, new_breaches
 from filo2x.display.change import applied
+from filo2x.model.fitting import fitted
 from filo2x.widgets.lab import captions
-from filo2x.widgets.lab.conflict import beyond_load, explain
 from filo2x.widgets.lab.frames import LabState, SolverView
-from filo2x.widgets.lab.rule_switches import SwitchableScheduler, moved
+from filo2x.widgets.lab.rule_switches import SwitchableScheduler
 from filo2x.widgets.lab.setup import Setup
 from filo2x_reference.labs.scheduler import DISPATCH, DRAW, GENERATE, IllegalStepError, Turn
 from filo2x_reference.model.changes import Change, Verdict
@@ -91,8 +92,9 @@ class WatchedScheduler(SwitchableScheduler):
         seen.append(turn.ticket)
         if turn.verdict == Verdict.DISCARDED:
             kept = reversed(self._kept[solver])
-            since = ((other, met) for at, other, met in kept if at >= change.base)
-            conflict = explain(instance, change, before, since, has_fleet=bool(instance.vehicles))
+            explainer = Explainer(fitted(instance, self.search.parameters.search))
+            since = ((other, explainer.linked(met)) for at, other, met in kept if at >= change.base)
+            conflict = explainer.explain(change, explainer.linked(before), since)
             view, outcome = replace(view, conflict=conflict), captions.discarding(conflict)
         else:
             unchecked = (each.sentence for each in new_breaches(instance, before, after).values())
