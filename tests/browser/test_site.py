@@ -90,6 +90,8 @@ def test_a_tutorial_has_every_output_and_draws_its_widgets_with_no_python(visit,
     expect(page.locator(".code-box textarea")).to_have_count(len(tagged["exercise"]))
     players = page.locator(".player .fx")
     expect(players).to_have_count(sum(bool(re.search(makers, "".join(c["source"]))) for c in cells))
+    for summary in page.locator(".reveal summary").all():  # a widget may be a prediction's answer
+        summary.click()
     for player in players.all():
         expect(player.locator(".fx-map").first).to_be_visible()
     loaded = page.evaluate("performance.getEntriesByType('resource').map(entry => entry.name)")

@@ -93,5 +93,5 @@ ASSIGNMENT = Assignment(
             scenes((16, 18, 20), demands=(1, 1), capacity=10),
         ),
     ],
-    answers=("filo2x.conformance.", "filo2x.verification.twins.", "filo2x.grading.rubrics."),
+    answers=("filo2x.conformance.", "filo2x.verification.twins.", f"{__name__}."),
 )
