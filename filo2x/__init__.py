@@ -17,7 +17,7 @@ from filo2x.running.checking import check
 from filo2x.running.replaying import replay
 from filo2x.running.run import Progress
 from filo2x.running.solving import solve
-from filo2x.verification import Verification, verify
+from filo2x.verification import Verification, verify, verify_component
 from filo2x.version import __version__ as __version__
 from filo2x_reference.labs.plugins import PluginError, Plugins
 from filo2x_reference.shaking.view import View
@@ -42,6 +42,7 @@ __all__ = [
     "replay",
     "solve",
     "verify",
+    "verify_component",
 ]
 
 if not TYPE_CHECKING:

@@ -4,8 +4,10 @@ Another package adds one with an entry point in the group ``filo2x.backends``, w
 callable that returns a ``Backend``.
 """
 
+import os
 from importlib import metadata
 
+from filo2x.backends.files import backend_in
 from filo2x.backends.protocol import Backend, Engine, Solver
 from filo2x.errors import InputError
 
@@ -25,9 +27,13 @@ def names() -> list[str]:
 
 
 def load(backend: str | Backend) -> Backend:
-    """The backend with this name. A backend object is returned as it is."""
+    """The backend with this name, or in this ``.py`` file. An object is returned as it is."""
+    if isinstance(backend, os.PathLike):
+        return backend_in(os.fspath(backend))
     if not isinstance(backend, str):
         return backend
+    if backend.endswith(".py"):
+        return backend_in(backend)
     if backend in BUILT_IN:
         built_in: Backend = metadata.EntryPoint(backend, BUILT_IN[backend], _GROUP).load()()
         return built_in
@@ -38,4 +44,5 @@ def load(backend: str | Backend) -> Backend:
             message = f"the backend {backend!r} ({point.value}) failed to load: {error}"
             raise InputError(message) from error
         return external
-    raise InputError(f"there is no backend {backend!r}; choose from {', '.join(names())}")
+    choices = f"{', '.join(names())}, or a .py file"
+    raise InputError(f"there is no backend {backend!r}; choose from {choices}")

@@ -1,13 +1,15 @@
 """Which searches and limits a backend declares, so that it is never handed another."""
 
 import copy
-from typing import Self
+import operator
+from collections.abc import Iterable
+from typing import Self, SupportsIndex
 
 from filo2x import backends
 from filo2x.backends.protocol import Backend, Engine
 from filo2x.errors import InputError
 from filo2x_reference.model.parameters import Parameters
-from filo2x_reference.model.problem import Problem, limits_used
+from filo2x_reference.model.problem import Problem, Routes, limits_used
 from filo2x_reference.model.rules import NO_RULES, RuleSet
 from filo2x_reference.support.control import Control
 
@@ -78,6 +80,11 @@ def as_known_to(backend: Backend, parameters: Parameters) -> Parameters:
     renamed = copy.copy(parameters)
     vars(renamed).update(search="extended", _given=None)
     return renamed
+
+
+def as_routes(routes: Iterable[Iterable[SupportsIndex]]) -> Routes:
+    """A backend's routes, which may be arrays in any order, as lists by their first customers."""
+    return sorted(list(map(operator.index, route)) for route in routes)
 
 
 def open_engine(

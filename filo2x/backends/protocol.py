@@ -1,6 +1,7 @@
 """What a backend is. The solver, the shared tests and ``verify`` know backends only by this.
 
-Routes that a backend returns are ordered by their first customers, and costs are integers.
+Costs are integers. A component may return numpy's arrays for lists, and routes in any order.
+A solver's routes are lists, ordered by their first customers.
 """
 
 import math
@@ -31,11 +32,14 @@ class Solver(Protocol):
     def process(self, change: Change) -> Verdict:
         """Synchronise with one change."""
 
-    def best_routes(self) -> Routes: ...
+    def best_routes(self) -> Routes:
+        """The best solution so far, S*."""
 
-    def state(self) -> SharedState: ...
+    def state(self) -> SharedState:
+        """A copy of all that solvers must agree on after the same changes."""
 
-    def summary(self) -> Summary: ...
+    def summary(self) -> Summary:
+        """The solver's counts, times and history of best costs, with no routes."""
 
 
 class Engine(Protocol):
@@ -43,25 +47,49 @@ class Engine(Protocol):
 
     ``cache`` lists the customers touched beforehand, oldest first. ``gamma`` holds for every
     vertex, and ``ticket`` selects the random stream.
+
+    ``solve`` calls only ``savings``, ``route_estimate``, ``minimize_routes`` and ``optimize``, and
+    ``replay`` calls ``solver``. The other methods let ``verify`` see the parts that those use.
     """
 
-    def neighbors(self, vertex: int) -> list[int]: ...
+    def neighbors(self, vertex: int) -> list[int]:
+        """The ``parameters.near_count(problem.size)`` nearest other vertices, the nearest first.
 
-    def savings(self) -> Routes: ...
+        The depot can be among them. Distances are not rounded for this. Of two that are equally
+        near, the one whose number is closer to ``vertex`` is first, and then the lower. Searches
+        other than the paper's add far neighbours.
+        """
 
-    def route_estimate(self) -> int: ...
+    def savings(self) -> Routes:
+        """Clarke and Wright's routes, as in ``filo2x_reference.construction.savings``.
+
+        Each customer i is paired with the first ``parameters.savings_neighbors`` customers j of
+        its list. In the order of (-saving, i, j), a route that ends at i is joined to another that
+        starts at j, if the load fits and the saving is not negative. No route is turned round.
+        Searches other than the paper's add a second round.
+        """
+
+    def route_estimate(self) -> int:
+        """The number of vehicles that first-fit decreasing packs the demands into."""
 
     def descend(self, routes: Routes, cache: list[int], gamma: float, operator: int) -> Edit:
-        """The descent of ``filo2x_reference.local_search.operators.OPERATORS[operator]``."""
+        """The descent of ``filo2x_reference.local_search.operators.OPERATORS[operator]``.
 
-    def eject(self, routes: Routes, cache: list[int], gamma: float) -> Edit: ...
+        It makes the feasible move with the least (delta, i, j) until no delta is negative. The
+        arc (i, j) must be active, and have an end that is in the cache or that a move has touched.
+        """
 
-    def local_search(self, routes: Routes, cache: list[int], gamma: float, ticket: int) -> Edit: ...
+    def eject(self, routes: Routes, cache: list[int], gamma: float) -> Edit:
+        """Search one tree of relocations from the cache, and apply a chain that improves."""
 
-    def ruin(self, routes: Routes, seed: int, count: int, ticket: int) -> Edit: ...
+    def local_search(self, routes: Routes, cache: list[int], gamma: float, ticket: int) -> Edit:
+        """The operators' descents and the ejection chain: ``filo2x_reference.local_search.vnd``."""
+
+    def ruin(self, routes: Routes, seed: int, count: int, ticket: int) -> Edit:
+        """Remove up to ``count`` customers, on a random walk from the customer ``seed``."""
 
     def recreate(self, routes: Routes, customers: list[int], ticket: int) -> Edit:
-        """Insert the customers, which the routes lack."""
+        """Insert the customers, which the routes lack, each where it costs least."""
 
     def minimize_routes(self, routes: Routes, estimate: int, seconds: float = math.inf) -> Routes:
         """Algorithm 2. When stopped or out of time, it returns its best so far."""

@@ -93,7 +93,7 @@ class Choices:
         options = self._options
         for name in options.backend or []:
             if name not in backends.names():
-                raise InputError(f"there is no backend {name!r}; choose from {backends.names()}")
+                backends.load(name)  # it is a file, or else an error
         lists = {p.name: values for p in SEARCH_PARAMETERS if (values := getattr(options, p.name))}
         variants = [dict(zip(lists, v, strict=True)) for v in itertools.product(*lists.values())]
         every_rules = [{}, *(item.as_dict() for item in self.rules)]

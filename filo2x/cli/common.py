@@ -69,7 +69,7 @@ def telling(quiet: bool) -> Iterator[None]:
 
 
 def add_backend_option(parser: argparse.ArgumentParser) -> None:
-    meaning = "numba (default), reference, mypyc, or one that another package registers"
+    meaning = "numba (default), reference, mypyc, a .py file, or one that a package registers"
     parser.add_argument("--backend", default="numba", metavar="NAME", help=meaning)
 
 

@@ -14,8 +14,10 @@ def add_to(commands: Any) -> None:
     summary = "hold a backend, or a recorded run, against the reference"
     parser = common.add_command(commands, "verify", summary, run)
     add = parser.add_argument
-    add("instance", nargs="?", help=f"{common.INSTANCE_FORMS} (default: small generated instances)")
+    add("instance", nargs="?", help=f"{common.INSTANCE_FORMS} (default: generated instances)")
     common.add_backend_option(parser)
+    meaning = "check only this part, such as neighbors, savings, descend or 2-opt"
+    add("--component", metavar="NAME", help=meaning)
     add("--search", choices=SEARCHES, help="check only this search")
     meaning = "of each run (default: 150, or 60 on the generated instances)"
     add("--iterations", type=int, metavar="N", help=meaning)

@@ -38,7 +38,7 @@ def located(path: FilePath) -> FilePath:
     return GALLERY / f"{name}.py"
 
 
-def run_file(path: FilePath) -> dict[str, Any]:
+def run_file(path: FilePath, names: dict[str, Any] | None = None) -> dict[str, Any]:
     """The names that the file defines. It can import the modules beside it."""
     name, text = os.fspath(path), read_text(path)
     if Path(name).suffix == ".ipynb":
@@ -46,7 +46,8 @@ def run_file(path: FilePath) -> dict[str, Any]:
         raise InputError(f"it is a notebook: {advice}", path)
     # Messages and the stepper must show this text, even if the file is edited meanwhile.
     linecache.cache[name] = (len(text), None, f"{text}\n".splitlines(keepends=True), name)
-    names: dict[str, Any] = {"__name__": _MODULE, "__file__": name}
+    names = {"__name__": _MODULE} if names is None else names
+    names["__file__"] = name
     try:
         with _importing_from(Path(name).resolve().parent):
             exec(compile(text, name, "exec", dont_inherit=True), names)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict, dataclass, field, replace
 
 from filo2x.backends import Backend, Engine
-from filo2x.backends.abilities import open_engine
+from filo2x.backends.abilities import as_routes, open_engine
 from filo2x.model.instance import Instance, cost_scale
 from filo2x.recording.layout import Setup, fingerprint, revision_of
 from filo2x.recording.writer import Recorder
@@ -113,7 +113,7 @@ class Run:
 
         def construct() -> Routes:
             with self.watch.timing("construction"):
-                return self._reached(engine.savings() if initial is None else initial)
+                return self._reached(as_routes(engine.savings()) if initial is None else initial)
 
         def estimate_routes() -> int:
             with self.watch.timing("construction"):
@@ -124,7 +124,7 @@ class Run:
                 return routes
             with self.watch.timing("routemin"):
                 seconds = self._time_left() / 2
-                return self._reached(engine.minimize_routes(routes, estimate, seconds))
+                return self._reached(as_routes(engine.minimize_routes(routes, estimate, seconds)))
 
         def optimize(routes: Routes) -> Routes:
             self._rehearse(engine, routes)

@@ -20,6 +20,11 @@ class MismatchError(AssertionError):
         super().__init__()
         self.component, self.what, self.change = component, what, change
         self.expected, self.got = _shown(expected), _shown(got)
+        self.call: Any = None
+        """The ``Call`` of a component that differed, if it was one."""
+        self.failing: Any = None
+        """That call with its problem, made smaller: a ``FailingCall``."""
+        self.details: dict[str, str] = {}
 
     def __str__(self) -> str:
         change = "" if self.change is None else f"change {self.change}, "
@@ -27,7 +32,7 @@ class MismatchError(AssertionError):
             f"{change}{self.component}, {self.what}\n"
             f"  reference: {self.expected}\n"
             f"  found:     {self.got}"
-        )
+        ) + "".join(f"\n  {label + ':':<10} {text}" for label, text in self.details.items())
 
 
 def _shown(value: object) -> str:

@@ -10,22 +10,18 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any, Literal, Unpack
 
-import numpy as np
-
 from filo2x.backends import Backend
 from filo2x.backends.abilities import (
     lacks_extended,
-    lacks_limits,
     open_engine,
-    require_limits,
     with_rules,
 )
 from filo2x.backends.protocol import MOST_LAG
 from filo2x.errors import InputError, excerpt
 from filo2x.formats.reading import Source, loaded
 from filo2x.formats.spreadsheets.column_choices import pairs_of
-from filo2x.model.fitting import SEARCH_TITLES, beyond_plain, fitted, require_solvable
-from filo2x.model.instance import Instance, distances_of, part_of
+from filo2x.model.fitting import SEARCH_TITLES
+from filo2x.model.instance import Instance
 from filo2x.model.options import (
     InputKeywords,
     InputOptions,
@@ -39,14 +35,21 @@ from filo2x.running.outcome import best_of
 from filo2x.system.files import FilePath
 from filo2x.verification import audit
 from filo2x.verification.audit import Auditor, compare_run
-from filo2x.verification.cases import Case, hard_cases
+from filo2x.verification.calls import blaming, checked_component
 from filo2x.verification.components import compare_components
-from filo2x.verification.limit_cases import limit_cases
-from filo2x.verification.metric_cases import metric_cases
+from filo2x.verification.explaining import explained
+from filo2x.verification.functions import FunctionBackend
 from filo2x.verification.mismatch import MismatchError, require_equal
+from filo2x.verification.shrinking import FailingCall
+from filo2x.verification.stress_cases import MOST_ITERATIONS
+from filo2x.verification.trials import Trial, generated_trials, narrowed, own_trials
 from filo2x_reference.local_search.operators import OPERATORS
+from filo2x_reference.model.rules import NO_RULES
 
-MOST_CUSTOMERS = 1000
+USED_BY_A_RUN = (
+    "solve calls only savings, route_estimate, minimize_routes and optimize: "
+    "another component runs only if those call it"
+)
 EVENTS = (*(o.name for o in OPERATORS), audit.CHAIN, audit.ROUTEMIN, audit.WIDENING, audit.DISCARD)
 EXTENDED_EVENTS = (audit.REPAIR, audit.SWAP_STAR, audit.DISCARD)
 _LAGS = (0, 1, 7)
@@ -69,6 +72,14 @@ class Verification:
     def ok(self) -> bool:
         return self.mismatch is None
 
+    @property
+    def case(self) -> FailingCall | None:
+        """If a component differed, its call on the smallest case that was found to fail.
+
+        It has ``instance``, ``problem``, ``parameters``, ``method`` and ``arguments``.
+        """
+        return None if self.mismatch is None else self.mismatch.failing
+
     def __bool__(self) -> bool:
         return self.ok
 
@@ -86,6 +97,7 @@ def verify(
     instance: Instance | Source | None = None,
     *,
     backend: str | Backend = "numba",
+    component: str | None = None,
     search: str | None = None,
     rules: RulesSource | None = None,
     iterations: int | None = None,
@@ -99,8 +111,10 @@ def verify(
     """Compare a backend with the reference, component by component and change by change.
 
     Args:
-        instance: Above 1,000 customers, a part of it is used. By default, generated ones.
-        backend: The backend to check.
+        instance: Above 1,000 customers, only the cheap components get all of it, and the rest a
+            part. By default, generated ones.
+        backend: The backend to check: a name, the path of a ``.py`` file, or an object.
+        component: Check only this method of ``Engine``, or this operator, and make no runs.
         search: ``"paper"``, ``"shakes"`` or ``"extended"``. By default the first and the last,
             and ``shakes`` on some of the generated instances. A recording names its own.
         rules: Your own rules, as for ``solve``. A recording that was made with rules needs them.
@@ -122,13 +136,15 @@ def verify(
     if recording is not None:
         if instance is None:
             raise InputError("to audit a recording, give its instance too")
+        if component is not None:
+            raise InputError("a recording is audited as a whole, so leave out component")
         if search is not None:
             raise InputError("a recording names its own search, so leave out search")
         asked |= {"recording": os.fspath(recording), "sample": sample}
         lines = _audit_recording(Recording(recording), instance, inputs, sample, seed, rules)
     else:
         chosen = with_rules(backend, rules)
-        asked |= {"backend": chosen.name, "iterations": iterations, "lag": lag}
+        asked |= {"backend": backend, "component": component, "iterations": iterations, "lag": lag}
         usual = 60 if instance is None else 150
         lengths = (usual, usual // _SHORTER)
         if iterations is not None:
@@ -140,15 +156,18 @@ def verify(
         if instance is None:
             if inputs.given().keys() - {"rounding", "capacity", "depot", "symmetrize"}:
                 raise InputError("these options describe an instance, so give one")
-            cases = [*hard_cases(seed), *metric_cases(seed)]
-            cases = [each for case in cases for each in _under_searches(case, search, chosen)]
-            if search in (None, "extended"):
-                cases += [c for c in limit_cases(seed) if not lacks_limits(chosen, c.problem)]
+            trials = generated_trials(seed, search, chosen)
         else:
-            cases = _own_cases(loaded(instance, inputs), seed, search, chosen)
+            trials = own_trials(loaded(instance, inputs), seed, search, chosen)
         if rules is not None:
-            cases = [case for case in cases if case.parameters().search != "shakes"]
-        lines = _compare_backend(chosen, cases, lengths, seed, lags, asked, rules)
+            trials = [trial for trial in trials if trial.case.parameters().search != "shakes"]
+        if component is not None:
+            if iterations is not None or lag is not None:
+                raise InputError("a component is checked with no run, so give no iterations or lag")
+            trials = narrowed(trials, checked_component(component))
+            if not trials:
+                raise InputError(f"the search does not use {component} on this instance")
+        lines = _compare_backend(chosen, trials, lengths, seed, lags, asked, rules)
     covered = []
     try:
         for line in lines:
@@ -160,51 +179,40 @@ def verify(
     return Verification(covered)
 
 
-def _own_cases(whole: Instance, seed: int, search: str | None, backend: Backend) -> list[Case]:
-    """Unless it is asked for, the paper's search is left out where it cannot solve the instance."""
-    require_solvable(whole)
-    (name, instance), cases = _part(whole, seed), []
-    if search is None and beyond_plain(instance):
-        require_limits(backend, fitted(instance, "extended").problem())
-        search = "extended"
-    for case in _under_searches(Case(name, instance.problem()), search, backend):
-        problem = fitted(instance, case.parameters().search).problem()
-        require_limits(backend, problem)
-        cases.append(replace(case, problem=problem))
-    return cases
+def verify_component(
+    function: Callable[..., Any],
+    component: str | None = None,
+    instance: Instance | Source | None = None,
+    *,
+    search: str = "paper",
+    seed: int = 0,
+) -> Verification:
+    """Compare one function of yours with a component of the reference.
 
-
-def _part(instance: Instance, seed: int) -> tuple[str, Instance]:
-    """The instance, or the depot and the customers nearest to a random one."""
-    name = instance.name or "the instance"
-    if instance.customers > MOST_CUSTOMERS:
-        centre = 1 + int(random.Random(seed).random() * instance.customers)
-        others = np.arange(1, instance.customers + 1)
-        distances = distances_of(instance).between(np.full_like(others, centre), others)
-        rows = np.append(0, np.sort(np.argsort(distances, kind="stable")[:MOST_CUSTOMERS]) + 1)
-        name += (
-            f", only the {MOST_CUSTOMERS:,} of {instance.customers:,} customers nearest to {centre}"
-        )
-        instance = part_of(instance, rows)
-    return name, instance
-
-
-def _under_searches(case: Case, search: str | None, backend: Backend) -> list[Case]:
-    """By default ``shakes`` runs if the case is made for it, or if the backend has no other."""
-    if search is not None:
-        searches = [search]
-    elif lacks_extended(backend):
-        searches = ["paper", "shakes"]
-    elif case.parameters().search == "shakes":
-        searches = ["paper", "extended", "shakes"]
-    else:
-        searches = ["paper", "extended"]
-    return [case.under({"search": name}) for name in searches]
+    Args:
+        function: It gets ``problem``, ``parameters``, and then the arguments of the method of
+            ``filo2x.backends.Engine``. In place of an ``Edit``, it may return only the routes.
+        component: A method's name, such as ``"savings"``, or an operator's, such as ``"2-opt"``.
+            An operator's function gets no ``operator``. By default, the function's own name.
+        instance: By default, generated ones with rounded distances in the plane and no limits.
+        search: The search whose component it is.
+        seed: Selects the generated instances and the arguments.
+    """
+    if not callable(function):
+        raise InputError("give your function first, and then the component's name")
+    name = checked_component(component or str(getattr(function, "__name__", "")))
+    backend = FunctionBackend(function, name)
+    report = verify(instance, backend=backend, component=name, search=search, seed=seed)
+    if report:
+        return report
+    where = "" if instance is None else f", {_in_python(instance)}"
+    arguments = f"function, {name!r}{where}, search={search!r}, seed={seed}"
+    return replace(report, command=f"filo2x.verify_component({arguments})")
 
 
 def _compare_backend(
     backend: Backend,
-    cases: list[Case],
+    trials: list[Trial],
     lengths: tuple[int, int],
     seed: int,
     lags: tuple[int, ...],
@@ -214,32 +222,52 @@ def _compare_backend(
     """``options`` is narrowed to the run under way, for the command that repeats a mismatch."""
     occurred: Counter[str] = Counter()
     expected: dict[str, None] = {}
+    most_customers = most_stops = 0
     backend.prepare()
-    for case in cases:
-        parameters = case.parameters(seed=seed)
+    for trial in trials:
+        problem, parameters = trial.case.problem, trial.case.parameters(seed=seed)
         search = options["search"] = parameters.search
-        iterations = options["iterations"] = lengths[search == "extended"]
+        iterations, its_lags = lengths[search == "extended"], lags
+        if trial.has_runs:
+            options["iterations"] = iterations
+            expected |= dict.fromkeys(EXTENDED_EVENTS if search == "extended" else EVENTS)
+        if trial.is_brief:
+            iterations, its_lags = min(iterations, MOST_ITERATIONS[search]), lags[-1:]
         parameters = replace(parameters, iterations=iterations)
-        expected |= dict.fromkeys(EXTENDED_EVENTS if search == "extended" else EVENTS)
-        name = f"{case.name}, {SEARCH_TITLES[search]}"
-        auditor, changes = Auditor(case.problem, parameters, rules), 0
+        name = f"{trial.case.name}, {SEARCH_TITLES[search]}"
+        auditor, changes = Auditor(problem, parameters, rules), 0
         try:
-            engine = open_engine(backend, case.problem, parameters, 2)
-            start = compare_components(auditor.engine, engine, case.problem, seed)
-            for lag in lags:
+            with blaming("open"):
+                engine = open_engine(backend, problem, parameters, 2)
+            start = compare_components(auditor.engine, engine, problem, seed, trial.components)
+            for lag in its_lags if trial.has_runs else ():
                 options["lag"] = lag
-                changes += compare_run(auditor, engine, start, 2, lag)
-        except MismatchError as mismatch:
+                with blaming("a run"):
+                    changes += compare_run(auditor, engine, start, 2, lag)
+        except MismatchError as first:
+            mismatch = explained(first, problem, parameters, backend, rules or NO_RULES)
             mismatch.what += f" ({name})"
-            raise
+            raise mismatch from mismatch.__cause__
         occurred += auditor.occurred
-        runs = f"{iterations} iterations on 2 solvers at lag {', '.join(map(str, lags))}"
-        yield f"{name}: every component, and all {changes:,} changes of {runs}"
+        most_customers = max(most_customers, problem.size - 1)
+        most_stops = max([most_stops, *map(len, start)])
+        if trial.has_runs:
+            runs = f"{iterations} iterations on 2 solvers at lag {', '.join(map(str, its_lags))}"
+            yield f"{name}: every component, and all {changes:,} changes of {runs}"
+        else:
+            yield f"{name}: {', '.join(trial.components)} on {problem.size - 1:,} customers"
+    yield f"sizes: up to {most_customers:,} customers, and routes of up to {most_stops:,} stops"
+    yield USED_BY_A_RUN
+    if expected:
+        yield _occurrences(expected, occurred)
+
+
+def _occurrences(expected: dict[str, None], occurred: Counter[str]) -> str:
     operators = {operator.name for operator in OPERATORS}
     named = [f"all {len(operators)} operators"] if operators <= expected.keys() else []
     named += [event for event in expected if event not in operators]
     missing = [event for event in expected if not occurred[event]]
-    yield (
+    return (
         f"did not occur, so not covered: {'; '.join(missing)}"
         if missing
         else f"occurred: {', '.join(named)}"
@@ -300,10 +328,17 @@ def _compared_rules(recording: Recording, rules: Rules | None) -> str | None:
     return f"it was made with the rules {name}, but their source has changed since then"
 
 
+def _in_python(instance: Instance | Source) -> str:
+    return repr(os.fspath(instance)) if isinstance(instance, str | os.PathLike) else "instance"
+
+
 def _command(instance: Instance | Source | None, options: dict[str, Any]) -> str:
     given = {name: v for name, v in options.items() if v is not None and v is not False}
-    if instance is not None and not isinstance(instance, str | os.PathLike):
-        return f"filo2x.verify(instance, {', '.join(f'{k}={v!r}' for k, v in given.items())})"
+    objects = [name for name in ("backend", "rules") if not isinstance(given.get(name, ""), str)]
+    if objects or not isinstance(instance, str | os.PathLike | None):
+        arguments = [] if instance is None else [_in_python(instance)]
+        arguments += [f"{k}={k if k in objects else repr(v)}" for k, v in given.items()]
+        return f"filo2x.verify({', '.join(arguments)})"
     words = ["filo2x", "verify"]
     flags = {f"--{name.replace('_', '-')}": value for name, value in given.items()}
     words += [flag if value is True else f"{flag}={value}" for flag, value in flags.items()]

@@ -7,6 +7,7 @@ from filo2x.backends.compiled import NumbaBackend
 from filo2x.backends.mypyc import location
 from filo2x.conformance import BackendSuite
 from filo2x.conformance.equality import EqualityTests
+from filo2x.conformance.stress import StressTests
 from filo2x.verification.cases import EXTENDED, Case, hard_cases, scattered
 from filo2x.verification.limit_cases import limit_cases
 from filo2x.verification.metric_cases import metric_cases
@@ -15,6 +16,12 @@ needs_mypyc = pytest.mark.skipif(not location().exists(), reason="run filo2x bui
 
 
 class TestNumba(BackendSuite):
+    backend = "numba"
+    test_halves_long_routes_and_large_sizes_equal_the_reference = None  # see TestStress
+
+
+@pytest.mark.slow
+class TestStress(StressTests):
     backend = "numba"
 
 
@@ -53,6 +60,7 @@ def test_the_core_takes_the_same_steps_without_filters(case):
 class TestReference(BackendSuite):
     backend = "reference"
     long_run = 12
+    test_halves_long_routes_and_large_sizes_equal_the_reference = None
     # Its components are the reference's. Its threads are held to it by the long runs.
     test_every_component_equals_the_reference = None
     test_whole_runs_equal_the_reference_and_reach_every_part = None
@@ -65,6 +73,7 @@ class TestReference(BackendSuite):
 class TestMypyc(BackendSuite):
     backend = "mypyc"
     long_run = 40
+    test_halves_long_routes_and_large_sizes_equal_the_reference = None  # the reference's code
 
 
 @pytest.mark.parametrize("backend", ["reference", pytest.param("mypyc", marks=needs_mypyc)])

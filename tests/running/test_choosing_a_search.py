@@ -176,7 +176,7 @@ def test_verify_checks_the_search_that_is_named_or_warns_of_its_stand_in():
         stood_in = filo2x.verify(instance, backend=Foreign(), search="extended", **brief)
     assert named.ok
     assert named == stood_in
-    assert [line.split(":")[0] for line in named.covered[:-1]] == [
+    assert [line.split(":")[0] for line in named.covered[:-3]] == [
         "generated-n5-s0, the shakes search"
     ]
 
