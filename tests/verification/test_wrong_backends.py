@@ -124,7 +124,7 @@ def test_a_wrong_backend_is_caught(bug, monkeypatch):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("bug", "case"), [("halves go to even", 0), ("a row in 1,024 is lost", 6)])
+@pytest.mark.parametrize(("bug", "case"), [("halves go to even", 0), ("a row in 1,024 is lost", 7)])
 def test_the_suite_for_backends_catches_it_too(bug, case):
     suite = BackendSuite()
     suite.backend = WRONG[bug][1]
