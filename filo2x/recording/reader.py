@@ -144,8 +144,7 @@ class Recording:
                         raise ValueError("it counts another number of changes")
                     self.is_whole = whole
                     continue
-                changes = list(self._batch(content, whole))
-                for change, _ in changes:
+                for change, verdict in self._batch(content, whole):
                     if not (
                         0 <= change.base <= count
                         and change.ticket >= 0
@@ -154,7 +153,7 @@ class Recording:
                         raise ValueError(f"change {count} has an impossible base, ticket or clock")
                     change.check(size)
                     count += 1
-            yield from changes
+                    yield change, verdict
 
     def _batch(self, content: bytes, whole: bool) -> Batch:
         """The frame's changes or, if it is cut short, those of them that are complete."""
