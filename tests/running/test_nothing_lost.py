@@ -178,7 +178,7 @@ def test_a_short_run_polishes_a_good_solution_where_the_usual_heat_melts_it(tmp_
         follower, costs = Follower(instance, good.routes), [good.cost]
         for change, verdict in Recording(tmp_path / "a.rec"):
             follower.follow(change, verdict)
-            costs.append(follower._cost)
+            costs.append(follower._solution.cost)
         return gain, np.maximum(np.diff(costs), 0).sum()
 
     gentle = np.array([gain_and_melting(seed) for seed in (1, 2, 3)])
