@@ -71,7 +71,7 @@ def read_changes(
     Args:
         recording: A file written by ``solve(record=...)``.
         instance: The instance that was solved. Recordings of filo2x 0.1 and 0.2 need it.
-        **options: The options of an input, as for ``replay``.
+        **options: The options of an input.
 
     Raises:
         InputError: If the recording is damaged, or is for another instance.
