@@ -1,7 +1,8 @@
 // A small editor for Python: a text area over a coloured copy of its text. It keeps what is typed.
 
-import { button, div, fill, html } from "../players/dom.js";
+import { div, fill, html } from "../players/dom.js";
 import { NOT_KEPT, keep, onChange, recall } from "./storage.js";
+import { resetAndUndo } from "./undo.js";
 
 const INDENT = "    ";
 const KEYWORDS = "False|None|True|and|as|assert|break|class|continue|def|del|elif|else|except|finally|for|from|if|import|in|is|lambda|nonlocal|not|or|pass|raise|return|try|while|with|yield";
@@ -13,10 +14,9 @@ function coloured(text) {
   return text.split(TOKEN).map((piece, n) => (n % 2 ? html("span", { class: kind(piece) }, piece) : piece));
 }
 
-/** `name` is its label, and the name under which it is kept. */
-export function editor(name, starter, run) {
+/** `name` is its label, and the name under which it is kept. `onEdit` hears of every change to the code. */
+export function editor(name, starter, run, onEdit = () => {}) {
   let indents = false; // Tab passes through, until the reader has begun to edit
-  let discarded = null;
   const [numbers, copy] = ["live-numbers", "live-copy"].map((kind) => html("div", { class: kind, "aria-hidden": "true" }));
   const hint = html("div", { class: "live-hint", id: `hint-${name.replaceAll(" ", "-")}` });
   const area = html("textarea", {
@@ -27,26 +27,29 @@ export function editor(name, starter, run) {
     autocapitalize: "off",
     autocomplete: "off",
     autocorrect: "off",
-    oninput: () => ((indents = true), (discarded = null), save()),
+    oninput: () => ((indents = true), save()),
     onpointerdown: () => (indents = true),
     onblur: () => (indents = false),
     onkeydown,
   });
-  const restart = button("", "Put the starting code back, or your own again", () => {
-    [area.value, discarded] = discarded == null ? [starter, area.value] : [discarded, null];
-    save();
+  const restart = resetAndUndo({
+    name,
+    get: () => area.value,
+    set: (code) => ((area.value = code), save()),
+    blank: starter,
+    resetLabel: "Reset the code",
+    undoLabel: "Bring my code back",
   });
 
   function draw(isKept = true) {
     fill(copy, coloured(`${area.value}\n`));
     numbers.textContent = area.value.split("\n").map((_, n) => n + 1).join("\n");
-    restart.textContent = discarded == null ? "Reset the code" : "Bring my code back";
-    restart.hidden = discarded == null && area.value === starter;
+    restart.draw();
     hint.textContent = isKept ? "Ctrl+Enter runs. Tab indents; Esc and then Tab leaves." : NOT_KEPT;
     hint.classList.toggle("live-warning", !isKept);
   }
 
-  const save = () => draw(keep(name, area.value === starter ? null : area.value));
+  const save = () => (draw(keep(name, area.value === starter ? null : area.value)), onEdit());
   const load = () => ((area.value = recall(name) ?? starter), draw());
   // Unlike setting the value, this leaves the browser's undo working.
   const type = (text) => document.execCommand(text ? "insertText" : "delete", false, text);
@@ -78,7 +81,7 @@ export function editor(name, starter, run) {
   }
 
   load();
-  onChange(name, load);
+  onChange(name, () => (load(), onEdit()));
   const sheet = html("div", { class: "live-editor highlight", tabindex: -1 }, numbers, div("live-text", copy, area));
-  return { element: div("live-editing", sheet, hint), restart, code: () => area.value };
+  return { element: div("live-editing", sheet, hint), restart: restart.element, code: () => area.value };
 }

@@ -26,4 +26,13 @@ export function keep(name, value) {
 /** Hears when another tab has changed it, so that this one does not overwrite that with an old copy. */
 export function onChange(name, listener) {
   addEventListener("storage", ({ key }) => key === keyOf(name) && listener());
+  addEventListener("pageshow", ({ persisted }) => persisted && listener()); // after Back: it heard nothing while away
 }
+
+/** Each has a key of its own, so that two tabs cannot undo each other's. `name` is "exercise 1.1", or the like. */
+export function tick(name) {
+  keep(`solved ${name}`, true);
+  dispatchEvent(new CustomEvent("fx-ticked", { detail: { name } }));
+}
+
+export const isTicked = (name) => recall(`solved ${name}`) === true;
