@@ -138,6 +138,11 @@ def server(tmp_path_factory):
     notebook["metadata"] = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
     (home / "work").mkdir()
     (home / "work" / "test.ipynb").write_text(json.dumps(notebook))
+    # The debugger logs an error if a notebook is closed while it is still asking the kernel.
+    settings = home / "JUPYTER_CONFIG_DIR" / "labconfig"
+    settings.mkdir(parents=True)
+    disabled = {"disabledExtensions": {"@jupyterlab/debugger-extension": True}}
+    (settings / "page_config.json").write_text(json.dumps(disabled))
     options = [
         "--no-browser",
         "--allow-root",
