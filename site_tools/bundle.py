@@ -34,6 +34,8 @@ _UNUSED_OF_PYTHON = re.compile(
 _UNUSED_OF_OURS = re.compile(r"filo2x/(core|bench|cli|datasets)/")
 _USED_OF_LIBRARIES = {
     "chardet": re.compile(r"chardet/(\w+/)?\w+\.(py|bin)"),
+    "et_xmlfile": re.compile(r"et_xmlfile/\w+\.py"),
+    "openpyxl": re.compile(r"openpyxl/(\w+/)*\w+\.py"),
     "traitlets": re.compile(r"traitlets/(utils/)?\w+\.py"),
     "pygments": re.compile(r"pygments/(\w+|\w+/(__init__|_mapping)|lexers/python)\.py"),
 }
@@ -42,6 +44,7 @@ _NOTICE = """These files hold, beside filo2x:
 - Pyodide, under the Mozilla Public License 2.0. Its source is at https://github.com/pyodide/pyodide
 - CPython, under the Python Software Foundation License: https://docs.python.org/3/license.html
 - numpy, chardet, traitlets and Pygments, under the BSD licences that are packed with them
+- openpyxl and et_xmlfile, under the MIT licences that are packed with them
 
 Tests, headers and some unused modules are left out. None is altered.
 """
@@ -103,7 +106,7 @@ def _theirs() -> tuple[Files, Files, object]:
     libraries = {name: file for name, file in numpy.items() if not _UNUSED_OF_NUMPY.search(name)}
     for library, used in _USED_OF_LIBRARIES.items():
         for path in metadata.files(library) or ():
-            if used.fullmatch(path.as_posix()) or path.name == "LICENSE":
+            if used.fullmatch(path.as_posix()) or path.name.startswith(("LICENSE", "LICENCE")):
                 libraries[path.as_posix()] = path.read_binary()
     standard = _unzipped(pyodide["python_stdlib.zip"])
     standard = {name: file for name, file in standard.items() if not _UNUSED_OF_PYTHON.match(name)}

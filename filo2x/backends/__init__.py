@@ -5,11 +5,12 @@ callable that returns a ``Backend``.
 """
 
 import os
+import sys
 from importlib import metadata
 
 from filo2x.backends.files import backend_in
 from filo2x.backends.protocol import Backend, Engine, Solver
-from filo2x.errors import InputError
+from filo2x.errors import InputError, warn
 
 __all__ = ["Backend", "Engine", "Solver", "load", "names"]
 
@@ -34,6 +35,9 @@ def load(backend: str | Backend) -> Backend:
         return backend
     if backend.endswith(".py"):
         return backend_in(backend)
+    if backend == "numba" and sys.platform == "emscripten":
+        warn("this site was built without the core, so the reference runs, far more slowly")
+        backend = "reference"
     if backend in BUILT_IN:
         built_in: Backend = metadata.EntryPoint(backend, BUILT_IN[backend], _GROUP).load()()
         return built_in

@@ -2,6 +2,8 @@
 
 from filo2x.backends.abilities import TakesRules
 from filo2x.backends.protocol import Engine
+from filo2x.backends.turns import TurnTakingEngine
+from filo2x.system.threads import has_threads
 from filo2x_reference.assembly.parts import Parts
 from filo2x_reference.backend.engine import ReferenceEngine
 from filo2x_reference.model.parameters import SEARCHES, Parameters
@@ -32,4 +34,5 @@ class ReferenceBackend(TakesRules):
         threads: int = 1,
         control: Control | None = None,
     ) -> Engine:
-        return ReferenceEngine(problem, parameters, control, self._parts, self._trace, self.rules)
+        engine = ReferenceEngine if has_threads() else TurnTakingEngine
+        return engine(problem, parameters, control, self._parts, self._trace, self.rules)

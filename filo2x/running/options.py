@@ -10,7 +10,9 @@ from filo2x.backends.protocol import MOST_LAG, MOST_SOLVERS
 from filo2x.errors import InputError, SolverWarning
 from filo2x.model.options import InputKeywords
 from filo2x.model.ranges import require_number, require_whole
+from filo2x.running.without_threads import lag_for_turns
 from filo2x.system.cgroups import cpu_quota
+from filo2x.system.threads import has_threads
 from filo2x_reference.legacy.names import Choice, search_named
 from filo2x_reference.model.parameters import Parameters
 
@@ -39,7 +41,8 @@ def checked_team(solvers: int | None, lag: int | None) -> tuple[int, int | None]
     """The number of solvers, by default the usable cores up to 10, and their lag."""
     solvers = min(usable_cores(), 10) if solvers is None else solvers
     solvers = require_whole("solvers", solvers, 1, MOST_SOLVERS)
-    return solvers, None if lag is None else require_whole("lag", lag, 0, MOST_LAG)
+    lag = None if lag is None else require_whole("lag", lag, 0, MOST_LAG)
+    return solvers, lag if has_threads() else lag_for_turns(solvers, lag)
 
 
 def checked_seconds(time_limit: float | None) -> float:
@@ -48,6 +51,8 @@ def checked_seconds(time_limit: float | None) -> float:
 
 def usable_cores() -> int:
     """The cores that this process may run on, within a container's or a batch job's quota."""
+    if not has_threads():
+        return 1
     affinity = getattr(os, "sched_getaffinity", None)
     cores = len(affinity(0)) if affinity else os.cpu_count() or 1
     return max(math.ceil(min(cores, cpu_quota())), 1)

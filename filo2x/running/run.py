@@ -13,6 +13,8 @@ from filo2x.recording.layout import Setup, fingerprint, revision_of
 from filo2x.recording.writer import Recorder
 from filo2x.result import PHASES, Result, StoppedBy
 from filo2x.rules.rules import RulesNote
+from filo2x.running.without_threads import PausingControl
+from filo2x.system.threads import has_threads, pause
 from filo2x_reference.algorithm import algorithm_1
 from filo2x_reference.backend.snapshots import Summary
 from filo2x_reference.model.changes import Verdict
@@ -90,7 +92,7 @@ class Run:
         self.instance, self.backend, self.parameters = instance, backend, parameters
         self.solvers, self.lag, self.time_limit, self.watch = solvers, lag, time_limit, watch
         self.rules = rules
-        self.control = Control()
+        self.control = Control() if has_threads() else PausingControl()
         self.budget = math.inf
         self.first_cost: int | float | None = None
         self.searching = False
@@ -189,8 +191,11 @@ class Run:
         """Another package's backend may never answer, and then the last known routes must do."""
         control, deadline = self.control, time.perf_counter() + _PATIENCE_SECONDS
         control.wants_routes = True
-        while control.wants_routes and self.searching and time.perf_counter() < deadline:
-            time.sleep(0.005)
+        if has_threads():
+            while control.wants_routes and self.searching and time.perf_counter() < deadline:
+                time.sleep(0.005)
+        else:
+            pause()
         control.wants_routes = False
         return None if control.routes is None else [list(route) for route in control.routes]
 

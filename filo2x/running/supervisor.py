@@ -8,6 +8,9 @@ import threading
 from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
 
+from filo2x.running.without_threads import poll_in_pauses, stop_button
+from filo2x.system.threads import has_threads
+
 T = TypeVar("T")
 _Handler = Callable[[int, Any], object]
 _POLL_SECONDS = 0.1
@@ -27,6 +30,8 @@ def supervise(
     Ctrl-C calls ``stop``, and the work is expected to end soon. If ``poll`` raises, the work is
     stopped first. Work that cannot be stopped is left to finish by itself.
     """
+    if not has_threads():
+        return work() if stop is None else _supervise_in_pauses(work, poll, stop)
     results: list[T] = []
     errors: list[BaseException] = []
     done = threading.Event()
@@ -57,6 +62,19 @@ def supervise(
     if failure is not None or errors:
         raise failure or errors[0]
     return results[0]
+
+
+def _supervise_in_pauses(
+    work: Callable[[], T], poll: Callable[[], None], stop: Callable[[], None]
+) -> T:
+    def interrupt() -> None:
+        stop_button.set()
+        stop()
+
+    if stop_button.is_set():  # so that one press ends a loop of runs
+        raise KeyboardInterrupt
+    with _interrupts_call(interrupt):
+        return poll_in_pauses(work, poll, stop, _POLL_SECONDS)
 
 
 def finish_despite_interrupts(work: Callable[[], object]) -> bool:

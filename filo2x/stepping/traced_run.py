@@ -4,7 +4,6 @@ Python cannot suspend a plain call. So the run either has a thread of its own or
 threads, as in a browser, is made again from the start whenever more steps are needed.
 """
 
-import sys
 import threading
 from collections import deque
 from queue import SimpleQueue
@@ -13,9 +12,9 @@ from filo2x.stepping.entry import Entry
 from filo2x.stepping.rule_frames import Sources
 from filo2x.stepping.step import Step
 from filo2x.stepping.tracing import Abandoned, Tracing
+from filo2x.system.threads import has_threads
 from filo2x_reference.model.search import Search
 
-_HAS_THREADS = sys.platform not in ("emscripten", "wasi")
 _LEAST_BATCH, _MOST_BATCH = 500, 20_000
 
 
@@ -115,4 +114,4 @@ TracedRun = ThreadedRun | RepeatedRun
 
 
 def start_run(search: Search, entry: Entry, sources: Sources | None) -> TracedRun:
-    return (ThreadedRun if _HAS_THREADS else RepeatedRun)(search, entry, sources)
+    return (ThreadedRun if has_threads() else RepeatedRun)(search, entry, sources)

@@ -15,11 +15,15 @@ _RESERVE, _RESERVE_PER_VERTEX = 70_000_000, 750
 """What a large run reserves at its peak and does not touch, measured with up to 300,000 stops."""
 _STACK, _HEAP = 8 << 20, 64 << 20
 """The address space of a thread. glibc gives each its own heap, unless MALLOC_ARENA_MAX is set."""
+_ROOM_IN_A_PAGE = 2e9
+"""A browser does not say what is free. This is half of what WebAssembly can address."""
 _WITHOUT_MATRIX = ": solve fewer places at once, or give their positions in place of a matrix"
 
 
 def available_memory() -> float:
     """The bytes that this process can still take, within a container's or a batch job's limit."""
+    if sys.platform == "emscripten":
+        return _ROOM_IN_A_PAGE
     import psutil
 
     return max(min(psutil.virtual_memory().available, memory_room(), _address_room()), 0.0)
@@ -81,7 +85,7 @@ def require_room_for_run(
     is_mostly_matrix = has_matrix and 8 * size > each_vertex / 2
     advice = ": try fewer --solvers, --neighbors or --far-neighbors"
     require_memory(size * each_vertex, run, _WITHOUT_MATRIX if is_mostly_matrix else advice)
-    if size * each_vertex > _ALWAYS_FITS:
+    if size * each_vertex > _ALWAYS_FITS and sys.platform != "emscripten":
         _require_addresses(size * (each_vertex + _RESERVE_PER_VERTEX), solvers + 1, run)
 
 

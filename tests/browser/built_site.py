@@ -21,7 +21,7 @@ NOTEBOOKS = sorted(ROOT.glob("tutorials/*.ipynb"))
 SCREENS = {"laptop": {"width": 1366, "height": 768}, "phone": {"width": 375, "height": 740}}
 LONG = 500_000
 """Milliseconds to wait for Python, on a machine that may be busy."""
-ONLY_THIS_HOST = "default-src 'self' 'unsafe-inline' 'wasm-unsafe-eval' data:"
+ONLY_THIS_HOST = "default-src 'self' 'unsafe-inline' 'wasm-unsafe-eval' data: blob:"
 """A content security policy, which binds the worker too."""
 
 
@@ -67,6 +67,11 @@ def serve_site(site):
         host.shutdown()
 
 
+def is_a_fault(message):
+    """The worker learns of Stop from a blob: address that is gone."""
+    return message.type == "error" and not message.location["url"].startswith("blob:")
+
+
 @contextlib.contextmanager
 def visiting(browser, home):
     """Opens pages. Any error, missing file or request to another host is a failure."""
@@ -76,7 +81,7 @@ def visiting(browser, home):
     def open_(path, screen="laptop", searches=False, **options):
         contexts.append(context := browser.new_context(viewport=SCREENS[screen], **options))
         context.on("weberror", lambda error: faults.append(str(error.error)))
-        context.on("console", lambda m: m.type == "error" and faults.append((m.text, m.location)))
+        context.on("console", lambda m: is_a_fault(m) and faults.append((m.text, m.location)))
         context.on("request", lambda r: r.url.startswith(local) or faults.append(r.url))
         context.set_default_timeout(120_000)
         context.add_cookies(

@@ -85,7 +85,7 @@ def test_the_first_touch_loads_python_with_progress_and_the_click_is_not_lost(pa
     assert routes_on(player.locator(".fx-map").last) == sorted(
         [route for route in explorer.routes if route not in shown.before] + shown.after
     )
-    assert sum(path.stat().st_size for path in (site / "assets/python").rglob("*")) < 10**7
+    assert sum(path.stat().st_size for path in (site / "assets/python").rglob("*")) < 11e6
 
 
 def stored_widgets(site, pattern="*"):
@@ -169,7 +169,6 @@ def test_each_exercise_waits_on_its_starter_and_passes_its_answer(borrow, notebo
         ("raise SystemExit(3)", "SystemExit: 3"),
         ("input()", "put the value in the code"),
         ("draw(town)", "install filo2x"),
-        ("filo2x.solve(town)", "install filo2x"),
         ("for n in range(10**5): print(n)", "the rest of the output is left out"),
         ("print('<b>é</b>')\n'<i>'", "<b>é</b>\n'<i>'"),
     ],

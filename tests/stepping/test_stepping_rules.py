@@ -7,6 +7,7 @@ import pytest
 
 import filo2x
 from filo2x.stepping import Scheduler, Stepper, traced_run
+from filo2x.system import threads
 from filo2x.widgets import parallel_lab, stepper
 from filo2x_reference.assembly.parts import Parts
 from filo2x_reference.construction.savings import savings
@@ -96,7 +97,7 @@ def test_it_ends_as_solve_does_and_takes_the_same_steps_without_threads(path, se
     options = {"search": search, "iterations": 2, "solvers": 1, "initial": start}
     result = filo2x.solve(TINY, backend="reference", rules=path, **options)
     assert sorted(map(list, threaded[-1].routes)) == sorted(result.routes)
-    monkeypatch.setattr(traced_run, "_HAS_THREADS", False)
+    monkeypatch.setattr(threads, "_HAS_THREADS", False)
     monkeypatch.setattr(traced_run, "_LEAST_BATCH", len(threaded) // 3 + 1)
     assert steps() == threaded
 
@@ -106,7 +107,7 @@ def test_a_failure_leaves_the_stepper_on_its_line(has_threads, monkeypatch):
     def ruin(view, seed, count, far):
         view.remove(far)
 
-    monkeypatch.setattr(traced_run, "_HAS_THREADS", has_threads)
+    monkeypatch.setattr(threads, "_HAS_THREADS", has_threads)
     steps = opened(filo2x.Rules(ruin=functools.partial(ruin, far=99)))
     with pytest.raises(filo2x.PluginError, match="there is no vertex 99"):
         steps.forward("iteration", 2)
@@ -123,7 +124,7 @@ def test_a_bare_except_in_a_rule_does_not_alter_the_steps_without_threads(monkey
 
     threaded = list(opened(filo2x.Rules(tolerance=tolerance), iterations=2))
     inside = next(step.index for step in threaded if step.source.text == "return usual")
-    monkeypatch.setattr(traced_run, "_HAS_THREADS", False)
+    monkeypatch.setattr(threads, "_HAS_THREADS", False)
     monkeypatch.setattr(traced_run, "_LEAST_BATCH", inside + 1)
     assert list(opened(filo2x.Rules(tolerance=tolerance), iterations=2)) == threaded
 

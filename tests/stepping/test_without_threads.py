@@ -7,6 +7,7 @@ import pytest
 
 import filo2x
 from filo2x.stepping import LISTINGS, Stepper, traced_run
+from filo2x.system import threads
 from filo2x_reference.assembly.parts import Parts
 from filo2x_reference.local_search.operators import OPERATORS
 
@@ -22,7 +23,7 @@ FEW_OPERATORS = Parts(operators=OPERATORS[:2])
 
 
 def forbid_threads(monkeypatch, batch):
-    monkeypatch.setattr(traced_run, "_HAS_THREADS", False)
+    monkeypatch.setattr(threads, "_HAS_THREADS", False)
     monkeypatch.setattr(traced_run, "_LEAST_BATCH", batch)
     monkeypatch.setattr(traced_run, "_MOST_BATCH", batch)
     monkeypatch.setattr(threading.Thread, "start", lambda thread: pytest.fail("a thread"))

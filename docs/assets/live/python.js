@@ -2,8 +2,11 @@
 
 const FOLDER = new URL("../python/", import.meta.url);
 
+const PATIENCE = 5000; // milliseconds for Python to notice Stop
+const DOUBLE_CLICK = 1000;
+
 /** `phase` is "absent", "loading" (with `loaded` and `size`, in bytes), "starting" or "ready". */
-export const state = { phase: "absent", loaded: 0, size: 0 };
+export const state = { phase: "absent", loaded: 0, size: 0, isStopping: false };
 export const STOPPED = new Error("Stopped.");
 
 const listeners = new Set();
@@ -46,6 +49,7 @@ function exchange(message, onEvent) {
     worker.onerror = (error) => reject(new Error(error.message ?? "its worker did not load"));
     worker.onmessage = ({ data }) => {
       if (data.event) onEvent?.(JSON.parse(data.event));
+      else if (data.isInterrupted) clearTimeout(current.deadline);
       else if (data.crash) reject(new Error(data.crash));
       else resolve(JSON.parse(data.answer));
     };
@@ -56,9 +60,10 @@ function exchange(message, onEvent) {
 function end(reason) {
   if (worker) worker.onmessage = worker.onerror = null;
   worker?.terminate();
+  clearTimeout(current?.deadline);
   const dropped = [current, ...queue.splice(0)];
   worker = current = null;
-  announce({ phase: "absent" });
+  announce({ phase: "absent", isStopping: false });
   dropped.forEach((job) => job?.reject(reason));
 }
 
@@ -75,10 +80,15 @@ async function work() {
       await exchange(files);
       announce({ phase: "ready" });
     }
-    const { value, problem } = job.name ? await exchange(JSON.stringify({ name: job.name, arguments: job.values }), job.onEvent) : {};
+    job.lifeline = URL.createObjectURL(new Blob());
+    const message = { call: JSON.stringify({ name: job.name, arguments: job.values }), lifeline: job.lifeline };
+    const { value, problem } = job.name ? await exchange(message, job.onEvent) : {};
+    URL.revokeObjectURL(job.lifeline);
+    clearTimeout(job.deadline);
     if (problem == null) job.resolve(value);
-    else job.reject(new Error(problem));
+    else job.reject(state.isStopping ? STOPPED : new Error(problem));
     current = null;
+    announce({ isStopping: false });
     work();
   } catch (error) {
     const words = state.phase === "ready" ? "Python broke down, and will start afresh" : "Python did not load. Check the connection and try again";
@@ -94,9 +104,21 @@ export function call(name, values, onEvent) {
   });
 }
 
-/** Nothing else can end an endless loop, short of headers that a static server does not send. */
-export function stop() {
-  const wasReady = state.phase === "ready";
+function startAfresh() {
   end(STOPPED);
-  if (wasReady) call().catch(() => {}); // while the reader mends the code; the next call tells of a failure
+  call().catch(() => {}); // while the reader mends the code; the next call tells of a failure
+}
+
+/**
+ * Drops the calls that wait, and acts on the one under way as Ctrl-C does: `solve` returns its best, and other code fails with STOPPED.
+ * If Python does not notice, or Stop is pressed again, Python starts afresh, and `phase` is "absent" for a moment.
+ */
+export function stop() {
+  if (state.phase !== "ready") return end(STOPPED);
+  queue.splice(0).forEach((job) => job.reject(STOPPED));
+  if (!current) return;
+  if (state.isStopping) return Date.now() - current.stoppedAt > DOUBLE_CLICK ? startAfresh() : undefined;
+  URL.revokeObjectURL(current.lifeline);
+  Object.assign(current, { stoppedAt: Date.now(), deadline: setTimeout(startAfresh, PATIENCE) });
+  announce({ isStopping: true });
 }

@@ -3,6 +3,7 @@
 import { button, div, enable, html } from "../players/dom.js";
 import * as python from "./python.js";
 
+const STOPPING = "Stopping… If it does not end, press Stop again to start Python afresh.";
 const megabytes = (bytes) => (bytes / 1e6).toFixed(1);
 
 /** `idle` is what it says before Python has loaded. */
@@ -15,9 +16,9 @@ export function statusLine(idle = "") {
   const element = div("live-status", stop, bar, words, amount);
 
   function draw() {
-    const { phase, loaded, size } = python.state;
+    const { phase, loaded, size, isStopping } = python.state;
     const waits = (calls > 0 || warming) && phase !== "ready";
-    const busy = { loading: "Loading Python:", starting: "Starting Python…" }[phase] ?? (note || "Running…");
+    const busy = { loading: "Loading Python:", starting: "Starting Python…" }[phase] ?? (isStopping ? STOPPING : note || "Running…");
     const text = waits || calls ? busy : phase === "absent" ? idle : "";
     if (words.textContent !== text) words.textContent = text;
     const measured = waits && phase === "loading" && size > 0;

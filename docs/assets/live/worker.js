@@ -1,8 +1,39 @@
 // Pyodide, off the page's thread. The page hands it all its files, and then one call at a time.
 
-let answer;
+const SIGINT = 2;
+const LOOK_EVERY = 100; // milliseconds
 
-/** A script that came packed. A site's content security policy has to allow data:, but not blob:. */
+let answer, stopButton;
+
+/** The page makes a blob: address for each call, and revokes it to say Stop. A busy worker can see that, but no message. */
+function isAlive(address) {
+  try {
+    const request = new XMLHttpRequest();
+    request.open("GET", address, false);
+    request.send();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Pyodide reads entry 0 all the time, and takes a number for a signal. It is meant for shared memory, which needs special headers. */
+const interrupts = {
+  lifeline: null,
+  due: 0,
+  get 0() {
+    if (!this.lifeline || Date.now() < this.due) return 0;
+    const goesOn = isAlive(this.lifeline);
+    this.due = Date.now() + LOOK_EVERY;
+    if (goesOn) return 0;
+    this.lifeline = null;
+    postMessage({ isInterrupted: true });
+    return SIGINT;
+  },
+  set 0(_) {},
+};
+
+/** A script that came packed. It loads where a content security policy allows data:, but not blob:. */
 function imported(script) {
   return import(new FileReaderSync().readAsDataURL(new Blob([script], { type: "text/javascript" })));
 }
@@ -18,12 +49,28 @@ async function start({ folder, lock, files }) {
   const extractDir = pyodide.runPython("import site; site.getsitepackages()[0]");
   for (const name of ["libraries.zip", "filo2x.zip"]) pyodide.unpackArchive(await files[name].arrayBuffer(), "zip", { extractDir });
   answer = pyodide.pyimport("site_tools.in_browser.server").answer;
+  stopButton = pyodide.pyimport("filo2x.running.without_threads").stop_button;
+  // Under a policy that forbids blob:, every call would seem stopped. There Stop ends the worker.
+  if (isAlive(URL.createObjectURL(new Blob()))) pyodide.setInterruptBuffer(interrupts);
+}
+
+function run({ call, lifeline }) {
+  stopButton.clear();
+  Object.assign(interrupts, { lifeline, due: Date.now() + LOOK_EVERY });
+  try {
+    return answer(call, (event) => postMessage({ event }));
+  } catch (error) {
+    // It struck before or after the part of Python that catches it.
+    if (error.type === "KeyboardInterrupt") return JSON.stringify({ problem: error.type });
+    throw error;
+  } finally {
+    interrupts.lifeline = null;
+  }
 }
 
 onmessage = async ({ data }) => {
   try {
-    if (answer) postMessage({ answer: answer(data, (event) => postMessage({ event })) });
-    else postMessage({ answer: (await start(data), "{}") });
+    postMessage({ answer: answer ? run(data) : (await start(data), "{}") });
   } catch (error) {
     postMessage({ crash: String(error).trim().split("\n").at(-1) });
   }
