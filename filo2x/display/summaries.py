@@ -19,6 +19,12 @@ _ENDINGS = {"iterations": "", "time": ", until the time limit", "interrupt": ", 
 
 def instance_html(instance: Instance) -> Html:
     """A map of the instance, beside its size, demands and capacity."""
+    estimated = " Places are estimated from the matrix." if instance.coordinates is None else ""
+    picture = captioned(map_image(instance.positions()), f"The square is the depot.{estimated}")
+    return card(shortened(instance.name) or "Instance", picture, facts(instance_facts(instance)))
+
+
+def instance_facts(instance: Instance) -> list[tuple[str, object]]:
     demands, capacity = loads_of(instance).demands[1:], loads_of(instance).capacity
     total = int(demands.sum())
     rows: list[tuple[str, object]] = [
@@ -66,9 +72,7 @@ def instance_html(instance: Instance) -> Html:
     for line in instance.understood[1:]:
         if (parts := line.partition(": "))[0] in ("columns", "depot", "unused"):
             rows.append((parts[0].capitalize(), parts[2][:200]))
-    estimated = " Places are estimated from the matrix." if instance.coordinates is None else ""
-    picture = captioned(map_image(instance.positions()), f"The square is the depot.{estimated}")
-    return card(shortened(instance.name) or "Instance", picture, facts(rows))
+    return rows
 
 
 def result_html(result: Result) -> Html:

@@ -72,9 +72,14 @@ def load_instance(source: Instance | Source, **options: Any) -> Instance:
     return loaded(source, InputOptions.of(options))
 
 
-def loaded(source: Instance | Source, options: InputOptions) -> Instance:
-    """Every form of input comes through here, and so does all that its reader left unused."""
-    choices = read_choices(options.columns)
+def loaded(
+    source: Instance | Source, options: InputOptions, choices: Choices | None = None
+) -> Instance:
+    """Every form of input comes through here, and so does all that its reader left unused.
+
+    A caller that wants the reader's findings makes the ``choices`` itself, from the options.
+    """
+    choices = choices or read_choices(options.columns)
     choices.has_demand = options.demand is not None
     if isinstance(source, Instance):
         instance = amended(source, options, choices)

@@ -159,6 +159,8 @@ def _located(costs: Costs, locations: Floats, degrees: Floats, ids: Sequence[obj
     own, nearest = apart.diagonal(), apart.min(axis=1)
     if (own <= 2 * nearest + _SAME_PLACE_METRES).all() and own.sum() <= 3 * nearest.sum() + size:
         rows = list(range(size))
+    elif len(set(closest := apart.argmin(axis=1).tolist())) == size:
+        rows = closest  # nothing can be better, and a browser has no scipy
     else:
         from scipy.optimize import linear_sum_assignment
 

@@ -67,11 +67,11 @@ def as_workbook(
 
     try:
         add("Routes", stop_rows(instance, routes))
-        add("Summary", _summary(instance, routes))
+        add("Summary", summary_rows(instance, routes))
         if len(routes) <= MOST_DRIVERS:
             columns = own_columns(instance)
             for number, route in enumerate(routes, 1):
-                add(f"Route {number}", _tour(instance, route, columns))
+                add(f"Route {number}", driver_rows(instance, route, columns))
         book.save(content)
     except BaseException:
         for tab in book.worksheets:
@@ -97,7 +97,7 @@ def direction_of(instance: Instance, route: Iterable[int]) -> str:
     return " → ".join(str(instance.ids[vertex]) for vertex in _visits(instance, list(route)))
 
 
-def _summary(instance: Instance, routes: Sequence[Sequence[int]]) -> Iterator[list[Any]]:
+def summary_rows(instance: Instance, routes: Sequence[Sequence[int]]) -> Iterator[list[Any]]:
     times = [] if instance.windows is None else ["start", "end", "wait"]
     yield ["route", "stops", "load", "cost", "length", *times, "direction"]
     loads = loads_of(instance)
@@ -111,7 +111,7 @@ def _summary(instance: Instance, routes: Sequence[Sequence[int]]) -> Iterator[li
         yield [number, len(route), load, *figures, direction_of(instance, route)[:_MOST_TEXT]]
 
 
-def _tour(
+def driver_rows(
     instance: Instance, route: Sequence[int], columns: dict[str, Sequence[Any]]
 ) -> Iterator[list[Any]]:
     """From the depot on, and back to it unless routes are open."""

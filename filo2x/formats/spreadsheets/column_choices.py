@@ -21,6 +21,17 @@ _NEXT_PAIR = re.compile(r",(?=\s*[\w-]+\s*=)")
 
 
 @dataclass
+class Findings:
+    """What the reader has made of the table of places so far. It outlasts a refusal."""
+
+    sheet: Sheet | None = None
+    roles: dict[str, int] = field(default_factory=dict)
+    """The column for each role. Two coordinates may share one."""
+    units: dict[str, str] = field(default_factory=dict)
+    """Of ``load``, ``cost`` and ``length``, where the input states them."""
+
+
+@dataclass
 class Choices:
     named: dict[str, str] = field(default_factory=dict)
     """The heading for each role."""
@@ -30,6 +41,7 @@ class Choices:
     met: set[str] = field(default_factory=set)
     unused: list[Unused] = field(default_factory=list)
     """What the readers have left so far."""
+    findings: Findings = field(default_factory=Findings)
 
     has_demand: bool = False
     """``--demand`` gives it, so a table needs no column for it."""

@@ -79,6 +79,8 @@ def read_table(book: Book, name: str, options: InputOptions, choices: Choices) -
     on_earth = costs is None and places.axes == EARTH
     schedule = schedule_of(timed, sites, unit, on_earth, options.speed, choices)
     refuse_grave(choices.unused)
+    measures = {"load": places.unit("demand"), "cost": unit, "length": schedule.unit}
+    choices.findings.units = {what: own.name for what, own in measures.items() if own}
     limit, times = fleets.lengths_of(tables, schedule.unit, options, notes)
     vertices = _vertices(places, sites, times) | {"windows": schedule.windows}
     rows, matrix = list[int](), None
@@ -124,6 +126,7 @@ def read_table(book: Book, name: str, options: InputOptions, choices: Choices) -
 def _places(book: Book, options: InputOptions, choices: Choices) -> tuple[Places, Costs | None]:
     """The places, and the matrix beside them if there is one."""
     sheet, units = without_units(book.places)
+    choices.findings.sheet, width = sheet, len(sheet.header)
     if not is_old_reading():
         sheet = with_pair_split(sheet, choices)
     is_plain = options.as_released or choices.ignores_the_rest
@@ -135,6 +138,9 @@ def _places(book: Book, options: InputOptions, choices: Choices) -> tuple[Places
         used.add(beside.labels)
         if roles.keys().isdisjoint(("id", "name")):
             roles["id"] = beside.labels
+    choices.findings.roles = {
+        role: at if at < width else roles[choices.pair_order[0]] for role, at in roles.items()
+    }
     _require_roles(sheet, roles, options)
     if options.service_time is not None and "service_time" in roles:
         choices.ignored.append(sheet.header[roles.pop("service_time")])

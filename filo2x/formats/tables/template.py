@@ -86,7 +86,11 @@ _VEHICLES = (
 _STEPS = (
     ("Step 1", "On the sheet Stops, replace the examples with your own places, one in each row."),
     ("Step 2", "On the sheet Vehicles, describe your vehicles in one row. Save the workbook."),
-    ("Step 3", "Run: filo2x solve THIS-FILE.xlsx --output routes.xlsx"),
+    (
+        "Step 3",
+        "Drop it on the page Solve of the filo2x site. Or, with filo2x installed, run: "
+        "filo2x solve THIS-FILE.xlsx --output routes.xlsx",
+    ),
     (
         "Driving times",
         "Distances are straight lines. For driving times, add a sheet called Minutes. Put the ids "
