@@ -34,6 +34,15 @@ from filo2x_reference.model.problem import Problem
 
 PerVertex = ArrayLike | Mapping[Any, Any]
 
+_ARGUMENTS = {
+    "service_times" if name == "service_time" else name: name
+    for name in (
+        *("coordinates", "demands", "capacity", "distances", "symmetrize", "metric", "rounding"),
+        *("windows", "clock", "day", "ids", "names", *LIMITS),
+    )
+}
+"""The constructor's argument for each attribute from which an instance works out others."""
+
 
 class Instance:
     """A capacitated vehicle routing problem. Row 0 is the depot, and customers count from 1.
@@ -41,6 +50,9 @@ class Instance:
     Give ``coordinates``, or ``latitudes`` and ``longitudes``, or ``distances``. With
     ``distances``, either of the others may be added for drawing. Dictionaries and labelled pandas
     objects are matched by key, and all else by position. Timedeltas become minutes.
+
+    Setting an attribute, as in ``instance.capacity = 15``, checks the value and changes the whole
+    instance. ``replace`` makes a changed copy.
 
     Args:
         coordinates: One (x, y) for each vertex.
@@ -94,7 +106,7 @@ class Instance:
     """The paths that it was read from. A recording keeps their digests."""
     _as_given: dict[str, Any] | None = None
     """Arguments that filo2x 0.2 read otherwise, to replay its recordings."""
-    _is_as_released = _avoids_stand_ins = _ignores_fleet = _is_vetted = False
+    _is_as_released = _avoids_stand_ins = _ignores_fleet = _is_vetted = _is_built = False
 
     def __init__(
         self,
@@ -164,6 +176,16 @@ class Instance:
         for values in (*held, self.windows):
             if values is not None:
                 values.flags.writeable = False
+        self._is_built = True
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        if self._is_built and name == "directed":
+            raise AttributeError("directed follows from the distances: set symmetrize instead")
+        if self._is_built and name in _ARGUMENTS:
+            changed = self.replace(**{_ARGUMENTS[name]: value})
+            vars(self).update({"_as_given": None, "_is_vetted": False} | vars(changed))
+        else:
+            super().__setattr__(name, value)
 
     def _place(self, given: dict[str, Any], metric: str | None) -> None:
         points, matrix = given["coordinates"], given["distances"]
