@@ -1,5 +1,7 @@
 """``check``, which ends every exercise's cell."""
 
+from collections.abc import Callable
+
 from filo2x.course import (
     extended_exercises,
     parallel_exercises,
@@ -18,13 +20,16 @@ JUDGES = (
     | window_exercises.JUDGES
 )
 
+announce: Callable[[str], None] = print
+"""Shows a verdict. A lesson's page puts its own function here, to keep it apart from the prints."""
+
 
 def check(exercise: str, answer: object) -> None:
     """Print whether an answer is right, with a hint if it is not.
 
     No answer raises, so an unsolved exercise never stops a notebook.
     """
-    print(verdict(exercise, answer))
+    announce(verdict(exercise, answer))
 
 
 def verdict(exercise: str, answer: object) -> str:

@@ -3,13 +3,15 @@
 import contextlib
 import copy
 import functools
-import io
 import math
 import numbers
 import random
-from collections.abc import Callable, Mapping
+import sys
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
+
+from filo2x.course import mistakes
 
 Judge = Callable[[Any], str | None]
 Trial = tuple[tuple[Any, ...], Any]
@@ -40,13 +42,17 @@ def by_cases(*cases: Case, twin: Twin, any_order: bool = False) -> Judge:
     def judge(function: Any) -> str | None:
         if not callable(function):
             return "Pass the function itself, with no brackets after its name."
-        for case in cases:
-            if fault := _fault(function, case, any_order, is_first=case is cases[0]):
-                return fault
-        # A print in the answer would otherwise run hundreds of times.
-        with contextlib.redirect_stdout(io.StringIO()):
-            faults = (_fault(function, case, any_order) for case in _random_cases(twin))
-            return next(filter(None, faults), None)
+        if mistakes.is_unwritten(function):
+            raise NotAttemptedError
+        with contextlib.redirect_stdout(prints := mistakes.Prints(sys.stdout)):
+            fault = first_fault(function, cases, prints)
+            prints.end_line()
+            prints.is_full = True  # a print in the answer would now run hundreds of times
+            return fault or first_fault(function, _random_cases(twin), prints)
+
+    def first_fault(function: Any, cases: Sequence[Case], prints: mistakes.Prints) -> str | None:
+        faults = (_fault(function, case, any_order, prints) for case in cases)
+        return next(filter(None, faults), None)
 
     return judge
 
@@ -60,21 +66,21 @@ def _random_cases(twin: Twin) -> list[Case]:
     return sorted(cases, key=lambda case: len(repr(case.arguments)))
 
 
-def _fault(function: Any, case: Case, any_order: bool, is_first: bool = False) -> str | None:
+def _fault(function: Any, case: Case, any_order: bool, prints: mistakes.Prints) -> str | None:
     name = getattr(function, "__name__", "your function")
     call = f"{name}({', '.join(map(repr, case.arguments))})"
-    arguments = copy.deepcopy(case.arguments)
+    arguments, writes = copy.deepcopy(case.arguments), prints.writes
     try:
         got = function(*arguments)
     except (Exception, SystemExit) as error:
-        return f"{call} raised {type(error).__name__}: {error}\nHint: {case.hint}"
+        hint = mistakes.hint_for(error) or case.hint
+        return f"{call} raised {mistakes.raised(function, error)}\nHint: {hint}"
     if not _same(arguments, case.arguments):
         return f"{call} changed its arguments.\nHint: build a new value, and return that."
-    if got is None and is_first:
-        raise NotAttemptedError
     if _same(got, case.expected, any_order):
         return None
-    return f"{call}\ngave {got!r:.200}, but should give {case.expected!r}.\nHint: {case.hint}"
+    hint = mistakes.nothing_returned(prints.writes > writes) if got is None else case.hint
+    return f"{call}\ngave {got!r:.200}, but should give {case.expected!r}.\nHint: {hint}"
 
 
 def _same(got: Any, expected: Any, any_order: bool = False) -> bool:

@@ -1,5 +1,6 @@
 """The exercises of notebooks 7 to 10, on the parallel schema and on experiments."""
 
+import functools
 from typing import Any
 
 from filo2x.course import parallel_twins as twins
@@ -15,6 +16,7 @@ def _string_ruin(ruin: Any) -> str | None:
     routes = [[1, 2, 3], [4, 5, 6], [7, 8, 9, 10, 11], [12]]
     search = Search(town.problem())
 
+    @functools.wraps(ruin, assigned=(), updated=())  # so that the judge finds the reader's code
     def string_ruin(routes: list[list[int]], seed: int, count: int) -> Any:
         return ruin(Solution(search, routes), seed, count, Random(0))
 
