@@ -30,7 +30,7 @@ def test_a_larger_capacity_reaches_the_check_and_the_search():
         ("coordinates", [(0, 0), (0, 1), (0, 2), (0, 9)]),
         ("distances", [[0, 1, 2, 3], [1, 0, 5, 5], [2, 5, 0, 5], [3, 5, 5, 0]]),
         ("rounding", "round"),
-        ("metric", "ceiling"),
+        ("metric", "att"),
         ("speed", 2),
         ("max_length", 12.5),
         ("max_stops", 2),
