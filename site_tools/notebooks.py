@@ -68,6 +68,7 @@ def _output(
     if widget := _WIDGET.fullmatch(data.get("text/plain", "")):
         label = widget[1]
         picture = _picture(page, name, output, label) if "image/png" in data else ""
+        picture = data.get("text/html", picture)
         script = traces.script(earlier, cell)
         if has_python and traces.runs_in_a_browser(script):
             return live.widget(page, f"{name}.json", script, picture)

@@ -1,26 +1,16 @@
-"""Figures and line charts for the notebooks, each in one line of a cell.
+"""Charts for the notebooks, each in one line of a cell."""
 
-Figures have a white ground of their own, so they read the same on a light and a dark theme.
-"""
-
-import itertools
 from collections.abc import Iterable, Mapping
+from typing import Any, get_args
 
-from matplotlib import pyplot
-from matplotlib.axes import Axes
+import numpy as np
 
-from filo2x.course.tables import table as table  # programs import it from here too
-from filo2x.display.geometry import PALETTE
-
-COLORS = PALETTE[:-1]
-"""Without the grey, which stands for a customer in no route."""
-
-
-def panels(count: int = 2) -> list[Axes]:
-    """A new figure, with so many axes side by side."""
-    size = (5.6, 4.2) if count == 1 else (10.2, 4.0 if count == 2 else 3.4)
-    figure = pyplot.figure(figsize=size, dpi=84, layout="constrained", facecolor="white")
-    return [figure.add_subplot(1, count, number + 1) for number in range(count)]
+from filo2x.course.sheets import Drawing, put
+from filo2x.course.sheets import panels as panels  # programs import these two from here too
+from filo2x.course.tables import table as table
+from filo2x.display.drawer.charts import Kind, Span, series_chart, spans_chart
+from filo2x.display.drawer.shapes import Picture
+from filo2x.errors import InputError
 
 
 def chart(
@@ -30,20 +20,46 @@ def chart(
     y: str,
     *,
     log: str = "",
-    ax: Axes | None = None,
+    kind: Kind = "lines",
+    title: str = "",
+    ax: Any = None,
 ) -> None:
-    """Draw a labelled line for each series. ``log`` names the logarithmic axes, such as "xy"."""
-    ax = ax or panels(1)[0]
-    places = list(xs)
-    few = len(places) <= 16
-    styles = zip(COLORS, ("-", "--", "-.", ":", "-", "--"), "os^Dvx", strict=True)
-    for (label, ys), (color, dashes, marker) in zip(lines.items(), itertools.cycle(styles)):
-        ax.plot(places, list(ys), dashes, color=color, marker=marker if few else "", label=label)
-    ax.set(xlabel=x, ylabel=y, **{f"{axis}scale": "log" for axis in log})
-    if few:
-        ax.set_xticks(places, [f"{place:,g}" for place in places])
-        ax.set_xticks([], minor=True)
-    ax.grid(color="#E4E4E4")
-    ax.spines[["top", "right"]].set_visible(False)
-    if len(lines) > 1:
-        ax.legend(frameon=False)
+    """Draw each series against ``xs``.
+
+    Args:
+        xs: The places along the level axis.
+        lines: For each label, a value at each of those places.
+        x: What to write on the level axis.
+        y: What to write on the upright one.
+        log: The logarithmic axes, such as "xy".
+        kind: "lines", "steps", "dots" or "bars".
+        title: Goes above the chart.
+        ax: One of ``panels()``, or matplotlib's axes. By default, a picture of its own.
+    """
+    if kind not in get_args(Kind):
+        raise InputError(f"kind must be one of {', '.join(get_args(Kind))}, not {kind!r}")
+    if set(log) - {"x", "y"} or (log and kind == "bars"):
+        raise InputError(f"log must be 'x', 'y' or 'xy', and bars can have none, not {log!r}")
+    places = np.array(list(xs), np.float64)
+    series = {label: np.array(list(ys), np.float64) for label, ys in lines.items()}
+    for label, ys in series.items():
+        if ys.shape != places.shape:
+            raise InputError(f"{label!r} has {len(ys):,} values for {len(places):,} places")
+
+    def picture(width: int) -> Picture:
+        return series_chart(places, series, x, y, kind=kind, log=log, title=title, width=width)
+
+    def paint(axes: Any) -> None:
+        from filo2x.course.on_axes import paint_chart
+
+        paint_chart(axes, places, series, kind, log, xlabel=x, ylabel=y, title=title)
+
+    put(Drawing(picture, paint), ax)
+
+
+def spans(
+    kinds: Mapping[str, Iterable[Span]], x: str, y: str, *, title: str = "", ax: Any = None
+) -> None:
+    """Draw level bars. Each label has a list of them, and each is a row, a start and an end."""
+    bars = {label: list(each) for label, each in kinds.items()}
+    put(Drawing(lambda width: spans_chart(bars, x, y, title=title, width=width)), ax)

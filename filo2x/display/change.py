@@ -3,15 +3,14 @@
 from collections.abc import Sequence
 
 from filo2x.display.breaches import new_breaches
-from filo2x.display.geometry import ENTERING, LEAVING
+from filo2x.display.drawer.maps import RouteMap
+from filo2x.display.drawer.svg import image
 from filo2x.display.loads import amount, load_of
 from filo2x.display.markup import Html, captioned, card, counted, facts, listed, number
-from filo2x.display.thumbnails import map_image
 from filo2x.errors import InputError
 from filo2x.model.checking import check, in_brief
 from filo2x.model.instance import Instance, loads_of
 from filo2x.recording.verdicts import Follower
-from filo2x.stepping.edges import Edge, edge_difference
 from filo2x_reference.labs.scheduler import Turn
 from filo2x_reference.model.changes import Change, Verdict
 from filo2x_reference.model.problem import Routes
@@ -48,11 +47,11 @@ def change_html(
     if instance is not None and routes is not None:
         before, after = _altered(shown, instance, routes)
         rows += _effect(instance, before, after)
-        added, removed = edge_difference(before, after)
-        pictures = [
-            captioned(_map(instance, before, removed, LEAVING), "Before: the thick edges leave."),
-            captioned(_map(instance, after, added, ENTERING), "After: the thick edges enter."),
-        ] * bool(before)
+        if before:
+            pictures = [
+                captioned(_map(instance, before, before), "Before"),
+                captioned(_map(instance, after, before), "After: thick edges enter, dashed leave."),
+            ]
     return card(f"Change with ticket {shown.ticket}", *pictures, facts(rows))
 
 
@@ -98,14 +97,17 @@ def _effect(instance: Instance, before: Routes, after: Routes) -> list[tuple[str
     ]
 
 
-def _map(instance: Instance, routes: Routes, marked: list[Edge], color: str) -> str:
+def _map(instance: Instance, routes: Routes, before: Routes) -> str:
     """Both maps hold the same vertices, so they get the same frame."""
     vertices = [0, *sorted(customer for route in routes for customer in route)]
     place = {vertex: index for index, vertex in enumerate(vertices)}
-    return map_image(
-        instance.positions()[vertices],
-        [[place[customer] for customer in route] for route in routes],
-        [(place[a], place[b]) for a, b in marked],
-        color,
-        vertices,
+    shown, earlier = ([[place[i] for i in route] for route in each] for each in (routes, before))
+    positions = instance.positions()[vertices]
+    drawn = RouteMap(
+        positions=positions,
+        routes=shown,
+        before=earlier,
+        numbers=vertices,
+        is_open=instance.open_routes,
     )
+    return image(drawn.picture())

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 PALETTE = ("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00", "#7F7F7F")
 """After Okabe and Ito: colour-blind readers can tell them apart."""
-ENTERING, LEAVING, NEUTRAL = PALETTE[0], PALETTE[5], "#909090"
+NEUTRAL = "#909090"
 
 
 def fitted(points: NDArray[np.float64], side: int) -> NDArray[np.int64]:

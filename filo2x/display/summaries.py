@@ -2,10 +2,11 @@
 
 import math
 
+from filo2x.display.drawer.svg import row
 from filo2x.display.loads import amount
 from filo2x.display.markup import Html, captioned, card, counted, facts, number, shortened
-from filo2x.display.thumbnails import curve_image, map_image, svg_image
-from filo2x.display.timeline import WIDTH, timeline_svg
+from filo2x.display.thumbnails import curve_image, map_image
+from filo2x.display.timeline import timeline_picture
 from filo2x.model.checking import in_brief
 from filo2x.model.clock import clock_of
 from filo2x.model.instance import Instance, loads_of
@@ -20,7 +21,7 @@ _ENDINGS = {"iterations": "", "time": ", until the time limit", "interrupt": ", 
 def instance_html(instance: Instance) -> Html:
     """A map of the instance, beside its size, demands and capacity."""
     estimated = " Places are estimated from the matrix." if instance.coordinates is None else ""
-    picture = captioned(map_image(instance.positions()), f"The square is the depot.{estimated}")
+    picture = captioned(map_image(instance), f"The square is the depot.{estimated}")
     return card(shortened(instance.name) or "Instance", picture, facts(instance_facts(instance)))
 
 
@@ -103,8 +104,8 @@ def result_html(result: Result) -> Html:
     points = [(float(n), cost) for n, _, cost in result.history if cost < math.inf]
     curve = curve_image(points) if result.iterations and points else ""
     name = shortened(instance.name)
-    picture = map_image(instance.positions(), result.routes, open_routes=instance.open_routes)
+    picture = map_image(instance, result.routes)
     timeline = ""
     if instance.windows is not None and result.routes:
-        timeline = svg_image(timeline_svg(instance, result.routes), WIDTH, "A timeline")
+        timeline = row([timeline_picture(instance, result.routes)])
     return card(f"Result for {name}" if name else "Result", picture, facts(rows), curve, timeline)

@@ -1,16 +1,15 @@
-"""A timeline with a row for each vehicle: what it shows, and the same as plain SVG.
+"""A timeline with a row for each vehicle: what it shows, and the same as a picture."""
 
-It needs no matplotlib. The background is transparent, and the colours suit a light and a dark page.
-"""
-
-import html
-import itertools
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from filo2x.display.drawer.axes import round_step
+from filo2x.display.drawer.route_colors import route_colors
+from filo2x.display.drawer.shapes import Lines, Picture, Shape, Text, Tooltip
+from filo2x.display.drawer.svg import svg
 from filo2x.display.geometry import NEUTRAL, PALETTE
 from filo2x.display.markup import shortened
 from filo2x.model.checking import late_stops, place
@@ -21,7 +20,9 @@ from filo2x.model.timetable import Timetable
 MOST_ROWS = 250
 LATE = "#E5232E"
 WIDTH = 620
-_LEFT, _RIGHT, _TOP, _FOOT = 34, 34, 22, 40
+_LEFT, _RIGHT, _TOP, _FOOT = 34, 24, 26, 50
+_GREY = "#808080"
+"""Legible on white and on black."""
 _MOST_LABELLED, _MOST_DESCRIBED = 40, 300
 _CLOCK_STEPS = (1, 2, 5, 10, 15, 30, 60, 120, 180, 240, 360, 720, DAY)
 
@@ -38,7 +39,7 @@ class Row(NamedTuple):
 
     @property
     def color(self) -> str:
-        """As on the map."""
+        """As on the map of ``plot_routes``."""
         return PALETTE[(self.number - 1) % len(PALETTE)]
 
     @property
@@ -77,9 +78,9 @@ def ticks_of(clock: Clock, first: float, last: float, most: int = 8) -> dict[flo
     """Round times and their labels. A date stands under the first time of its day."""
     least = (last - first) / most
     if clock.hours is None:
-        step = _round_step(least)
+        step = round_step(least)
     else:
-        step = next((s for s in _CLOCK_STEPS if s >= least), DAY * _round_step(least / DAY))
+        step = next((s for s in _CLOCK_STEPS if s >= least), DAY * round_step(least / DAY))
     ticks, shown = {}, ""
     for count in range(math.ceil(first / step), math.floor(last / step) + 1):
         text = clock.text(count * step)
@@ -90,14 +91,9 @@ def ticks_of(clock: Clock, first: float, last: float, most: int = 8) -> dict[flo
     return ticks
 
 
-def _round_step(least: float) -> float:
-    power = 10.0 ** math.floor(math.log10(least))
-    return next(power * factor for factor in (1, 2, 5, 10, 20) if power * factor >= least)
-
-
 def numbered_every(rows: int, most: int) -> int:
     """Only every so many rows get their number."""
-    return int(_round_step(max(rows / most, 1)))
+    return int(round_step(max(rows / most, 1)))
 
 
 def caption_of(rows: Sequence[Row], routes: Sequence[Sequence[int]]) -> str:
@@ -105,56 +101,66 @@ def caption_of(rows: Sequence[Row], routes: Sequence[Sequence[int]]) -> str:
 
 
 def timeline_svg(instance: Instance, routes: Sequence[Sequence[int]]) -> str:
-    """For an instance with windows. Set inline in a page, each service has a tooltip."""
+    """To set inline in a light or a dark page, where each service has a tooltip."""
+    return svg(timeline_picture(instance, routes), has_ground=False)
+
+
+def timeline_picture(
+    instance: Instance, routes: Sequence[Sequence[int]], width: int = WIDTH, title: str = ""
+) -> Picture:
+    """For an instance with windows. Each row has its route's colour on a ``RouteMap``."""
     rows = rows_of(instance, routes)
+    driven = [number for number, route in enumerate(routes, 1) if len(route)]
+    tints = route_colors(instance.positions(), [routes[number - 1] for number in driven])
+    colors = dict(zip(driven, tints, strict=True))
     first, last = extent_of(rows)
     is_labelled = instance.customers <= _MOST_LABELLED and len(rows) <= 15
     pitch = 30 if is_labelled else max(3, min(18, 600 // max(len(rows), 1)))
     bar, bottom = min(10, max(2, pitch - 3)), _TOP + pitch * len(rows)
 
     def x(time: float) -> int:
-        return round(_LEFT + (WIDTH - _LEFT - _RIGHT) * (time - first) / (last - first))
+        return round(_LEFT + (width - _LEFT - _RIGHT) * (time - first) / (last - first))
 
-    shapes = [*_key(any(row.late for row in rows), caption_of(rows, routes))]
-    for time, label in ticks_of(clock_of(instance), first, last).items():
-        shapes.append(f'<path d="M{x(time)} {_TOP}V{bottom + 4}" stroke="{NEUTRAL}" opacity=".3"/>')
+    shapes = [*_key(any(row.late for row in rows))]
+    caption = caption_of(rows, routes) or "a row for each route"
+    shapes.append(Text((width / 2, bottom + _FOOT - 10), caption, _GREY, 11))
+    for time, label in ticks_of(clock_of(instance), first, last, max(5, width // 70)).items():
+        shapes.append(Lines([[(x(time), _TOP), (x(time), bottom + 4)]], NEUTRAL, opacity=0.3))
         for line, words in enumerate(label.split("\n"), 1):
-            shapes.append(_text(x(time), bottom + 3 + 13 * line, words, "middle"))
+            shapes.append(Text((x(time), bottom + 13 * line), words, _GREY, 11))
     every = numbered_every(len(rows), (bottom - _TOP) // 14 or 1)
     for at, row in enumerate(rows):
         y = _TOP + pitch * (at + 1) - bar // 2 - (pitch - bar) // (4 if is_labelled else 2)
+        color = colors[row.number]
         if (at + 1) % every == 0:
-            shapes.append(_text(_LEFT - 5, y + 4, str(row.number), "end"))
+            shapes.append(Text((_LEFT - 5, y), str(row.number), _GREY, 11, "end"))
         drives, waits, services = (
             [(x(a), x(b)) for a, b in spans] for spans in (row.drives, row.waits, row.services)
         )
-        shapes += [_drives(drives, y, row.color, bar), _waits(waits, y, bar)]
+        shapes += [_drives(drives, y, color, bar), _waits(waits, y, bar)]
         if instance.customers <= _MOST_DESCRIBED:
             for span, words in zip(services, _tooltips(instance, row), strict=True):
-                shapes.append(f"<g><title>{words}</title>{_bars([span], y, row.color, bar)}</g>")
+                shapes.append(Tooltip(words, _bars([span], y, color, bar)))
         else:
-            shapes.append(_bars(services, y, row.color, bar))
+            shapes.append(_bars(services, y, color, bar))
         if is_labelled:
-            shapes += _numbers(row.route, services, y - bar // 2 - 3)
-        shapes.append(_crosses(sorted(set(map(x, row.late))), y, min(4, pitch)))
-    return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {WIDTH} {bottom + _FOOT}" '
-        'fill="none" font-family="sans-serif" font-size="11" role="img" '
-        f'aria-label="A timeline with a row for each vehicle">{"".join(shapes)}</svg>'
-    )
+            shapes += _numbers(row.route, services, y - bar // 2 - 7)
+        shapes += _crosses(sorted(set(map(x, row.late))), y, min(4, pitch))
+    return Picture(width, bottom + _FOOT, shapes, "A timeline", title)
 
 
-def _key(has_late: bool, caption: str) -> Iterator[str]:
+def _key(has_late: bool) -> Iterator[Shape]:
+    y, starts = 12, range(_LEFT, _LEFT + 4 * 70, 70)
     marks = {
-        "driving": _drives([(_LEFT, _LEFT + 18)], 8, NEUTRAL, 10),
-        "waiting": _waits([(_LEFT + 80, _LEFT + 98)], 8, 10),
-        "service": _bars([(_LEFT + 160, _LEFT + 178)], 8, NEUTRAL, 10),
+        "driving": [_drives([(starts[0], starts[0] + 16)], y, NEUTRAL, 10)],
+        "waiting": [_waits([(starts[1], starts[1] + 16)], y, 10)],
+        "service": [_bars([(starts[2], starts[2] + 16)], y, NEUTRAL, 10)],
     }
     if has_late:
-        marks["late"] = _crosses([_LEFT + 254], 8, 4)
-    for at, (word, mark) in enumerate(marks.items()):
-        yield mark + _text(_LEFT + 80 * at + 23, 12, word, "start")
-    yield _text(WIDTH - _RIGHT, 12, caption or "a row for each route", "end")
+        marks["late"] = _crosses([starts[3] + 11], y, 4)
+    for start, (word, mark) in zip(starts, marks.items(), strict=False):
+        yield from mark
+        yield Text((start + 20, y), word, _GREY, 11, "start")
 
 
 def _tooltips(instance: Instance, row: Row) -> Iterator[str]:
@@ -163,49 +169,40 @@ def _tooltips(instance: Instance, row: Row) -> Iterator[str]:
     for stop, visit in zip(row.route, row.table.visits, strict=False):
         window = clock.span(*instance.windows[stop].tolist())
         words = f"{shortened(place(instance, stop))}: starts at {clock.text(visit.start)}"
-        yield html.escape(f"{words}; window: {window}")
+        yield f"{words}; window: {window}"
 
 
-def _numbers(route: Sequence[int], services: list[tuple[int, int]], y: int) -> Iterator[str]:
+def _numbers(route: Sequence[int], services: list[tuple[int, int]], y: int) -> Iterator[Text]:
     """Those of the map. One that would touch the last is left out."""
     last = -math.inf
     for stop, (a, b) in zip(route, services, strict=True):
         if (middle := (a + b) // 2) - last >= 14:
             last = middle
-            yield _text(middle, y, str(stop), "middle")
+            yield Text((middle, y), str(stop), _GREY, 11)
 
 
-def _text(x: int, y: int, words: str, anchor: str) -> str:
-    return f'<text x="{x}" y="{y}" fill="#808080" text-anchor="{anchor}">{words}</text>'
-
-
-def _line(spans: Iterable[tuple[int, int]], y: int, style: str) -> str:
+def _level(spans: list[tuple[int, int]], y: int, color: str, width: float) -> Lines:
     """Spans that touch are joined, so a row's size has a bound however many stops it has."""
-    covered = np.zeros(WIDTH + 2, np.int8)
+    covered = np.zeros(max((b for _, b in spans), default=0) + 2, np.int8)
     for a, b in spans:
         covered[a + 1 : b + 1] = 1
     edges = np.flatnonzero(np.diff(covered)).reshape(-1, 2).tolist()
-    course = "".join(itertools.starmap(f"M{{}} {y}H{{}}".format, edges))
-    return f'<path d="{course}" {style}/>' if course else ""
+    return Lines([[(a, y), (b, y)] for a, b in edges], color, width)
 
 
-def _drives(spans: list[tuple[int, int]], y: int, color: str, bar: int) -> str:
-    return _line(spans, y, f'stroke="{color}" stroke-width="{2 if bar > 5 else 0.7}"')
+def _drives(spans: list[tuple[int, int]], y: int, color: str, bar: int) -> Lines:
+    return _level(spans, y, color, 2 if bar > 5 else 0.7)
 
 
-def _waits(spans: list[tuple[int, int]], y: int, bar: int) -> str:
-    width = 2 if bar > 5 else 0.7
-    return _line(spans, y, f'stroke="{NEUTRAL}" stroke-width="{width}" stroke-dasharray="1.5 2.5"')
+def _waits(spans: list[tuple[int, int]], y: int, bar: int) -> Lines:
+    return _drives(spans, y, NEUTRAL, bar)._replace(dashes=(1.5, 2.5))
 
 
-def _bars(spans: list[tuple[int, int]], y: int, color: str, bar: int) -> str:
+def _bars(spans: list[tuple[int, int]], y: int, color: str, bar: int) -> Lines:
     """A service that takes no time is still a mark."""
-    wide = ((a, max(b, a + (2 if bar > 5 else 1))) for a, b in spans)
-    return _line(wide, y, f'stroke="{color}" stroke-width="{bar}"')
+    return _level([(a, max(b, a + (2 if bar > 5 else 1))) for a, b in spans], y, color, bar)
 
 
-def _crosses(places: list[int], y: int, arm: int) -> str:
-    side = 2 * arm
-    course = "".join(f"M{x - arm} {y - arm}l{side} {side}m0 -{side}l-{side} {side}" for x in places)
-    strokes = (("#fff", 3.5), (LATE, 2)) if course else ()
-    return "".join(f'<path d="{course}" stroke="{c}" stroke-width="{w}"/>' for c, w in strokes)
+def _crosses(places: list[int], y: int, arm: int) -> list[Lines]:
+    strokes = [[(x - arm, y - up), (x + arm, y + up)] for x in places for up in (arm, -arm)]
+    return [Lines(strokes, "#fff", 3.5), Lines(strokes, LATE, 2)]

@@ -1,6 +1,5 @@
 """What the four widgets share: requests from the browser, and a picture for when there is none."""
 
-import base64
 import threading
 from collections.abc import Callable
 from typing import Any
@@ -24,8 +23,8 @@ class Widget(AnyWidget):
         """All that the browser may ask for."""
         raise NotImplementedError
 
-    def _picture(self) -> bytes:
-        """The present state as a PNG."""
+    def _picture(self) -> str:
+        """The present state as HTML that needs no script."""
         raise NotImplementedError
 
     def _on_request(self, widget: object, request: Data, buffers: object) -> None:
@@ -44,7 +43,7 @@ class Widget(AnyWidget):
     def _repr_mimebundle_(self, **options: Any) -> tuple[Data, Data]:
         data, metadata = super()._repr_mimebundle_(**options) or ({"text/plain": repr(self)}, {})
         with self._turn:
-            return data | {"image/png": base64.b64encode(self._picture()).decode()}, metadata
+            return data | {"text/html": str(self._picture())}, metadata
 
     if hasattr(AnyWidget, "_ipython_display_"):
         # ipywidgets 7, which Colab has, displays by this method, and would leave out the picture.

@@ -1,103 +1,39 @@
-"""Drawing tools for the pictures that stand in for the widgets in a saved notebook."""
+"""What the stills share. A still stands in for a widget where no kernel runs."""
 
-import contextlib
-import io
-import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib import style
-from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.collections import LineCollection
-from matplotlib.figure import Figure
-from numpy.typing import NDArray
-from PIL import Image
 
-from filo2x.display.geometry import ENTERING, LEAVING, NEUTRAL
-from filo2x.stepping.edges import edge_difference
+from filo2x.display.drawer.maps import RouteMap
+from filo2x.display.drawer.route_colors import Routes
+from filo2x.display.drawer.shapes import MARK, SECOND_MARK
+from filo2x.display.markup import MUTED, Html, text
+from filo2x.model.loads import Loads
 from filo2x.widgets.assets import Data
 
-Routes = Sequence[Sequence[int]]
-WIDTH = 800
-HALOS = {"cache": "#F6E27A", "a": "#F6E27A", "b": "#A8DCF5"}
+_MARKS = {"cache": MARK, "a": MARK, "b": SECOND_MARK}
 
 
-class Sketch:
-    """A white sheet, measured in pixels from its top left."""
-
-    def __init__(self, height: int) -> None:
-        self.height = height
-        self.figure = Figure(figsize=(WIDTH / 100, height / 100), dpi=100, facecolor="white")
-
-    def write(self, x: float, y: float, words: str, wrap: int = 999, **options: Any) -> None:
-        text = textwrap.fill(words, wrap, max_lines=2, drop_whitespace=wrap < 999)
-        place = x / WIDTH, 1 - y / self.height
-        self.figure.text(*place, text, fontsize=8.5, va="top", parse_math=False, **options)
-
-    def axes(self, x: float, y: float, width: float, height: float) -> Axes:
-        bottom = 1 - (y + height) / self.height
-        return self.figure.add_axes((x / WIDTH, bottom, width / WIDTH, height / self.height))
-
-    def png(self) -> bytes:
-        """Few colours make it a third of the size."""
-        self.write(8, self.height - 16, "A picture: run the cell to use the widget.", color="0.45")
-        canvas, content = FigureCanvasAgg(self.figure), io.BytesIO()
-        pixels, size = canvas.print_to_buffer()  # type: ignore[no-untyped-call]
-        image = Image.frombytes("RGBA", size, pixels).convert("RGB")
-        image.quantize(32, Image.Quantize.MAXCOVERAGE).save(content, "png", optimize=True)
-        return content.getvalue()
+def still(title: str, *parts: str) -> Html:
+    """The ``parts`` are HTML."""
+    note = f'<div style="{MUTED}">A picture: run the cell to use the widget.</div>'
+    body = f"<div><b>{text(title)}</b></div>{''.join(parts)}{note}"
+    return Html(f'<div style="font-size:13px;line-height:1.5">{body}</div>')
 
 
-@contextlib.contextmanager
-def sheet(height: int) -> Iterator[Sketch]:
-    """The reader's own style, which may be dark or need LaTeX, stays out of it."""
-    with style.context("default"):
-        yield Sketch(height)
+def line(words: str) -> str:
+    return f"<div>{text(words)}</div>" if words else ""
 
 
-def dots(ax: Axes, points: NDArray[Any], **options: Any) -> None:
-    ax.scatter(points[:, 0], points[:, 1], **options)
-
-
-def as_map(ax: Axes, depot: Sequence[int]) -> None:
-    dots(ax, np.array([depot]), s=40, marker="s", color="black", zorder=4)
-    ax.set_aspect("equal", adjustable="datalim")
-    ax.margins(0.07)
-    ax.invert_yaxis()
-    ax.set_axis_off()
-
-
-def draw_map(
-    ax: Axes,
-    data: Data,
-    routes: Routes,
-    change: tuple[Routes, Routes] = ((), ()),
-    marks: Data | None = None,
-    labelled: bool = True,
-) -> None:
-    """The routes in grey, under the edges by which a change's two solutions differ."""
-    at = np.array(data["points"])
-
-    def lines(paths: Routes, color: str, width: float, **options: Any) -> None:
-        segments = [at[list(path)] for path in paths]
-        ax.add_collection(LineCollection(segments, colors=color, linewidths=width, **options))
-
-    heavy = [r for r in change[1] if sum(data["demands"][i] for i in r) > data["capacity"]]
-    lines([(0, *route, 0) for route in heavy], "#F7CDB0", 6, zorder=0)
-    for kind, vertices in (marks or {}).items():
-        dots(ax, at[list(vertices)], s=130, color=HALOS[kind], zorder=0)
-    lines([(route[0], 0, route[-1]) for route in routes], "#C8C8C8", 0.6)
-    lines(routes, NEUTRAL, 1)
-    entering, leaving = edge_difference(*change)
-    lines(leaving, LEAVING, 1.6, linestyles=[(0, (2, 1.5))])
-    lines(entering, ENTERING, 2)
-    served = np.isin(np.arange(1, len(at)), [customer for route in routes for customer in route])
-    size = min(14 if labelled else 5, 900 / len(at))
-    dots(ax, at[1:][served], s=size, color="0.25", linewidths=0, zorder=3)
-    dots(ax, at[1:][~served], s=2 * size, color="white", edgecolors=LEAVING, zorder=3)
-    if labelled and len(at) <= 41:
-        for vertex in range(1, len(at)):
-            ax.annotate(str(vertex), at[vertex], (3, 3), textcoords="offset points", fontsize=7.5)
-    as_map(ax, at[0])
+def map_of(
+    data: Data, routes: Routes, marks: dict[str, Sequence[int]] | None = None, **more: Any
+) -> RouteMap:
+    """From the data that a widget sends to the browser, in which y goes down."""
+    return RouteMap(
+        positions=np.array(data["points"], np.float64) * (1, -1),
+        routes=routes,
+        loads=Loads(np.array(data["demands"]), data["capacity"], data["perUnit"]),
+        marks={i: _MARKS[kind] for kind, own in (marks or {}).items() for i in own if i},
+        **more,
+    )

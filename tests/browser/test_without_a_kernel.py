@@ -89,6 +89,7 @@ def test_a_saved_notebook_shows_a_picture_for_each_widget_and_display(
         "filo2x.display.result_html(run.result)",
         "filo2x.display.change_html(lab.turns[0], instance, lab.scheduler.routes(0))",
         "filo2x.display.source_html('coreopt')",
+        "from filo2x.course import draw, panels\nfor ax in panels(3): draw(instance, ax=ax)",
     ]
     kernel = {"name": "python3", "display_name": "Python 3"}
     saved = nbformat.v4.new_notebook(metadata={"kernelspec": kernel})
@@ -101,16 +102,16 @@ def test_a_saved_notebook_shows_a_picture_for_each_widget_and_display(
     watched = static_page(tmp_path / "saved.html")
     widths = watched.page.locator("img").evaluate_all("(all) => all.map(i => i.naturalWidth)")
     watched.photograph(watched.page.locator("body"), "saved")
-    assert widths[:4] == [800] * 4
-    assert len(widths) > 4
+    assert len(widths) > 10
     assert all(widths)
 
     # A notebook from elsewhere is not trusted, so JupyterLab strips its HTML and runs no widget.
     notebook.page.evaluate(OPEN, saved)
     reopened = notebook.page.get_by_role("tabpanel", name="saved.ipynb").locator(".jp-OutputArea")
-    expect(reopened.nth(0).locator("img")).to_have_js_property("naturalWidth", 800)
-    for cell in range(1, 7):
+    for cell in range(len(sources)):
         reopened.nth(cell).scroll_into_view_if_needed()
+        if "source_html" not in sources[cell]:
+            picture = reopened.nth(cell).locator("img").first
+            expect(picture).to_have_attribute("src", re.compile("^data:"))
         notebook.photograph(reopened.nth(cell), f"untrusted-{cell}")
-    expect(reopened.nth(4).locator("img").first).to_have_attribute("src", re.compile("^data:"))
     notebook.page.evaluate("jupyterapp.shell.currentWidget.dispose()")

@@ -59,7 +59,7 @@ def test_a_lab_plays_the_turns_of_its_cell_and_other_cells_are_not_run(tmp_path)
     )
     trace = json.loads(page.files["tutorials/01-test/2-0.json"])
     assert trace == json.loads(json.dumps(lab.trace()))
-    assert 'data-trace="../../tutorials/01-test/2-0.json" data-turn="2"><img' in shown
+    assert 'data-trace="../../tutorials/01-test/2-0.json" data-turn="2">' + lab._picture() in shown
 
 
 def test_what_answers_a_prediction_is_folded_and_its_code_is_not(tmp_path):

@@ -26,4 +26,4 @@ def test_a_displayed_widget_comes_with_its_picture():
     with capture_output() as shown:
         display(move_explorer(filo2x.generate(5)))
     (output,) = shown.outputs
-    assert {"application/vnd.jupyter.widget-view+json", "image/png"} <= output.data.keys()
+    assert {"application/vnd.jupyter.widget-view+json", "text/html"} <= output.data.keys()

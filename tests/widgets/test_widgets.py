@@ -1,16 +1,13 @@
 """What holds for all the widgets: pictures, any instance, exports, and the manual's examples."""
 
-import base64
-import io
 import json
 import re
 from pathlib import Path
 
-import numpy as np
 import pytest
-from PIL import Image
 
 import filo2x
+from drawings import drawings
 from filo2x.widgets import live_run, move_explorer, parallel_lab, stepper
 from open_widgets import _closing_widgets  # noqa: F401
 
@@ -52,12 +49,11 @@ FORMS = {
 @pytest.mark.parametrize("make", WIDGETS)
 def test_the_output_holds_the_widget_and_a_small_picture(make):
     data, _ = make(filo2x.generate(12, route_length=4))._repr_mimebundle_()
-    assert set(data) == {"application/vnd.jupyter.widget-view+json", "image/png", "text/plain"}
+    assert set(data) == {"application/vnd.jupyter.widget-view+json", "text/html", "text/plain"}
     assert "0x" not in data["text/plain"]
-    assert len(data["image/png"]) < 30_000
-    picture = Image.open(io.BytesIO(base64.b64decode(data["image/png"]))).convert("L")
-    between_the_captions = np.array(picture)[80:270]
-    assert 0.003 < (between_the_captions < 230).mean() < 0.3
+    assert len(data["text/html"]) < 30_000
+    drawing = drawings(data["text/html"])[0]
+    assert len(drawing.findall(".//{*}path")) > 1
 
 
 @pytest.mark.parametrize("form", FORMS)
@@ -65,7 +61,8 @@ def test_the_output_holds_the_widget_and_a_small_picture(make):
 def test_every_form_of_instance_opens(make, form):
     widget = make(FORMS[form]())
     json.dumps(widget.get_state(), allow_nan=False, default=len)
-    assert widget._picture().startswith(b"\x89PNG")
+    assert drawings(widget._picture())
+    assert "<img src=x" not in widget._picture()
 
 
 @pytest.mark.parametrize("form", FORMS)

@@ -1,24 +1,38 @@
 """A report as HTML, with pictures of each failure that has routes."""
 
-import base64
+import math
 from collections.abc import Sequence
 
+import numpy as np
+
+from filo2x.display.drawer.maps import RouteMap
+from filo2x.display.drawer.svg import row
 from filo2x.display.markup import text
 from filo2x.grading.reports.marks import Failure, Mark
-from filo2x.grading.reports.route_svg import sketch
+from filo2x.model.loads import Loads
+from filo2x.stepping.edges import edges
 
-_IMAGE = "max-width:100%;vertical-align:top"
 _CELL = "text-align:left;vertical-align:top;padding:4px 10px"
 
 
 def _pictures(failure: Failure) -> str:
-    """As images, which a notebook shows even before it is trusted."""
-    images = []
-    for title, routes in failure.maps.items():
-        drawing = sketch(failure.problem, routes, title, failure.maps.get("Before"))
-        source = "data:image/svg+xml;base64," + base64.b64encode(drawing.encode()).decode()
-        images.append(f'<img alt="The routes of this case" style="{_IMAGE}" src="{source}">')
-    return " ".join(images)
+    if not failure.maps:
+        return ""
+    x, y, demands, capacity = failure.problem
+    positions, loads = np.column_stack([x, y]).astype(float), Loads(np.array(demands), capacity, 1)
+    maps = {
+        title: [route for route in routes if route and all(0 < i < len(x) for i in route)]
+        for title, routes in failure.maps.items()
+    }
+    pictures = []
+    for title, routes in maps.items():
+        lengths = (math.dist(positions[i], positions[j]) for i, j in edges(routes).elements())
+        cost = sum(int(length + 0.5) for length in lengths)
+        drawn = RouteMap(
+            positions=positions, routes=routes, loads=loads, before=maps.get("Before"), width=270
+        )
+        pictures.append(drawn.picture(f"{title}: cost {cost:,}"))
+    return row(pictures)
 
 
 def _block(words: object) -> str:

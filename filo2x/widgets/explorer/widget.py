@@ -13,6 +13,7 @@ from filo2x.widgets import assets
 from filo2x.widgets.base import Widget
 from filo2x.widgets.explorer.explanation import CHAIN, Explainer, Explanation
 from filo2x.widgets.explorer.move_view import view
+from filo2x.widgets.explorer.picture import move_picture
 from filo2x.widgets.scene import GivenRoutes, Scene, map_data, titled
 from filo2x_reference.construction.savings import savings
 from filo2x_reference.local_search.operators import OPERATORS, RELOCATE, Operator
@@ -154,7 +155,5 @@ class MoveExplorer(Widget):
             "node": self._show_node,
         }
 
-    def _picture(self) -> bytes:
-        from filo2x.widgets.explorer.picture import move_picture
-
+    def _picture(self) -> str:
         return move_picture(self._setting["map"], self._view)

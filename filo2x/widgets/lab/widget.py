@@ -12,6 +12,7 @@ from filo2x.widgets import assets
 from filo2x.widgets.assets import Data
 from filo2x.widgets.base import Widget
 from filo2x.widgets.lab.frames import lab_trace
+from filo2x.widgets.lab.picture import lab_picture
 from filo2x.widgets.lab.recording import RecordedLab
 from filo2x.widgets.lab.scheduler import WatchedScheduler
 from filo2x.widgets.lab.setup import RULES, Setup, rules_named
@@ -242,8 +243,6 @@ class ParallelLab(Widget):
             "provoke": self._provoke,
         }
 
-    def _picture(self) -> bytes:
-        from filo2x.widgets.lab.picture import lab_picture
-
+    def _picture(self) -> str:
         moment = self._source.moments[self._cursor - self._trace["first"]]
         return lab_picture(self._setting["map"], moment)

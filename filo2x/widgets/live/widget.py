@@ -20,6 +20,7 @@ from filo2x.running.solving import solve
 from filo2x.widgets import assets
 from filo2x.widgets.base import Widget
 from filo2x.widgets.live.packed_routes import LiveMap
+from filo2x.widgets.live.picture import live_picture
 from filo2x.widgets.live.stopping import enrol, stop_earlier_runs
 from filo2x.widgets.scene import titled
 
@@ -191,7 +192,5 @@ class LiveRun(Widget):
     def _requests(self) -> dict[str, Callable[..., object]]:
         return {"stop": self.stop, "refresh": self._refresh}
 
-    def _picture(self) -> bytes:
-        from filo2x.widgets.live.picture import live_picture
-
+    def _picture(self) -> str:
         return live_picture(self._map, self._figures)

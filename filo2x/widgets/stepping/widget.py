@@ -16,6 +16,7 @@ from filo2x.widgets.assets import Data
 from filo2x.widgets.base import Widget
 from filo2x.widgets.scene import GivenRoutes, Scene
 from filo2x.widgets.stepping.frames import frame, stepper_trace
+from filo2x.widgets.stepping.picture import stepper_picture
 from filo2x_reference.assembly.parts import Parts
 from filo2x_reference.model.rules import PluginError
 
@@ -149,9 +150,7 @@ class StepperWidget(Widget):
     def _requests(self) -> dict[str, Callable[..., object]]:
         return {"load": self._load}
 
-    def _picture(self) -> bytes:
-        from filo2x.widgets.stepping.picture import stepper_picture
-
+    def _picture(self) -> str:
         step = self.current
         before = self._cursor["before"] or self._stepper.back("step").routes
         lines = () if step.rule is None else step.source.lines
