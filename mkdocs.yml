@@ -12,6 +12,7 @@ nav:
       - puzzles.md
       - in-the-browser.md
   - Playground: playground.md
+  - Solve: solve.md
   - Paper to code:
       - algorithm.md
       - extended.md
@@ -78,6 +79,7 @@ extra_css:
   - assets/players/widgets.css
   - assets/site.css
   - assets/live/live.css
+  - assets/live/plan.css
 extra_javascript:
   - { path: assets/site.js, type: module }
 

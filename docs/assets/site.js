@@ -64,5 +64,6 @@ const each = (selector, action) => [...document.querySelectorAll(selector)].map(
 await Promise.all([
   ...each(".player", start),
   ...each(".code-box", async (element) => (await import("./live/code-box.js")).codeBox(element)),
+  ...each(".solver", async (element) => (await import("./live/solve.js")).solver(element)),
   ...each(".playground", async (element) => (await import("./live/playground.js")).playground(element)),
 ]);

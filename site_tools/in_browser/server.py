@@ -57,6 +57,12 @@ def _widget(tell: Tell, **arguments: Any) -> Data:
     return hosting.catch_up(**arguments)
 
 
+def _plan(tell: Tell, action: str, **order: Any) -> object:
+    from . import solve_page
+
+    return solve_page.ACTIONS[action](tell, **order)
+
+
 def _read(tell: Tell, place: Data) -> Data:
     from . import playground
 
@@ -77,5 +83,5 @@ def _step(tell: Tell, **order: Any) -> Data:
 
 
 _CALLS: dict[str, Callable[..., object]] = {
-    each.__name__[1:]: each for each in (_run, _grade, _widget, _read, _watch, _step)
+    each.__name__[1:]: each for each in (_run, _grade, _widget, _plan, _read, _watch, _step)
 }

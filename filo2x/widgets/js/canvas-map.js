@@ -3,13 +3,14 @@
 import { div, html, onResize } from "./dom.js";
 import { createViewport } from "./viewport.js";
 
-const PALETTE = ["#1a80c4", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#8c8c8c"];
+export const PALETTE = ["#1a80c4", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#8c8c8c"];
 const MARGIN = 12;
 
 /** A copy, because a view into a message need not be aligned. */
 const typed = (Type, view) => new Type(view.buffer.slice(view.byteOffset, view.byteOffset + view.byteLength));
 
-export function canvasMap(height) {
+/** `overlay(pen, onScreen)` paints over the routes, where `onScreen` gives a point's pixels. `onClick` does not hear of drags. */
+export function canvasMap(height, { overlay, onClick } = {}) {
   const canvas = html("canvas", { role: "img", "aria-label": "Map of the best routes", style: `height:${height}px` });
   const viewport = createViewport();
   let data = null;
@@ -62,6 +63,7 @@ export function canvasMap(height) {
     });
     pen.fillStyle = PALETTE[6];
     for (; at < stops.length; at += 2) pen.fillRect(x(stops[at]) - dot / 2, y(stops[at + 1]) - dot / 2, dot, dot);
+    overlay?.(pen, (point) => [x(point[0]), y(point[1])]);
     [pen.fillStyle, pen.strokeStyle, pen.lineWidth] = ["#000", "#fff", 1.5];
     pen.fillRect(x(depot[0]) - 5, y(depot[1]) - 5, 10, 10);
     pen.strokeRect(x(depot[0]) - 5, y(depot[1]) - 5, 10, 10);
@@ -80,6 +82,6 @@ export function canvasMap(height) {
     schedule();
   }
 
-  viewport.attach(canvas, { pixels: () => data.extent.map((side) => side * scale), redraw: schedule });
-  return { element: div("fx-frame", canvas, viewport.controls()), draw, destroy: onResize(canvas, schedule) };
+  viewport.attach(canvas, { pixels: () => data.extent.map((side) => side * scale), redraw: schedule, onClick });
+  return { element: div("fx-frame", canvas, viewport.controls()), canvas, viewport, draw, repaint: schedule, destroy: onResize(canvas, schedule) };
 }

@@ -7,7 +7,7 @@ const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 /** `centre` is in shares of the map's extent. Zooming in heads for `interest`, if that is set. */
 export function createViewport() {
   const listeners = [];
-  const viewport = { zoom: 1, centre: [0.5, 0.5], interest: null, attach, controls };
+  const viewport = { zoom: 1, centre: [0.5, 0.5], interest: null, attach, controls, lookAt };
 
   function moveTo(centre) {
     const rim = 0.4 / viewport.zoom;
@@ -15,10 +15,14 @@ export function createViewport() {
     listeners.forEach((listener) => listener());
   }
 
+  /** `centre` may be a function of the zoom that is reached. */
+  function lookAt(centre, zoom) {
+    viewport.zoom = clamp(zoom, 1, 64);
+    moveTo(centre instanceof Function ? centre(viewport.zoom) : centre);
+  }
+
   function zoomBy(factor) {
-    const target = (viewport.zoom === 1 && viewport.interest) || viewport.centre;
-    viewport.zoom = clamp(viewport.zoom * factor, 1, 64);
-    moveTo(target);
+    lookAt((viewport.zoom === 1 && viewport.interest) || viewport.centre, viewport.zoom * factor);
   }
 
   function controls() {
