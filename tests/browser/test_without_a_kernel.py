@@ -108,8 +108,9 @@ def test_a_saved_notebook_shows_a_picture_for_each_widget_and_display(
     # A notebook from elsewhere is not trusted, so JupyterLab strips its HTML and runs no widget.
     notebook.page.evaluate(OPEN, saved)
     reopened = notebook.page.get_by_role("tabpanel", name="saved.ipynb").locator(".jp-OutputArea")
+    expect(reopened.nth(0).locator("img")).to_be_visible()
     for cell in range(len(sources)):
-        reopened.nth(cell).scroll_into_view_if_needed()
+        reopened.nth(cell).evaluate("(output) => output.scrollIntoView()")
         if "source_html" not in sources[cell]:
             picture = reopened.nth(cell).locator("img").first
             expect(picture).to_have_attribute("src", re.compile("^data:"))
