@@ -137,6 +137,7 @@ def test_a_puzzle_is_solved_and_the_next_one_opens(borrow):
     player, _ = borrow("puzzles/", "[data-widget]")
     for name in ("Solver 1", "Solver 0"):
         solver = player.get_by_role("group", name=name, exact=True)
+        expect(solver.get_by_role("button", name="Generate")).to_be_enabled(timeout=LONG)
         solver.get_by_role("button", name="Generate").press("Enter")
     player.get_by_role("button", name="Drain the queues").press("Enter")
     expect(player.locator(".fx-puzzle")).to_have_attribute("data-state", "solved", timeout=LONG)

@@ -36,7 +36,13 @@ def played(name, schedule):
 
 
 def status(lab):
-    return lab.get_state("_controls")["_controls"]["puzzle"]
+    won = lab.get_state("_controls")["_controls"]["won"]
+    return {"state": lab.scheduler.moments[-1].status[0], "won": won}
+
+
+def press(lab, name, *arguments):
+    lab._requests()[name](*arguments)
+    return lab.get_state("_controls")["_controls"]["replaced"]
 
 
 def verdicts(lab, ticket):
@@ -114,6 +120,35 @@ def test_a_puzzle_keeps_its_limits_and_remembers_what_was_won():
         lab.provoke_conflict()
     lab.open_puzzle(2)
     assert (lab.turns, lab.solved, status(lab)["won"]) == ([], False, [1])
+
+
+def test_each_turn_has_the_status_that_the_puzzle_had_then():
+    moments = played("discard", "g1 g0 r r p0 p0").scheduler.moments
+    assert [moment.status[0] for moment in moments] == 6 * ["open"] + ["solved"]
+    assert moments[1].status[1] == "You may generate 1 more change."
+
+
+@pytest.mark.parametrize(
+    "request_", [("reset",), ("at", 1, "advance", -1), ("switch", "order", True)], ids=str
+)
+def test_turns_that_a_control_replaces_can_be_brought_back_and_so_can_their_successors(request_):
+    lab = played("order", ANSWERS["order"])
+    winning = lab.turns
+    assert (press(lab, *request_), lab.solved) == (len(winning), False)
+    others = lab.turns
+    assert (press(lab, "restore"), lab.turns, lab.solved) == (len(others), winning, True)
+    if others:
+        press(lab, "restore")
+        assert lab.turns == others
+
+
+def test_holding_and_looking_at_another_puzzle_lose_no_turns():
+    lab = played("discard", "g1 g0")
+    turns = lab.turns
+    lab.seek(1)
+    assert (press(lab, "hold", 0), lab._cursor) == (0, 1)
+    for number, expected in ((1, turns), (2, []), (1, turns)):
+        assert (press(lab, "open", number), lab.turns) == (0, expected)
 
 
 @pytest.mark.parametrize("wanted", [0, 8, True, "Order", None])

@@ -146,11 +146,17 @@ class MoveExplorer(Widget):
     def _show_node(self, node: int) -> None:
         self._show(self._explainer.chain(self._shown.i, self._shown.j, node), node)
 
+    def _apply_seen(self, after: Routes) -> None:
+        """While the request waited for the kernel, a cell may have selected another move."""
+        if after != self._shown.after:
+            raise InputError("Nothing was applied: the move changed after you pressed Apply.")
+        self.apply()
+
     def _requests(self) -> dict[str, Callable[..., object]]:
         return {
             "select": self.select,
             "suggest": self.suggest,
-            "apply": self.apply,
+            "apply": self._apply_seen,
             "undo": self.undo,
             "node": self._show_node,
         }

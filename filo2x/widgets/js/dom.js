@@ -35,13 +35,18 @@ export function enable(element, enabled) {
   element.setAttribute("aria-disabled", !enabled);
 }
 
-/** The frame of a player. `keys` maps key names to actions, while the focus is inside it. */
+/**
+ * The frame of a player. `keys` maps key names to actions, while the focus is inside it.
+ * A double click on a button is one press, unless the button has the class `fx-repeats`.
+ */
 export function shell(parent, kind, label, keys = {}) {
   const onkeydown = (event) => {
     const action = keys[event.key];
     const presses = event.key === " " && event.target.matches("button");
     const edits = event.target.matches("select, input:not([type=range])");
-    if (!action || presses || edits || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    if (event.key.length === 1) event.stopPropagation(); // the page may have its own use for a letter
+    if (!action || presses || edits) return;
     event.preventDefault();
     event.stopPropagation();
     action();
@@ -55,10 +60,12 @@ export function shell(parent, kind, label, keys = {}) {
     tabindex: 0,
     onkeydown,
   });
-  const refuseDisabled = (event) => {
-    if (event.target.closest("[aria-disabled=true]")) event.stopPropagation();
+  const refuse = (event) => {
+    // By its second click, the button stands for something that the reader has not yet seen.
+    const isEcho = event.detail === 2 && event.target.closest("button:not(.fx-repeats), .fx-runs");
+    if (isEcho || event.target.closest("[aria-disabled=true]")) event.stopPropagation();
   };
-  root.addEventListener("click", refuseDisabled, true);
+  root.addEventListener("click", refuse, true);
   parent.append(root);
   return root;
 }
@@ -73,7 +80,7 @@ export function reveal(pane, child) {
   if (!child.offsetHeight) return;
   const top = child.offsetTop - pane.scrollTop;
   if (top < child.offsetHeight || top > pane.clientHeight - 2 * child.offsetHeight) {
-    const rowsAbove = Math.floor((pane.clientHeight / child.offsetHeight - 1) / 2);
+    const rowsAbove = Math.max(Math.floor((pane.clientHeight / child.offsetHeight - 1) / 2), 0);
     pane.scrollTop = child.offsetTop - rowsAbove * child.offsetHeight;
   }
 }

@@ -7,8 +7,11 @@ const PATIENCE = 1200;
 /**
  * `ask(name, ...arguments)` resolves to whether the request succeeded. `status` is an element that
  * says why not, or that the kernel is slow to answer.
+ *
+ * While it `waits()` for an answer, the widget may be behind Python, and so it must not offer to act
+ * on what it shows. `redraw` is called when a request leaves, and when it has been answered.
  */
-export function connect(model) {
+export function connect(model, redraw = () => {}) {
   const status = div("fx-problem");
   status.setAttribute("role", "alert");
   const waiting = new Map();
@@ -26,14 +29,14 @@ export function connect(model) {
     return new Promise((resolve) => {
       waiting.set(id, (problem) => {
         clearTimeout(slow);
-        waiting.delete(id);
         status.textContent = problem ?? "";
         // The widget manager applies a new state a little after the message that follows it.
-        setTimeout(resolve, 0, problem == null);
+        setTimeout(() => (waiting.delete(id), redraw(), resolve(problem == null)));
       });
+      redraw();
       model.send({ id, name, arguments: values });
     });
   }
 
-  return { ask, status };
+  return { ask, status, waits: () => waiting.size > 0 };
 }

@@ -14,32 +14,35 @@ function tickets(queue, most, trace, take) {
   return [shown.map((ticket) => chip(trace, ticket, take && (() => take(ticket)))), (rest > 0 || !queue.length) && muted(rest ? `+${rest}` : "empty")];
 }
 
-function offer(control, words, enabled, isNext) {
-  control.textContent = words;
-  enable(control, enabled);
-  control.classList.toggle("fx-due", isNext);
-}
-
-/** `buttons` take the actor's turns. The box beside them holds it back. */
-function card(actor, act, buttons, ...children) {
+/** `buttons` take the actor's turns. The box beside them holds it back, which is no turn. */
+function card(actor, kernel, buttons, ...children) {
   const name = actor === DISPATCHER ? "Dispatcher" : `Solver ${actor}`;
-  const hold = html("input", { type: "checkbox", onchange: () => act(hold.checked ? "hold" : "release", actor) });
-  const handles = act && div("fx-handles", buttons, html("label", { title: "Leave it out while the others play" }, hold, "hold"));
+  const hold = html("input", { type: "checkbox", onchange: () => kernel.ask(hold.checked ? "hold" : "release", actor) });
+  const handles = kernel && div("fx-handles", buttons, html("label", { title: "Leave it out while the others play" }, hold, "hold"));
   const classes = `fx-panel ${actor === DISPATCHER ? "fx-dispatcher" : `fx-solver ${by(actor)}`}`;
   const element = html("div", { class: classes, role: "group", "aria-label": name, "data-actor": actor }, children, handles);
 
   function mark(frame, controls) {
+    const isHeld = Boolean(controls?.held.includes(actor));
     element.classList.toggle("fx-acting", frame.actor === actor);
-    element.classList.toggle("fx-held", Boolean(controls?.held.includes(actor)));
+    element.classList.toggle("fx-held", isHeld);
+    if (!kernel?.waits()) hold.checked = isHeld;
   }
 
-  return { element, mark, settle: (controls) => (hold.checked = controls.held.includes(actor)) };
+  function offer(control, words, enabled, isNext) {
+    control.textContent = words;
+    enable(control, enabled && !kernel?.waits());
+    control.classList.toggle("fx-due", isNext);
+  }
+
+  return { element, mark, offer };
 }
 
-export function dispatcherCard(act) {
+/** `act` takes a turn from the one on view. With no `kernel`, a card has no controls. */
+export function dispatcherCard(kernel, act) {
   const queue = div("fx-queue");
   const relay = button("", "Put its oldest change into every solver's queue", () => act("advance", DISPATCHER), "fx-advance");
-  const base = card(DISPATCHER, act, relay, html("b", {}, "Dispatcher"), queue);
+  const base = card(DISPATCHER, kernel, relay, html("b", {}, "Dispatcher"), queue);
 
   function draw(frame, trace, controls) {
     base.mark(frame, controls);
@@ -47,7 +50,7 @@ export function dispatcherCard(act) {
     const early = frame.early.length > 0 && [muted("too early:"), tickets(frame.early, room, trace)];
     fill(queue, muted("queue:"), tickets(frame.inbox, room, trace), early);
     const busy = frame.inbox.length > 0;
-    offer(relay, busy ? `Relay #${frame.inbox[0]}` : "Nothing to relay", busy, busy);
+    base.offer(relay, busy ? `Relay #${frame.inbox[0]}` : "Nothing to relay", busy, busy);
   }
 
   return { ...base, draw };
@@ -70,7 +73,7 @@ function scene(solver, trace) {
   };
 }
 
-export function solverCard(actor, data, look, act) {
+export function solverCard(actor, data, look, kernel, act) {
   const map = createMap(data, { ...look, small: true, numbered: true });
   const [cost, state, queue] = [html("span", { class: "fx-cost" }), div("fx-state"), div("fx-queue")];
   const [seen, actions] = [html("span", { class: "fx-muted fx-seen", title: "Changes that it has processed" }), div("fx-actions fx-scroll")];
@@ -78,7 +81,7 @@ export function solverCard(actor, data, look, act) {
   const generate = button("", "Make a change from its own solution, and send it", () => act(draws ? "advance" : "generate", actor), "fx-advance");
   const process = button("", "Try the oldest change in its queue", () => act("process", actor), "fx-advance");
   const heading = div("fx-heading", html("span", { class: "fx-shaped" }, `Solver ${actor}`), cost);
-  const base = card(actor, act, [generate, process], heading, map.element, state, actions, div("fx-waiting", queue, seen));
+  const base = card(actor, kernel, [generate, process], heading, map.element, state, actions, div("fx-waiting", queue, seen));
   let drawn = null;
 
   function draw(frame, trace, controls) {
@@ -89,10 +92,11 @@ export function solverCard(actor, data, look, act) {
     const room = Math.floor(((queue.parentElement.clientWidth || 168) - 116) / (34 + 8 * String(waiting.at(-1)).length));
     fill(queue, muted("queue:"), tickets(waiting, unordered ? 8 : Math.max(room, 1), trace, unordered && take));
     queue.classList.toggle("fx-wraps", Boolean(unordered));
-    if (act) {
+    if (kernel) {
+      enable(queue, !kernel.waits());
       draws = offered.draws;
-      offer(generate, offered.refusal || (draws ? "Draw a ticket" : "Generate"), !offered.refusal, ["draw", "generate"].includes(offered.next));
-      offer(process, waiting.length ? `Process #${waiting[0]}` : "Process", offered.processes, offered.next === "process");
+      base.offer(generate, offered.refusal || (draws ? "Draw a ticket" : "Generate"), !offered.refusal, ["draw", "generate"].includes(offered.next));
+      base.offer(process, waiting.length ? `Process #${waiting[0]}` : "Process", offered.processes, offered.next === "process");
     }
     if (solver === drawn) return;
     drawn = solver;

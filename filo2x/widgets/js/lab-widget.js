@@ -4,15 +4,14 @@ import { connect } from "./kernel.js";
 import { labPlayer } from "./lab.js";
 
 export function render({ model, el }) {
-  const { ask, status } = connect(model);
+  const kernel = connect(model, () => player.draw());
   const player = labPlayer(el, model.get("_trace"), {
-    ask: model.get("_controls").rules ? ask : undefined,
+    kernel: model.get("_controls").rules ? kernel : undefined,
     moved(turn) {
       model.set("_cursor", turn);
       model.save_changes();
     },
   });
-  player.root.querySelector(".fx-banner").after(status);
   const update = () => player.update(model.get("_trace"), model.get("_controls"), model.get("_cursor"));
   for (const name of ["_trace", "_controls", "_cursor"]) model.on(`change:${name}`, update);
   update();

@@ -18,14 +18,15 @@ function agreementOf({ agree, settled, split }) {
 }
 
 /**
- * `host.moved(turn)` hears where the reader is. If there is `host.ask`, the reader can schedule,
- * from any turn, and `update` brings the outcome.
+ * `host.moved(turn)` hears where the reader is. If there is a `host.kernel`, as `connect` returns it,
+ * the reader can schedule from any turn, and `update` brings the outcome.
  */
 export function labPlayer(parent, trace, host = {}) {
   let frames = expand(trace.frames);
-  let [current, controls, rewinding] = [0, null, false];
+  let [current, controls] = [0, null];
   const last = () => frames.length - 1;
-  const { ask } = host;
+  const { kernel } = host;
+  const ask = kernel?.ask;
 
   const player = playback(next);
   const byHand = (action) => () => (player.pause(), action());
@@ -38,17 +39,18 @@ export function labPlayer(parent, trace, host = {}) {
     " ": player.toggle,
   });
 
-  const request = (label, title, name) => button(label, title, byHand(() => (name === "reset" ? ask : act)(name)));
-  const back = button("Back", "Look at the turn before (←)", goBack);
-  const forward = button("Next turn", ask ? "The next actor who is not held takes a turn (→)" : "The next turn (→)", goOn);
+  const request = (label, title, send, name) => button(label, title, byHand(() => send(name)));
+  const restore = request("", "Go back to the turns that were last replaced. The present ones are kept in their place.", ask, "restore");
+  const back = button("Back", "Look at the turn before (←)", goBack, "fx-repeats");
+  const forward = button("Next turn", ask ? "The next actor who is not held takes a turn (→)" : "The next turn (→)", goOn, "fx-repeats");
   const conflictAhead = () => frames.findIndex((frame, at) => at > current && frame.verdict === "discarded" && isFirstOfIts(at));
   const isFirstOfIts = (at) => frames.findIndex((frame) => frame.verdict && frame.ticket === frames[at].ticket) === at;
   const toConflict = button("Next conflict", "Go to the next change that is discarded", byHand(() => seek(conflictAhead())));
   const commands = ask
     ? [
-        !trace.puzzle && request("Provoke a conflict", "All generate from one state, again and again, until a change is discarded", "provoke"),
-        request("Drain the queues", "Everyone processes all that has been sent", "drain"),
-        request("Reset", "Start again", "reset"),
+        !trace.puzzle && request("Provoke a conflict", "All generate from one state, again and again, until a change is discarded", act, "provoke"),
+        request("Drain the queues", "Everyone processes all that has been sent", act, "drain"),
+        request("Reset", "Start again", ask, "reset"),
       ]
     : toConflict;
   const scrubber = html("input", { type: "range", "aria-label": "Turn", min: 0, oninput: byHand(() => seek(+scrubber.value)) });
@@ -63,9 +65,9 @@ export function labPlayer(parent, trace, host = {}) {
   fill(
     root,
     puzzle?.element,
-    div("fx-toolbar", div("fx-group", back, forward), div("fx-group", player.elements), div("fx-group", commands), div("fx-scrubber", scrubber, counter)),
+    div("fx-toolbar", div("fx-group", back, forward), div("fx-group", player.elements), div("fx-group", commands), ask && restore, div("fx-scrubber", scrubber, counter)),
     rules.element,
-    div("fx-banner", div("fx-story", narration, reason), agreement),
+    div("fx-pinned", puzzle?.progress, div("fx-banner", div("fx-story", narration, reason), agreement), kernel?.status),
     actors,
     div("fx-history", changes.element, lanes),
     div(
@@ -85,23 +87,23 @@ export function labPlayer(parent, trace, host = {}) {
   function assemble() {
     dismantle();
     const look = { height: trace.solvers > 5 ? 140 : trace.solvers > 4 ? 160 : trace.solvers > 3 || puzzle ? 174 : 204, viewport: createViewport() };
-    const solvers = Array.from({ length: trace.solvers }, (_, actor) => solverCard(actor, trace.map, look, ask && act));
-    cards = [dispatcherCard(ask && act), ...solvers];
+    const solvers = Array.from({ length: trace.solvers }, (_, actor) => solverCard(actor, trace.map, look, kernel, act));
+    cards = [dispatcherCard(kernel, act), ...solvers];
     stages = timeline(trace.solvers, (position) => (player.pause(), seek(position)));
     fill(actors, cards[0].element, div(`fx-solvers ${trace.solvers > 5 ? "fx-many" : ""}`, solvers.map(({ element }) => element)));
     fill(lanes, stages.element);
   }
 
-  /** Acts on the turn on view. A second press that comes before the answer follows on from the first. */
-  async function act(...request) {
-    if (rewinding || current === last()) return ask(...request);
-    rewinding = true;
-    await ask("at", trace.first + current, ...request);
-    rewinding = false;
+  /**
+   * Acts on the turn on view. While an answer is awaited, the buttons that name a change are disabled,
+   * and the others follow on from that answer.
+   */
+  function act(...request) {
+    return kernel.waits() ? ask(...request) : ask("at", trace.first + current, ...request);
   }
 
   async function next() {
-    if (current === last()) return ask ? ask("run") : false;
+    if (current === last()) return ask ? act("run") : false;
     seek(current + 1);
     return true;
   }
@@ -110,6 +112,12 @@ export function labPlayer(parent, trace, host = {}) {
     current = Math.min(Math.max(position, 0), last());
     draw();
     host.moved?.(trace.first + current);
+  }
+
+  function advice(frame) {
+    if (current < last()) return "Acting here replaces the later turns. ";
+    const awaits = [...Array(trace.solvers).keys()].some((solver) => frame[`offer${solver}`].refusal.startsWith("Awaits"));
+    return awaits ? "A solver awaits its own change: relay and process that one. " : "";
   }
 
   function draw() {
@@ -126,21 +134,22 @@ export function labPlayer(parent, trace, host = {}) {
     fill(reason, conflict?.limit === "load" && overflow(trace, frame.ticket, conflict));
     const [state, words, detail] = agreementOf(frame);
     fill(agreement, html("b", {}, words), html("small", {}, detail)).dataset.state = state;
-    later.textContent = ask && current < last() ? "Acting here replaces the later turns. " : "";
+    later.textContent = ask ? advice(frame) : "";
     cards.forEach((card) => card.draw(frame, trace, controls));
     changes.draw(trace, frames, current);
     stages.draw({ trace, frames, current });
-    puzzle?.draw(trace.puzzle, controls?.puzzle);
+    puzzle?.draw(trace.puzzle, frame.status, controls?.won);
+    restore.hidden = !controls?.replaced;
+    if (!controls) return;
+    restore.textContent = `Bring back ${grouped(controls.replaced)} turn${controls.replaced === 1 ? "" : "s"}`;
+    enable(restore, !kernel.waits());
+    rules.draw(controls.rules, kernel.waits());
   }
 
   function update(latest, offered, turn) {
     if (latest !== trace) frames = expand((trace = latest).frames);
     if (cards.length !== trace.solvers + 1) assemble();
-    if (ask) {
-      controls = offered;
-      cards.forEach((card) => card.settle(controls));
-      rules.draw(controls.rules);
-    }
+    if (ask) controls = offered;
     current = Math.min(Math.max(turn - trace.first, 0), last());
     draw();
   }
@@ -148,5 +157,5 @@ export function labPlayer(parent, trace, host = {}) {
   assemble();
   draw();
   const endings = [player.pause, onResize(root, draw), dismantle];
-  return { root, update, play: player.toggle, destroy: () => endings.forEach((end) => end()) };
+  return { root, update, draw, play: player.toggle, destroy: () => endings.forEach((end) => end()) };
 }

@@ -19,7 +19,7 @@ const MOST_DISCS = 10; // on a map that has no room for all
  * vertex to another; `overloaded` routes; `breaches` of other limits, each a route, words and a vertex;
  * `halos`, from a class to its vertices; the `removed`
  * customers; `tags`, from a word to a vertex; `labels`, one for each vertex; whether the routes
- * are `directed`; `owners`, from a customer to a class; and `notes`, each a class, words and a vertex.
+ * are `directed`, and show their `loads`; `owners`, from a customer to a class; and `notes`, each a class, words and a vertex.
  */
 export function createMap(data, { height, onPick, small = false, numbered = false, viewport = createViewport() }) {
   const sheet = svg("svg", { class: `fx-map ${onPick ? "fx-pickable" : ""}`, role: "img", "aria-label": "Map of the routes", height });
@@ -53,7 +53,7 @@ export function createMap(data, { height, onPick, small = false, numbered = fals
   }
 
   function route(stops) {
-    const heads = scene.directed ? [0, ...stops].map((v, n) => head([v, stops[n] ?? 0], 0.55, 4)) : [];
+    const heads = scene.directed && stops.length > 1 ? [0, ...stops].map((v, n) => head([v, stops[n] ?? 0], 0.55, 4)) : [];
     return svg(
       "g",
       { class: "fx-route", "data-route": stops.map(name).join(" ") },
@@ -92,7 +92,8 @@ export function createMap(data, { height, onPick, small = false, numbered = fals
 
   /** Plates first, then the customers that matter now, then the others while there is room. */
   function lettering(radius, roomy, important, discs) {
-    const place = labelPlacer(at, radius, size, discs.map((vertex) => [...at[vertex], 2 * DISC]));
+    const zoomButtons = small ? [] : [15, 40].map((up) => [size[0] - 15, size[1] - up, 24]);
+    const place = labelPlacer(at, radius, size, [...discs.map((vertex) => [...at[vertex], 2 * DISC]), ...zoomButtons]);
     const plate = (kind, words, vertex) => {
       const box = place(at[vertex], 7.2 * words.length + 9, 15, 18);
       if (!box) return null;
@@ -115,7 +116,8 @@ export function createMap(data, { height, onPick, small = false, numbered = fals
     ];
     const loadLabel = (stops) => {
       const words = `${load(stops)}/${capacity}`;
-      const middle = [0, 1].map((axis) => stops.reduce((sum, v) => sum + at[v][axis], 0) / stops.length);
+      const corners = stops.length === 1 && scene.loads ? [0, stops[0], stops[0]] : stops; // on its spoke, clear of its number
+      const middle = [0, 1].map((axis) => corners.reduce((sum, v) => sum + at[v][axis], 0) / corners.length);
       const box = place(middle, 6.4 * words.length, 11, 12, true);
       return box && svg("text", { class: "fx-label fx-carried", x: box.x, y: box.y + 4 }, words);
     };
@@ -128,7 +130,7 @@ export function createMap(data, { height, onPick, small = false, numbered = fals
       const box = place(at[vertex], 6.6 * words.length, 10);
       return box && svg("text", { class: "fx-label", x: box.x, y: box.y + 4 }, words);
     };
-    return [[...wanted].map(label), plates];
+    return [[...wanted].map(label), scene.loads && roomy && scene.routes.map(loadLabel), plates];
   }
 
   function draw(next = scene) {

@@ -8,12 +8,13 @@ const STATES = {
   worse: "it fits, but does not improve",
   overloads: "a route would break a limit",
   none: "there is no such move",
+  unknown: "not worked out yet",
 };
 
 const BRIEF = new Intl.NumberFormat("en-US", { notation: "compact", signDisplay: "exceptZero" });
 
 /** A button for each operator, by family, with its delta on the selected arc. */
-export function operatorTable({ operators, operator }, onPick) {
+export function operatorTable(operators, operator, onPick) {
   const families = new Map();
   for (const { name, delta, status } of operators) {
     const [, family = "other", short = name] = name.match(/^(.*exchange) (\d,\d)$/) ?? [];

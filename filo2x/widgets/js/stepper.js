@@ -34,6 +34,7 @@ const LABELS = {
 /**
  * Without a `host`, the trace is all that there is. With one, `host.load(index)` resolves once
  * `setTrace` has been given the frames around an index, and `host.moved(cursor)` hears of each move.
+ * `host.status` is an element that tells of a failure to load.
  */
 export function stepperPlayer(parent, trace, host = null) {
   let frames = [];
@@ -62,9 +63,9 @@ export function stepperPlayer(parent, trace, host = null) {
     " ": player.toggle,
   });
 
-  const backwards = [button("Start", "The first step (Home)", restart), button("Back", "Back by the underlined stride (←)", goBack)];
+  const backwards = [button("Start", "The first step (Home)", restart), button("Back", "Back by the underlined stride (←)", goBack, "fx-repeats")];
   const offered = Object.entries(STRIDES).filter(([by]) => by !== "rule" || hasRules);
-  const strides = offered.map(([by, [label, title]]) => [by, button(label, title, forward(by))]);
+  const strides = offered.map(([by, [label, title]]) => [by, button(label, title, forward(by), "fx-repeats")]);
   const scrubber = html("input", {
     type: "range",
     "aria-label": "Step",
@@ -95,13 +96,17 @@ export function stepperPlayer(parent, trace, host = null) {
   fill(
     root,
     div(
-      "fx-toolbar",
-      div("fx-group", backwards),
-      div("fx-group", strides.map(([, element]) => element)),
-      div("fx-group", player.elements),
-      div("fx-scrubber", scrubber, counter),
+      "fx-pinned",
+      div(
+        "fx-toolbar",
+        div("fx-group", backwards),
+        div("fx-group", strides.map(([, element]) => element)),
+        div("fx-group", player.elements),
+        div("fx-scrubber", scrubber, counter),
+      ),
+      host?.status,
+      narration,
     ),
-    narration,
     div(
       "fx-columns",
       div("fx-column", listing.element, source.element),
@@ -139,7 +144,9 @@ export function stepperPlayer(parent, trace, host = null) {
   async function seek(index, before = null, report = true) {
     const mine = (journey = {});
     if (!known(index)) await host?.load(index);
-    if (journey === mine && known(index)) arrive(index, before, known(index - 1), report);
+    if (journey !== mine) return;
+    if (known(index)) arrive(index, before, known(index - 1), report);
+    else draw(); // the slider goes back to the step on view
   }
 
   function arrive(index, before, previous, report = true) {
@@ -175,6 +182,8 @@ export function stepperPlayer(parent, trace, host = null) {
     map.draw({
       ...(before?.length && frame.routes.length ? edgeDifference(before, frame.routes) : {}),
       routes: frame.routes,
+      directed: algorithm === "savings", // it asks which customers start and end a route
+      loads: algorithm === "savings" && labels.value === "number",
       halos: frame.rule ? { chosen: frame.rule.chosen } : { cache: frame.cache },
       removed: frame.removed,
       tags: frame.tags,

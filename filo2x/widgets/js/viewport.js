@@ -26,15 +26,19 @@ export function createViewport() {
   }
 
   function controls() {
-    return div("fx-group fx-zoom", button("+", "Zoom in, and then drag", () => zoomBy(2)), button("−", "Zoom out", () => zoomBy(0.5)));
+    const zoom = (sign, title, factor) => button(sign, title, () => zoomBy(factor), "fx-repeats");
+    return div("fx-group fx-zoom", zoom("+", "Zoom in, and then drag", 2), zoom("−", "Zoom out", 0.5));
   }
 
-  /** `pixels()` gives the size of the whole map as drawn. `onClick` does not hear of drags. */
+  /** `pixels()` gives the size of the whole map as drawn. `onClick` does not hear of drags, and hears of a double click once. */
   function attach(element, { pixels, redraw, onClick }) {
     let grip = null;
     listeners.push(() => (element.classList.toggle("fx-draggable", viewport.zoom > 1), redraw()));
     element.addEventListener("pointerdown", (event) => {
       grip = { at: [event.clientX, event.clientY], centre: viewport.centre, dragged: false };
+    });
+    element.addEventListener("mousedown", (event) => {
+      if (grip) grip.isEcho = event.detail === 2; // pointer events do not count clicks
     });
     element.addEventListener("pointermove", (event) => {
       if (!grip || !event.buttons || viewport.zoom === 1) return;
@@ -44,7 +48,7 @@ export function createViewport() {
       moveTo(grip.centre.map((share, axis) => share - moved[axis] / pixels()[axis]));
     });
     element.addEventListener("pointerup", (event) => {
-      if (grip && !grip.dragged && event.button === 0) onClick?.(event);
+      if (grip && !grip.dragged && !grip.isEcho && event.button === 0) onClick?.(event);
       grip = null;
     });
   }

@@ -50,6 +50,8 @@ class LabState:
     """Whether every solver has processed every change."""
     offers: tuple[Data, ...] = ()
     """What each solver could do next."""
+    status: tuple[str, str] | None = None
+    """In a puzzle: "open", "solved" or "lost", and the same in words."""
 
     @property
     def split(self) -> bool:
@@ -113,6 +115,8 @@ def _frame(moment: LabState, pool: _Pool) -> Data:
         "split": moment.split,
         "clock": moment.clock,
     }
+    if moment.status is not None:
+        frame["status"] = moment.status
     for number, (view, queue) in enumerate(zip(moment.views, moment.queues, strict=True)):
         frame[f"queue{number}"] = queue
         frame[f"solver{number}"] = _solver(view, pool)

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-from filo2x.display.markup import counted
 from filo2x.errors import InputError
 from filo2x.widgets.assets import Data
 from filo2x.widgets.lab.puzzles import PUZZLES, Puzzle
+from filo2x.widgets.lab.scheduler import WatchedScheduler
 from filo2x.widgets.lab.setup import Setup, rules_named, set_up
 from filo2x.widgets.lab.widget import ParallelLab
 from filo2x_reference.labs.scheduler import IllegalStepError, Turn
@@ -33,7 +33,7 @@ def _find(wanted: str | int) -> Puzzle:
 def _setup(puzzle: Puzzle) -> Setup:
     without = rules_named(puzzle.rule or ())
     setup = set_up(None, puzzle.solvers, {"seed": puzzle.seed}, without=without)
-    return replace(setup, most_changes=puzzle.changes)
+    return replace(setup, most_changes=puzzle.changes, status=puzzle.status)
 
 
 class PuzzleLab(ParallelLab):
@@ -42,6 +42,8 @@ class PuzzleLab(ParallelLab):
     def __init__(self, puzzle: Puzzle) -> None:
         self._puzzle = puzzle
         self._won: set[int] = set()
+        self._left: dict[Puzzle, WatchedScheduler] = {}
+        """The turns of each puzzle that the reader has left for another."""
         super().__init__(_setup(puzzle))
 
     @property
@@ -50,10 +52,9 @@ class PuzzleLab(ParallelLab):
         return self._puzzle.is_met(self.scheduler)
 
     def open_puzzle(self, puzzle: str | int) -> None:
-        """Go to another puzzle, by its number or its name."""
-        with self._turn:
-            self._puzzle = _find(puzzle)
-            self._start = _setup(self._puzzle)
+        """Start another puzzle, by its number or its name."""
+        with self._turn, self.hold_sync():
+            self._resume(puzzle)
             self.reset()
 
     def switch(self, rule: str, on: bool) -> None:
@@ -72,6 +73,7 @@ class PuzzleLab(ParallelLab):
         brief = {
             "number": self._number(),
             "titles": [each.title for each in PUZZLES],
+            "names": [each.name for each in PUZZLES],
             "goal": puzzle.goal,
             "hints": puzzle.hints,
         }
@@ -80,28 +82,22 @@ class PuzzleLab(ParallelLab):
     def _number(self) -> int:
         return PUZZLES.index(self._puzzle) + 1
 
-    def _status(self) -> tuple[str, str]:
-        scheduler, rule = self.scheduler, self._puzzle.rule
-        if self.solved:
-            compare = " Tick the rule to see the same turns with it." if rule is not None else ""
-            return "solved", f"Solved. {self._puzzle.lesson}{compare}"
-        if rule is not None and rule not in scheduler.setup.without:
-            return "open", "With the rule on, no schedule can do it. Untick it to try again."
-        if left := scheduler.changes_left():
-            return "open", f"You may generate {counted(left, 'more change')}."
-        if scheduler.is_settled():
-            return "lost", "Not this time. Go Back and act differently, or Reset."
-        return "open", "All the changes are made. See them through."
+    def _resume(self, wanted: str | int) -> None:
+        """Go to a puzzle as the reader left it."""
+        puzzle = _find(wanted)
+        if puzzle is not self._puzzle:
+            self._left[self._puzzle], self._puzzle = self.scheduler, puzzle
+            self._held, self._replaced = set(), None
+            self._take_up(self._left.get(puzzle) or WatchedScheduler(_setup(puzzle)))
 
     def _offered(self) -> Data:
-        state, text = self._status()
-        if state == "solved":
+        if self.solved:
             self._won.add(self._number())
         offered = super()._offered()
         return offered | {
             "rules": [rule for rule in offered["rules"] if rule["name"] == self._puzzle.rule],
-            "puzzle": {"state": state, "text": text, "won": sorted(self._won)},
+            "won": sorted(self._won),
         }
 
     def _requests(self) -> dict[str, Callable[..., object]]:
-        return super()._requests() | {"open": self.open_puzzle}
+        return super()._requests() | {"open": self._resume}

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from filo2x.display.markup import counted
 from filo2x.widgets.lab.scheduler import WatchedScheduler
 from filo2x_reference.model.changes import Verdict
 
@@ -24,6 +25,19 @@ class Puzzle:
     hints: tuple[str, ...]
     """The last gives the answer."""
     lesson: str
+
+    def status(self, lab: WatchedScheduler) -> tuple[str, str]:
+        """After the latest turn: "open", "solved" or "lost", and the same in words."""
+        if self.is_met(lab):
+            compare = " Tick the rule to see the same turns with it." if self.rule else ""
+            return "solved", f"Solved. {self.lesson}{compare}"
+        if self.rule is not None and self.rule not in lab.setup.without:
+            return "open", "With the rule on, no schedule can do it. Untick it to try again."
+        if left := lab.changes_left():
+            return "open", f"You may generate {counted(left, 'more change')}."
+        if lab.is_settled():
+            return "lost", "Not this time. Go Back and act differently, or Reset."
+        return "open", "All the changes are made. See them through."
 
 
 def _tickets(lab: WatchedScheduler, *verdicts: Verdict) -> set[int]:

@@ -62,6 +62,11 @@ class WatchedScheduler(SwitchableScheduler):
         other.known = {}
         return other
 
+    def includes(self, other: "WatchedScheduler") -> bool:
+        """Whether this schedule begins with all of the other's, whatever came of the turns."""
+        mine, theirs = ([(t.actor, t.kind, t.ticket) for t in each.turns] for each in (self, other))
+        return mine[: len(theirs)] == theirs
+
     def draw(self, solver: int) -> Turn:
         turn = super().draw(solver)
         if self.lag is not None:  # without a lag, it makes no difference when a ticket is drawn
@@ -162,3 +167,5 @@ class WatchedScheduler(SwitchableScheduler):
         )
         with self.acting():
             self.moments.append(moment)
+            if self.setup.status is not None:  # which may look at this moment
+                self.moments[-1] = replace(moment, status=self.setup.status(self))

@@ -59,6 +59,8 @@ class Setup:
     without: frozenset[str]
     """The rules that are off."""
     most_changes: int | None = None
+    status: Callable[[Any], tuple[str, str]] | None = None
+    """In a puzzle, it is given the ``WatchedScheduler`` after each turn."""
 
     def setting(self) -> Data:
         """The part of the trace that no turn alters."""

@@ -27,14 +27,17 @@ class ParallelLab(Widget):
     _label = "Parallel lab"
     _trace = traitlets.Dict().tag(sync=True)
     _controls = traitlets.Dict().tag(sync=True)
-    """Who is held back, and which rules hold. A recording has none."""
+    """Who is held back, which rules hold, and the turns to bring back. A recording has none."""
     _cursor = traitlets.Int(0).tag(sync=True)
 
     def __init__(self, start: Setup | RecordedLab) -> None:
         self._start = start
         self._batches = 0
+        self._held: set[int] = set()
+        self._replaced: WatchedScheduler | None = None
+        """The latest schedule that lost turns to another."""
         super().__init__()
-        self.reset()
+        self._take_up(WatchedScheduler(start) if isinstance(start, Setup) else start)
 
     @property
     def instance(self) -> Instance:
@@ -81,13 +84,15 @@ class ParallelLab(Widget):
 
     def hold(self, actor: int) -> None:
         """Leave an actor out when the others ``run``."""
-        with self._acting() as scheduler:
-            scheduler.next_kind(actor)  # refuses an actor that does not exist
+        with self._turn:
+            self.scheduler.next_kind(actor)  # refuses an actor that does not exist
             self._held.add(actor)
+            self._controls = self._offered()
 
     def release(self, actor: int) -> None:
-        with self._acting():
+        with self._turn:
             self._held.discard(actor)
+            self._controls = self._offered()
 
     def run(self, turns: int = 20) -> list[Turn]:
         """Go round the actors who are not held, for so many turns or until none can act."""
@@ -128,23 +133,26 @@ class ParallelLab(Widget):
 
     def reset(self) -> None:
         """Start again, under the same rules. The same turns will give the same changes."""
-        start = self._start
-        self._held: set[int] = set()
-        self._take_up(WatchedScheduler(start) if isinstance(start, Setup) else start)
+        with self._turn:
+            start, self._held = self._start, set()
+            if isinstance(start, Setup):
+                self._replace_with(WatchedScheduler(start))
+            else:
+                self._take_up(start)
 
     def rewind(self, turn: int) -> None:
         """Take back all turns but the first so many."""
         with self._turn:
             scheduler = self.scheduler
             if require_whole("turn", turn, 0, len(scheduler.turns)) < len(scheduler.turns):
-                self._take_up(scheduler.again(turn, scheduler.setup.without))
+                self._replace_with(scheduler.again(turn, scheduler.setup.without))
 
     def switch(self, rule: str, on: bool) -> None:
         """Switch a rule of the schema on or off, and take the same turns again from the start."""
         with self._turn:
             scheduler, named = self.scheduler, rules_named(rule)
             without = scheduler.setup.without - named if on else scheduler.setup.without | named
-            self._take_up(scheduler.again(len(scheduler.turns), without))
+            self._replace_with(scheduler.again(len(scheduler.turns), without))
 
     def seek(self, turn: int) -> None:
         """Show the lab as it was after so many turns. The latest few hundred are kept."""
@@ -182,6 +190,18 @@ class ParallelLab(Widget):
                 self._batches -= 1
                 self._publish()
 
+    def _replace_with(self, scheduler: WatchedScheduler) -> None:
+        """If any turns are lost by it, the reader can bring them back."""
+        if not scheduler.includes(self.scheduler):
+            self._replaced = self.scheduler
+        self._take_up(scheduler)
+
+    def _restore(self) -> None:
+        replaced, self._replaced = self._replaced, None
+        if replaced is None:
+            raise IllegalStepError("No turns have been replaced.")
+        self._replace_with(replaced)
+
     def _take_up(self, source: WatchedScheduler | RecordedLab) -> None:
         with self._turn, self.hold_sync():
             self._source = source
@@ -214,7 +234,8 @@ class ParallelLab(Widget):
             {"name": name, "label": label, "otherwise": otherwise, "on": name not in without}
             for name, (label, otherwise) in RULES.items()
         ]
-        return {"held": sorted(self._held), "rules": rules}
+        replaced = 0 if self._replaced is None else len(self._replaced.turns)
+        return {"held": sorted(self._held), "rules": rules, "replaced": replaced}
 
     def _run_once(self) -> None:
         if not self.run(1):
@@ -239,6 +260,7 @@ class ParallelLab(Widget):
         others = (self.hold, self.release, self.reset, self.switch)
         return {each.__name__: each for each in turns + others} | {
             "at": self._at,
+            "restore": self._restore,
             "run": self._run_once,
             "provoke": self._provoke,
         }

@@ -6,9 +6,10 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from filo2x.display.loads import amount
+from filo2x.display.loads import amount, load_of
 from filo2x.display.markup import counted, listed, number
 from filo2x.display.source import Token, tokenized
+from filo2x.model.instance import loads_of
 from filo2x.stepping import LISTINGS, Step
 from filo2x.stepping.stepper import UNITS
 from filo2x.widgets.assets import TRACE_VERSION, Data, differences
@@ -136,9 +137,24 @@ def _variables(scene: Scene, step: Step) -> list[tuple[str, str]]:
     rows.append(("routes", str(len(step.routes))))
     rows += [(name, str(values[name])) for name in ("i", "j", "seed") if name in values]
     rows += [(name, show(values[key])) for key, (name, show) in shown.items() if key in values]
+    if step.algorithm == "savings" and "i" in values:
+        rows += _routes_to_join(scene, step, values["i"], values["j"])
     if step.algorithm not in ("filo2", "savings"):
         rows.append(("cache", _customers(step.cache)))
     return rows
+
+
+def _routes_to_join(scene: Scene, step: Step, i: int, j: int) -> list[tuple[str, str]]:
+    """What lines 5 and 6 of savings ask about: the two routes' ends, and their loads."""
+    instance = scene.instance
+
+    def described(customer: int) -> str:
+        route = next(route for route in step.routes if customer in route)
+        stops = route if len(route) <= MOST_LISTED else (*route[:3], "…", *route[-3:])
+        return f"{' → '.join(map(str, stops))}, load {amount(instance, load_of(instance, route))}"
+
+    capacity = amount(instance, loads_of(instance).capacity)
+    return [("capacity", capacity), ("i's route", described(i)), ("j's route", described(j))]
 
 
 def relocations(pairs: tuple[tuple[int, int], ...]) -> str:
