@@ -19,6 +19,8 @@ _FROM_THE_REFERENCE = [
     "model.trace",
 ]
 """What plug-ins, tracers and backends are handed."""
+_SEARCH = {"boost": 0.001}
+"""The search counts a word in a heading 1,000 times. Here it should count as one mention."""
 
 
 def pages() -> dict[str, Generated]:
@@ -37,7 +39,7 @@ def pages() -> dict[str, Generated]:
         rows.append(f"| [`{package}`](api/{package}.md) | {summary} |")
         entries = [f"::: {package}.{name}" for name in names]
         markdown = "\n\n".join([f"# `{package}`", docstring, *entries])
-        pages[f"api/{package}.md"] = Generated(markdown, {"title": package})
+        pages[f"api/{package}.md"] = Generated(markdown, {"title": package, "search": _SEARCH})
     overview = (ROOT / "docs/api.md").read_text("utf-8") + "\n" + "\n".join(rows)
     return pages | {"api.md": Generated(overview)}
 

@@ -10,12 +10,17 @@ from urllib.parse import urlsplit
 from xml.etree.ElementTree import Element
 
 from markdown import Extension, Markdown
+from markdown.extensions.toc import slugify_unicode
 from markdown.treeprocessors import Treeprocessor
 
 from . import ROOT
 
 _WORDY = 36
 """Letters in a mean row, above which columns do not fit on a phone."""
+_SHORT = 80
+"""Letters in the longest cell of a first column that can be the title of its card."""
+_LOOKED_UP = ("glossary.md", "commands.md")
+"""The pages whose rows ``assets/search.js`` leads to."""
 
 log = logging.getLogger("mkdocs.hooks")
 
@@ -41,6 +46,8 @@ class _Processor(Treeprocessor):
             self._redirect(link)
         for table in root.iter("table"):
             _label_cells(table)
+        if self.site.page in _LOOKED_UP:
+            _name_rows(root)
 
     def _redirect(self, link: Element) -> None:
         address, page = urlsplit(link.get("href", "")), self.site.page
@@ -60,13 +67,35 @@ class _Processor(Treeprocessor):
         link.tag, link.attrib = "span", {"title": f"In the repository: {path}"}
 
 
+def _text(element: Element) -> str:
+    return "".join(element.itertext())
+
+
+def _letters(element: Element) -> int:
+    return sum(map(str.isalpha, _text(element)))
+
+
 def _label_cells(table: Element) -> None:
     """On a phone, ``site.css`` shows each row of a wordy table as a card with these labels."""
-    labels = ["".join(cell.itertext()) for cell in table.iter("th")]
+    labels = [_text(cell) for cell in table.iter("th")]
     rows = table.findall("tbody/tr")
-    letters = sum(map(str.isalpha, "".join(text for row in rows for text in row.itertext())))
-    if letters > _WORDY * len(rows):
-        table.set("data-cards", "")
-        for row in rows if len(labels) > 2 else []:  # a term and its meaning need no labels
-            for label, cell in zip(labels[1:], row[1:], strict=True):
+    if sum(map(_letters, rows)) <= _WORDY * len(rows):
+        return
+    has_titles = all(_letters(row[0]) <= _SHORT for row in rows)
+    table.set("data-cards", "titled" if has_titles else "plain")
+    if labels[1:2] == ["Meaning"]:  # a term and its meaning need no labels
+        labels[:2] = ["", ""]
+    for row in rows:
+        for label, cell in zip(labels, row, strict=True):
+            if label:
                 cell.set("data-label", label)
+
+
+def _name_rows(root: Element) -> None:
+    """Each row gets an id from its section and its first cell, so that a link can lead to it."""
+    section = ""
+    for element in root:
+        if element.tag == "h2":
+            section = _text(element)
+        for row in element.findall("tbody/tr"):
+            row.set("id", slugify_unicode(f"{section} {_text(row[0])}", "-"))

@@ -1,24 +1,32 @@
-// Starts the page's players and code boxes, and marks the line of a source file that a link asked for.
+// Starts the page's players and code boxes, and keeps what a link asked for in sight.
 
 import { button } from "./players/dom.js";
 import { play } from "./players/player.js";
+import "./search.js";
 
 const fetched = async (address) => (await fetch(address)).json();
 
-async function goLive(element, address) {
+async function goLive(element, address, adapt = (portrait) => portrait) {
   const [{ host }, portrait] = await Promise.all([import("./live/widget.js"), fetched(address)]);
-  await host(element, address, portrait);
+  await host(element, address, adapt(portrait));
 }
 
 /** A trace that plays by itself must not load Python, so the real lab waits behind a button. */
 function offer(element, end) {
   async function onclick() {
+    const turn = element.querySelector("input[type=range]").valueAsNumber;
     end();
-    await goLive(element, element.dataset.offer);
+    await goLive(element, element.dataset.offer, (lab) => afterTurns(lab, turn));
     element.querySelector(".fx").focus({ preventScroll: true });
     element.querySelector(".fx").click(); // the first touch
   }
-  element.querySelector(".fx-scrubber").before(button("Take over, and schedule them yourself", "Run the real lab in this page", onclick, "live-offer"));
+  element.querySelector(".fx-scrubber").before(button("Take over", "Schedule the solvers yourself, from this turn", onclick, "live-offer"));
+}
+
+/** The stored lab, whose script calls `run` once, as it would be after fewer turns. */
+function afterTurns({ module, state, script }, turns) {
+  const trace = { ...state._trace, frames: state._trace.frames.slice(0, turns + 1) };
+  return { module, state: { ...state, _trace: trace, _cursor: turns }, script: script.replace(/\.run\(\d+\)/, `.run(${turns})`) };
 }
 
 async function start(element) {
@@ -48,6 +56,27 @@ function loop(player, trace) {
   player.play();
   return timer;
 }
+
+/** Widgets and code boxes grow after the browser has scrolled to a section. Until the reader moves, the page follows it. */
+function followTarget() {
+  const article = document.querySelector(".md-content__inner");
+  let height = article.offsetHeight;
+  const observer = new ResizeObserver(() => {
+    if (article.offsetHeight !== height) document.querySelector(":target")?.scrollIntoView();
+    height = article.offsetHeight;
+  });
+  observer.observe(article);
+  for (const event of ["wheel", "pointerdown", "keydown", "input"]) {
+    addEventListener(event, () => observer.disconnect(), { once: true, capture: true, passive: true });
+  }
+}
+
+// After a reload or Back, the browser returns to where the reader was.
+if (performance.getEntriesByType("navigation")[0]?.type === "navigate") followTarget();
+addEventListener("hashchange", followTarget);
+
+// The theme turns the page at these keys. Here they are slips of the finger, which would lose a widget's state.
+document.addEventListener("keydown", (event) => ["n", "p", ".", ","].includes(event.key) && event.stopPropagation());
 
 const line = document.getElementById(`line-${new URLSearchParams(location.search).get("line")}`);
 line?.classList.add("asked-for");

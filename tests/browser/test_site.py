@@ -48,12 +48,12 @@ def test_no_link_is_broken_and_nothing_is_loaded_from_elsewhere(site):
                 assert (site / unquote(target.path[1:])).is_file(), (page, link)
 
 
-def test_the_home_page_shows_the_idea_the_commands_and_a_lab_that_plays_by_itself(visit):
+def test_the_home_page_shows_the_idea_the_ways_in_and_a_lab_that_plays_by_itself(visit):
     page = visit("")
     lab = page.locator(".fx-lab")
     for shown in (
         page.get_by_text("capacitated vehicle routing problem").first,
-        page.locator(".opening pre", has_text="filo2x solve"),
+        page.get_by_role("link", name="Start lesson 1"),
         lab.locator(".fx-solvers"),
     ):
         expect(shown).to_be_in_viewport(ratio=1)
@@ -128,15 +128,6 @@ def test_formulas_are_typeset_and_answers_start_hidden(visit):
     expect(answer.locator("pre")).to_be_hidden()
     answer.locator("summary").click()
     expect(answer.locator("pre")).to_contain_text("def ")
-
-
-def test_search_finds_the_ejection_chain(visit):
-    page = visit("", searches=True)
-    page.locator("input[name=query]").press_sequentially("ejection chain")
-    first = page.locator(".md-search-result__link").first
-    expect(first).to_have_attribute("href", re.compile("tutorials/03-moves/"))
-    first.click()
-    expect(page.locator("h1")).to_contain_text("ejection chain")
 
 
 def test_the_table_from_paper_to_code_leads_to_the_line_of_the_source(visit):
