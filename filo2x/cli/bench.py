@@ -48,13 +48,14 @@ def add_to(commands: Any) -> None:
     add = parser.add_argument_group("settings: every combination runs").add_argument
     meaning = "files of rules, each run beside the built-in rules and tested against them"
     add("--rules", nargs="+", action="extend", metavar="FILE", help=meaning)
-    meaning = "(default: 0; with --rules, as many as give ten pairs of runs)"
+    meaning = "a run for each (default: 0; with --rules, as many as give ten pairs of runs)"
     add("--seeds", **numbers, metavar="S", help=meaning)
     meaning = "threads (default: 1 and the usable cores, at most 10; with --lags or --rules, 1)"
     add("--solvers", **numbers, metavar="X", help=meaning)
     add("--lags", **numbers, metavar="L", help="L imitates L + 1 solvers (default: asynchronous)")
-    add("--backend", "--backends", nargs="+", metavar="NAME", help="(default: numba)")
-    add("--search", nargs="+", choices=SEARCHES, help="(default: extended)")
+    meaning = "the implementations to run (default: numba)"
+    add("--backend", "--backends", nargs="+", metavar="NAME", help=meaning)
+    add("--search", nargs="+", choices=SEARCHES, help="the searches to run (default: extended)")
     meaning = "Δ_CO, for FILO2 too (default: 100,000, or unbounded under --time-limit)"
     add("--iterations", **numbers, metavar="N", help=meaning)
     meaning = "for each run but FILO2's (default: 10 with --rules, unless there are --iterations)"
@@ -76,7 +77,8 @@ def add_to(commands: Any) -> None:
     add = parser.add_argument_group("output").add_argument
     meaning = "one row a run, appended (default: %(default)s)"
     add("--results", type=Path, default="bench.jsonl", metavar="FILE", help=meaning)
-    add("--report", type=Path, metavar="DIR", help="(default: the results' name and -report)")
+    meaning = "the folder for the tables and figures (default: the results' name and -report)"
+    add("--report", type=Path, metavar="DIR", help=meaning)
     meaning = (
         "what to test against: a file of rules, built-in, a search, a label, filo2, or such as "
         "x=1 (default: the built-in rules, and for those FILO2 or the plainest setting)"

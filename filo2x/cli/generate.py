@@ -13,12 +13,14 @@ def add_to(commands: Any) -> None:
     summary = "write a random instance in the manner of the X set"
     add = common.add_command(commands, "generate", summary, run).add_argument
     default = "(default: %(default)s)"
-    add("--customers", type=int, default=1000, metavar="N", help=default)
-    add("--seed", type=int, default=0, metavar="S", help=default)
+    add("--customers", type=int, default=1000, metavar="N", help=f"how many {default}")
+    add("--seed", type=int, default=0, metavar="S", help=f"fixes the random choices {default}")
     add("--output", required=True, metavar="FILE", help="the .vrp file to write")
-    add("--depot", choices=generator.DEPOTS, default="central", help=default)
-    add("--clustering", choices=tuple(generator.CLUSTERINGS), default="mixed", help=default)
-    add("--demands", choices=generator.DEMANDS, default="1-100", help=default)
+    add("--depot", choices=generator.DEPOTS, default="central", help=f"where it lies {default}")
+    meaning = f"how the customers are spread {default}"
+    add("--clustering", choices=tuple(generator.CLUSTERINGS), default="mixed", help=meaning)
+    meaning = f"how the customers' demands are drawn {default}"
+    add("--demands", choices=generator.DEMANDS, default="1-100", help=meaning)
     meaning = f"the mean number of customers that fill a vehicle {default}"
     add("--route-length", type=float, default=12, metavar="R", help=meaning)
     add("--windows", action="store_true", help="draw time windows and service times too")

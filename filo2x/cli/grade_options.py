@@ -20,7 +20,8 @@ def add_to(parser: argparse.ArgumentParser, usual_memory: str, usual_total: str)
     add("--time-limit", type=float, metavar="SECONDS", help="for each line of the rubric")
     meaning = f"on the clock, for one submission (default: {usual_total})"
     add("--total-time", type=float, metavar="SECONDS", help=meaning)
-    add("--memory-limit", type=float, metavar="MB", help=f"(default: {usual_memory})")
+    meaning = f"the most memory for one submission (default: {usual_memory})"
+    add("--memory-limit", type=float, metavar="MB", help=meaning)
     add(
         "--visibility",
         choices=("visible", "after_due_date", "after_published", "hidden"),

@@ -19,11 +19,12 @@ def add_to(commands: Any) -> None:
     meaning = "check only this part, such as neighbors, savings, descend or 2-opt"
     add("--component", metavar="NAME", help=meaning)
     add("--search", choices=SEARCHES, help="check only this search")
-    meaning = "of each run (default: 150, or 60 on the generated instances)"
+    meaning = "iterations of each run (default: 150, or 60 on the generated instances)"
     add("--iterations", type=int, metavar="N", help=meaning)
     common.add_rules_option(parser)
-    add("--seed", type=int, default=0, metavar="S", help="(default: 0)")
-    add("--lag", type=int, metavar="L", help="of the run (default: three runs, at 0, 1 and 7)")
+    add("--seed", type=int, default=0, metavar="S", help="fixes the random choices (default: 0)")
+    meaning = "check one run, which imitates L + 1 solvers (default: three runs, at 0, 1 and 7)"
+    add("--lag", type=int, metavar="L", help=meaning)
     add("--recording", metavar="FILE", help="audit this recorded run instead of a backend")
     meaning = "how many of the recording's changes to regenerate (default: 200)"
     add("--sample", type=sample, default=200, metavar="N|all", help=meaning)
