@@ -54,6 +54,7 @@ def test_the_home_page_shows_the_idea_the_ways_in_and_a_lab_that_plays_by_itself
     for shown in (
         page.get_by_text("capacitated vehicle routing problem").first,
         page.get_by_role("link", name="Start lesson 1"),
+        page.locator(".opening a[href='solve/']"),
         lab.locator(".fx-solvers"),
     ):
         expect(shown).to_be_in_viewport(ratio=1)

@@ -61,6 +61,7 @@ def test_every_option_of_every_command_is_explained_among_the_first_three_hits(p
     assert {"--lag", "--roster", "--time-limit"} <= {flag for flag, _, _ in wanted}
     found = page.evaluate(FIRST_THREE, sorted({flag for flag, _, _ in wanted}))
     for flag, command, meaning in wanted:
+        assert not meaning.startswith("("), f"{command} {flag} gives only its default"
         assert [line for line in found[flag] if command in line and meaning in line], flag
 
 

@@ -37,6 +37,17 @@ def test_the_trace_has_each_step_from_the_first_line_of_an_algorithm_to_its_end(
         assert "".join(text for _, text in tokens).strip() == step.source.text
 
 
+def test_savings_shows_the_routes_and_loads_that_it_asks_about():
+    """On a line from the depot, 2 is joined to 3 first. Then (1, 2) is asked about."""
+    line = filo2x.Instance(
+        coordinates=[(0, 0), (10, 0), (20, 0), (30, 0)], demands=[0, 4, 2, 3], capacity=8
+    )
+    shown = [dict(frame["variables"]) for frame in expanded(stepper(line, "savings").trace())]
+    asked = next(each for each in shown if (each.get("i"), each.get("j")) == ("1", "2"))
+    assert (asked["i's route"], asked["j's route"]) == ("1, load 4", "2 → 3, load 5")
+    assert asked["capacity"] == "8"
+
+
 def test_algorithm_3_alone_returns_the_best_solution_and_not_the_latest():
     def spoil(solution, seed, count, rng):
         for customer in range(1, 7):

@@ -78,7 +78,7 @@ export function solverCard(actor, data, look, kernel, act) {
   const [cost, state, queue] = [html("span", { class: "fx-cost" }), div("fx-state"), div("fx-queue")];
   const [seen, actions] = [html("span", { class: "fx-muted fx-seen", title: "Changes that it has processed" }), div("fx-actions fx-scroll")];
   let draws = false;
-  const generate = button("", "Make a change from its own solution, and send it", () => act(draws ? "advance" : "generate", actor), "fx-advance");
+  const generate = button("", "Make a change from its own solution, and send it. It makes no other until it has processed that one.", () => act(draws ? "advance" : "generate", actor), "fx-advance");
   const process = button("", "Try the oldest change in its queue", () => act("process", actor), "fx-advance");
   const heading = div("fx-heading", html("span", { class: "fx-shaped" }, `Solver ${actor}`), cost);
   const base = card(actor, kernel, [generate, process], heading, map.element, state, actions, div("fx-waiting", queue, seen));

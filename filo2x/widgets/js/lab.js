@@ -114,12 +114,6 @@ export function labPlayer(parent, trace, host = {}) {
     host.moved?.(trace.first + current);
   }
 
-  function advice(frame) {
-    if (current < last()) return "Acting here replaces the later turns. ";
-    const awaits = [...Array(trace.solvers).keys()].some((solver) => frame[`offer${solver}`].refusal.startsWith("Awaits"));
-    return awaits ? "A solver awaits its own change: relay and process that one. " : "";
-  }
-
   function draw() {
     const frame = frames[current];
     enable(back, current > 0);
@@ -134,7 +128,7 @@ export function labPlayer(parent, trace, host = {}) {
     fill(reason, conflict?.limit === "load" && overflow(trace, frame.ticket, conflict));
     const [state, words, detail] = agreementOf(frame);
     fill(agreement, html("b", {}, words), html("small", {}, detail)).dataset.state = state;
-    later.textContent = ask ? advice(frame) : "";
+    later.textContent = ask && current < last() ? "Acting here replaces the later turns. " : "";
     cards.forEach((card) => card.draw(frame, trace, controls));
     changes.draw(trace, frames, current);
     stages.draw({ trace, frames, current });
