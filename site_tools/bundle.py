@@ -91,6 +91,8 @@ def ours() -> Files:
         for path in root.glob(pattern)
     }
     files["anywidget.py"] = files.pop("site_tools/in_browser/stand_in.py")
+    files["IPython/__init__.py"] = b"def get_ipython(): return None"
+    files["IPython/display.py"] = b"from site_tools.in_browser.outputs import display"
     return {name: content for name, content in files.items() if not _UNUSED_OF_OURS.match(name)}
 
 

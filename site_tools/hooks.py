@@ -15,7 +15,7 @@ from mkdocs.structure.pages import Page
 # MkDocs loads this file by its path, and restores sys.path afterwards.
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
-from site_tools import ROOT, api, bundle, commands, gallery, home, live, paper, sources
+from site_tools import ROOT, api, bundle, commands, gallery, home, live, paper, progress, sources
 from site_tools.generated import Generated
 from site_tools.links import SiteExtension
 from site_tools.notebooks import notebook_page
@@ -56,6 +56,7 @@ def _pages(has_python: bool) -> dict[str, Generated]:
     for brief in _briefs():
         pages[brief] = live.brief(brief, has_python)
     pages |= {"algorithm.md": paper.page(), "gallery.md": gallery.page()}
+    pages["course.md"] = progress.course_page(has_python)
     for path in sorted({symbol.path for row in paper.rows() for symbol in row.symbols()}):
         if uri := sources.uri(path):
             pages[uri] = sources.page(path)

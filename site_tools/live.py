@@ -13,6 +13,19 @@ from .generated import Generated, attributes
 _NEEDS_A_NOTEBOOK = "This build of the site has no Python. [Run the course yourself](course.md)."
 
 
+def practised() -> list[str]:
+    """The assignments that need no numba, and so have a box on their page."""
+    return [
+        name
+        for name, assignment in ASSIGNMENTS.items()
+        if not assignment.needs_core and "numba" not in _imported(_starter(name))
+    ]
+
+
+def _starter(assignment: str) -> str:
+    return (ROOT / f"tutorials/assignments/{assignment}/submission.py").read_text("utf-8")
+
+
 def code_box(code: str, kind: str = "code-box", **data: object) -> str:
     return f'<div class="{kind}"{attributes(data)}><pre>{html.escape(code)}</pre></div>'
 
@@ -22,9 +35,8 @@ def brief(uri: str, has_python: bool) -> Generated:
     page, folder = Generated((ROOT / uri).read_text("utf-8") + "\n"), (ROOT / uri).parent
     if not has_python:
         return page
-    starter = (folder / "submission.py").read_text("utf-8")
     page.add("## Practise here")
-    if ASSIGNMENTS[folder.name].needs_core or "numba" in _imported(starter):
+    if folder.name not in practised():
         page.add("This one needs numba, which a browser lacks. Use the notebook or the command.")
         return page
     page.add(
@@ -32,7 +44,7 @@ def brief(uri: str, has_python: bool) -> Generated:
         "which also keeps your code. If your instructor gave you a folder of your own, "
         "follow the brief in that folder."
     )
-    page.add(page.stand_in(code_box(starter, name=folder.name, assignment=folder.name)))
+    page.add(page.stand_in(code_box(_starter(folder.name), assignment=folder.name)))
     return page
 
 
@@ -49,15 +61,15 @@ def _imported(source: str) -> set[str]:
 def playground(has_python: bool) -> Generated:
     page = Generated(meta={"hide": ["navigation", "toc"]})
     shown = page.stand_in(code_box(papers_parts(), "playground"))
-    return _filled(page, "playground", shown if has_python else _NEEDS_A_NOTEBOOK)
+    return filled(page, "playground", shown if has_python else _NEEDS_A_NOTEBOOK)
 
 
 def puzzles(has_python: bool) -> Generated:
     page = Generated(meta={"hide": ["toc"]})
     if not has_python:
-        return _filled(page, "puzzles", _NEEDS_A_NOTEBOOK)
+        return filled(page, "puzzles", _NEEDS_A_NOTEBOOK)
     script = "from filo2x.widgets import lab_puzzle\nlab_puzzle()"
-    return _filled(page, "puzzles", page.stand_in(widget(page, "assets/puzzles.json", script)))
+    return filled(page, "puzzles", page.stand_in(widget(page, "assets/puzzles.json", script)))
 
 
 def papers_parts() -> str:
@@ -78,9 +90,10 @@ def papers_parts() -> str:
     return "\n\n".join(["".join(lines), *functions])
 
 
-def _filled(page: Generated, name: str, shown: str) -> Generated:
+def filled(page: Generated, name: str, shown: str, marker: str = "") -> Generated:
     """The manual's page of that name, with this in place of its marker."""
-    before, after = (ROOT / f"docs/{name}.md").read_text("utf-8").split(f"<!-- {name} -->")
+    text = (ROOT / f"docs/{name}.md").read_text("utf-8")
+    before, after = text.split(f"<!-- {marker or name} -->")
     page.add(before + shown + after)
     return page
 

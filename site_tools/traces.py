@@ -8,10 +8,11 @@ import tempfile
 from collections.abc import Iterator
 from typing import Any
 
-from filo2x.course.slicing import Statement, needed_for_cell, statement, statements_of
+from filo2x.course.slicing import Statement, needed_for_cell
 from filo2x.widgets import MoveExplorer, ParallelLab, StepperWidget
 
 from .in_browser import hosting
+from .in_browser.dependence import statements_in
 
 Played = tuple[dict[str, Any], int]
 """A trace, and the turn that a lab was showing."""
@@ -27,28 +28,8 @@ def script(earlier: list[str], cell: str) -> str:
     return "\n".join(each.text for each in needed_for_cell(_statements(earlier), own) + own)
 
 
-def imports(earlier: list[str]) -> str:
-    """All that these cells import, one name a line."""
-    return "\n".join(each.text for each in _statements(earlier) if each.is_import)
-
-
 def _statements(cells: list[str]) -> list[Statement]:
-    return [each for cell in cells for each in _statements_of(cell)]
-
-
-@functools.cache  # each cell is one of the earlier cells of all that follow it
-def _statements_of(cell: str) -> list[Statement]:
-    """Each name has an import of its own, so that ``town`` need not bring matplotlib along."""
-    statements = []
-    for each in statements_of(cell):
-        match each.node:
-            case ast.ImportFrom(module, names, level):
-                statements += [statement(ast.ImportFrom(module, [name], level)) for name in names]
-            case ast.Import(names):
-                statements += [statement(ast.Import([name])) for name in names]
-            case _:
-                statements.append(each)
-    return statements
+    return [each for cell in cells for each in statements_in(cell)]
 
 
 def runs_in_a_browser(source: str) -> bool:

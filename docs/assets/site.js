@@ -1,5 +1,7 @@
 // Starts the page's players and code boxes, and keeps what a link asked for in sight.
 
+import { showProgress } from "./live/progress.js";
+import { hint, prediction } from "./live/reveal.js";
 import { button } from "./players/dom.js";
 import { play } from "./players/player.js";
 import "./search.js";
@@ -90,8 +92,12 @@ for (const code of document.querySelectorAll("td code")) {
 }
 
 const each = (selector, action) => [...document.querySelectorAll(selector)].map(action);
+each("details.reveal", prediction);
+each("details", hint);
+showProgress();
 await Promise.all([
-  ...each(".player", start),
+  document.querySelector(".cell") && import("./live/lesson.js").then(({ lesson }) => lesson([...document.querySelectorAll(".cell")])),
+  ...each(".player:not(.outputs [data-widget])", start),
   ...each(".code-box", async (element) => (await import("./live/code-box.js")).codeBox(element)),
   ...each(".solver", async (element) => (await import("./live/solve.js")).solver(element)),
   ...each(".playground", async (element) => (await import("./live/playground.js")).playground(element)),

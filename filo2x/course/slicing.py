@@ -76,7 +76,8 @@ def needed_for_cell(earlier: Sequence[Statement], cell: Sequence[Statement]) -> 
     modules = {name for each in earlier if each.is_import for name in each.binds}
     kept = []
     for each in reversed(earlier):
-        if wanted & (each.binds | (each.alters | _files_written(each)) - modules):
+        spared = set() if isinstance(each.node, ast.Assign | ast.AugAssign) else modules
+        if wanted & (each.binds | (each.alters | _files_written(each)) - spared):
             kept.append(each)
             wanted = _wanted_before(each, wanted)
     return kept[::-1]

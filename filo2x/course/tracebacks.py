@@ -1,6 +1,7 @@
 """An error in a student's code, told by the student's own lines and none of the package's."""
 
 import traceback
+from collections.abc import Container, Mapping
 from pathlib import PurePath
 
 _LONGEST_MESSAGE = 400
@@ -9,8 +10,8 @@ _MOST_LINES = 6
 
 def in_one_line(error: BaseException, file: str) -> str:
     """What went wrong, and on which line of ``file``. It fits in a sentence of a report."""
-    lines = _own_lines(error, file)
-    place = f" on line {lines[-1][0]}" if lines else ""
+    lines = _own_lines(error, {file})
+    place = f" on line {lines[-1][1]}" if lines else ""
     if isinstance(error, SyntaxError) and error.filename == file:
         return f"a syntax error{place}: {error.msg}"
     if isinstance(error, SyntaxError) and error.filename:
@@ -22,9 +23,14 @@ def in_one_line(error: BaseException, file: str) -> str:
     return f"{type(error).__name__}{place}: {message}".removesuffix(": ")
 
 
-def in_full(error: BaseException, file: str) -> str:
-    """The lines of ``file`` that led to the error, and then its message."""
-    lines = dict.fromkeys(f"Line {number}: {text}" for number, text in _own_lines(error, file))
+def in_full(error: BaseException, file: str, others: Mapping[str, str] = {}) -> str:
+    """The lines of ``file`` that led to the error, and then its message.
+
+    Lines of the ``others`` are shown too, each under the name that its file has there.
+    """
+    words = {other: f"{name}, line" for other, name in others.items()} | {file: "Line"}
+    own = _own_lines(error, words)
+    lines = dict.fromkeys(f"{words[where]} {number}: {text}" for where, number, text in own)
     if isinstance(error, SyntaxError) and error.filename == file:
         message = f"{type(error).__name__}: {error.msg}"
     else:
@@ -41,10 +47,10 @@ def unwritten_function(error: BaseException | None, file: str | None = None) -> 
     return own[-1].co_qualname.rpartition("<locals>.")[2] if own else ""
 
 
-def _own_lines(error: BaseException, file: str) -> list[tuple[int | None, str]]:
-    """Each one's number and text, with the innermost last."""
+def _own_lines(error: BaseException, files: Container[str]) -> list[tuple[str, int | None, str]]:
+    """Each one's file, number and text, with the innermost last."""
     frames = traceback.extract_tb(error.__traceback__)
-    lines = [(frame.lineno, frame.line or "") for frame in frames if frame.filename == file]
-    if isinstance(error, SyntaxError) and error.filename == file:
-        lines.append((error.lineno, (error.text or "").strip()))
-    return lines
+    lines = [(frame.filename, frame.lineno, frame.line or "") for frame in frames]
+    if isinstance(error, SyntaxError):
+        lines.append((error.filename or "", error.lineno, (error.text or "").strip()))
+    return [line for line in lines if line[0] in files]

@@ -11,6 +11,7 @@ from filo2x.course.tracebacks import in_one_line, unwritten_function
 from filo2x.grading.rubric import WrongAnswerError, shown
 from filo2x.system.files import FilePath
 from filo2x.system.text import read_text
+from filo2x.system.threads import has_threads
 
 FILE = "submission.py"
 
@@ -76,6 +77,8 @@ class Submission:
         try:
             return function(*arguments)
         except BaseException as error:
+            if isinstance(error, KeyboardInterrupt) and not has_threads():
+                raise  # a page's Stop, and no fault of the submission
             raise WrongAnswerError(call, "an answer", explained(error)) from None
         finally:
             sys.settrace(outer)

@@ -4,64 +4,100 @@ The page keeps a journal of all that it has asked of each. Widgets are determini
 worker, after Stop, catches up by going through the journal again.
 """
 
-import ast
-import json
-import linecache
 import re
 import zlib
 from typing import Any
 
-from anywidget import AnyWidget
+from . import readers_code
+from .readers_code import Tell
 
 Data = dict[str, Any]
 
-_open: dict[str, tuple[Any, int]] = {}
-"""For each place on the page, its widget and how much of the journal that has seen."""
+
+class _Hosted:
+    def __init__(self, widget: Any) -> None:
+        self.widget = widget
+        self.seen = 0
+        """How much of the journal it has been through."""
+        self.changed: set[str] = set()
+        """The parts of its state that the page has not heard of."""
+        widget.observe(lambda change: self.changed.add(change.name), _state_names(widget))
+
+    def news(self) -> Data:
+        names, self.changed = self.changed, set()
+        return {name: getattr(self.widget, name) for name in sorted(names)}
+
+
+_open: dict[str, _Hosted] = {}
+"""By their places on the page."""
 
 
 def made_by(script: str) -> Any:
     """The value of a script's last statement."""
-    *statements, last = ast.parse(script).body
-    names: Data = {"__name__": "__main__"}
-    source = "\n".join(map(ast.unparse, statements)) + "\n"
     # The stepper shows the lines of a rule, and knows a notebook's cell by this form of name.
-    cell = f"<ipython-input-{zlib.crc32(source.encode())}>"
-    linecache.cache[cell] = (len(source), None, source.splitlines(keepends=True), cell)
-    exec(compile(source, cell, "exec"), names)
-    return eval(ast.unparse(last), names)
+    cell = f"<ipython-input-{zlib.crc32(script.encode())}>"
+    return readers_code.execute(script, cell, dict(readers_code.NAMES))
 
 
 def portrait(widget: Any) -> Data:
     """All that a page needs to draw a widget: the module that renders it, and its state."""
-    inherited = {*AnyWidget.class_trait_names(), "_esm", "_css", "_anywidget_id"}
-    names = sorted(set(widget.trait_names(sync=True)) - inherited)
     module = re.findall(r'modules\["([\w-]+)"\]\.render', widget._esm)[-1]
-    return {"module": module, "state": {name: getattr(widget, name) for name in names}}
+    return {
+        "module": module,
+        "state": {name: getattr(widget, name) for name in _state_names(widget)},
+    }
+
+
+def _state_names(widget: Any) -> list[str]:
+    from anywidget import AnyWidget  # a lesson that shows no widget does not wait for it
+
+    inherited = {*AnyWidget.class_trait_names(), "_esm", "_css", "_anywidget_id"}
+    return sorted(set(widget.trait_names(sync=True)) - inherited)
+
+
+def put(place: str, widget: Any) -> Data:
+    """Put a widget in a place, and give its portrait."""
+    _open[place] = _Hosted(widget)
+    return portrait(widget)
 
 
 def show(place: str, script: str) -> Data:
-    """Put a new widget in a place."""
-    _open[place] = made_by(script), 0
-    return portrait(_open[place][0])
+    return put(place, made_by(script))
 
 
-def catch_up(place: str, script: str, journal: list[Data]) -> Data:
+def has(place: str) -> bool:
+    return place in _open
+
+
+def forget(prefix: str) -> None:
+    for place in [place for place in _open if place.startswith(prefix)]:
+        del _open[place]
+
+
+def resume(prefix: str, journals: dict[str, list[Data]]) -> None:
+    """Bring new widgets to the state that the page shows already."""
+    for place in [place for place in _open if place.startswith(prefix)]:
+        catch_up(place, journals.get(place, []))
+        _open[place].news()
+
+
+def tell_changes(tell: Tell) -> None:
+    """Of those that code has made, and not a request."""
+    for place, hosted in _open.items():
+        if hosted.changed:
+            tell({"place": place, "state": hosted.news()})
+
+
+def catch_up(place: str, journal: list[Data]) -> Data:
     """Go through what is new in the journal, and tell what came of its last entry."""
-    widget, seen = _open.pop(place) if place in _open else (made_by(script), 0)
-    outcome: Data = {}
-    for count, entry in enumerate(journal[seen:], seen + 1):
+    hosted = _open.pop(place)  # if Stop cuts a request short, the widget has to be made anew
+    widget, outcome = hosted.widget, Data()
+    for entry in journal[hosted.seen :]:
         for name, value in entry["set"].items():
             setattr(widget, name, value)
-        before = _texts(widget) if count == len(journal) else {}
+        hosted.changed.clear()
         widget.outbox.clear()
         widget.handler(widget, entry["message"], [])
-        if before:
-            changed = [name for name, text in _texts(widget).items() if text != before[name]]
-            state = {name: getattr(widget, name) for name in changed}
-            outcome = {"state": state, "messages": widget.outbox}
-    _open[place] = widget, len(journal)
+        outcome = {"state": hosted.news(), "messages": widget.outbox}
+    hosted.seen, _open[place] = len(journal), hosted
     return outcome
-
-
-def _texts(widget: Any) -> dict[str, str]:
-    return {name: json.dumps(value) for name, value in portrait(widget)["state"].items()}

@@ -1,9 +1,11 @@
 """Running what the reader typed, with its output and its errors told in the reader's terms."""
 
 import ast
+import contextlib
 import io
 import linecache
-from collections.abc import Callable
+import warnings
+from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 from filo2x.course.tracebacks import in_full
@@ -13,10 +15,10 @@ Tell = Callable[[dict[str, Any]], None]
 
 FILE = "your code"
 MOST_PRINTED = 20_000
-_NOT_HERE = ("numba", "matplotlib", "scipy", "pandas", "PIL", "psutil", "filo2x.core")
+_NOT_HERE = ("numba", "matplotlib", "scipy", "pandas", "PIL", "psutil")
 _INSTALL = (
-    "A browser has the reference and numpy, but no threads, core or matplotlib. "
-    "For solve and for pictures, install filo2x."
+    "A page has filo2x and numpy, but no threads, numba, matplotlib, scipy or pandas. "
+    "For those, install filo2x."
 )
 
 
@@ -34,34 +36,47 @@ class Printed(io.TextIOBase):
         return len(text)
 
 
-def run(code: str, imports: str = "") -> tuple[dict[str, Any], object]:
-    """Run it as a notebook's cell, afresh. Gives its names, and the value of its last line.
-
-    Of the ``imports``, which bind one name each, only those that the code uses are run.
-    """
-    linecache.cache[FILE] = (len(code), None, code.splitlines(keepends=True), FILE)
-    tree = ast.parse(code, FILE)
-    used = {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}
-    names: dict[str, Any] = {"__name__": "__main__", "input": _no_input}
-    for statement in ast.parse(imports).body:
-        assert isinstance(statement, ast.Import | ast.ImportFrom)
-        (alias,) = statement.names
-        if (alias.asname or alias.name.partition(".")[0]) in used:
-            exec(ast.unparse(statement), names)
-    last = tree.body.pop() if tree.body and isinstance(tree.body[-1], ast.Expr) else None
-    exec(compile(tree, FILE, "exec"), names)
-    if not isinstance(last, ast.Expr):
-        return names, None
-    return names, eval(compile(ast.Expression(last.value), FILE, "eval"), names)
+@contextlib.contextmanager
+def printing(tell: Tell) -> Iterator[None]:
+    """Prints go to the page. So does each warning, once, and with no path or line of ours."""
+    printed = Printed(tell)
+    with (
+        contextlib.redirect_stdout(printed),
+        contextlib.redirect_stderr(printed),
+        warnings.catch_warnings(),  # this also forgets which warnings have been shown
+    ):
+        warnings.showwarning = lambda message, *_, **__: print(f"Note: {message}")
+        yield
 
 
 def _no_input(prompt: object = "") -> str:
     raise RuntimeError("input() cannot wait for you here: put the value in the code")
 
 
-def explained(error: BaseException) -> str:
-    """A traceback with the reader's lines alone."""
-    said = in_full(error, FILE)
+NAMES: Mapping[str, Any] = {"__name__": "__main__", "input": _no_input}
+"""Those that code starts with."""
+
+
+def run(code: str) -> tuple[dict[str, Any], object]:
+    """Run it on its own. Gives its names, and the value of its last line."""
+    names = dict(NAMES)
+    return names, execute(code, FILE, names)
+
+
+def execute(code: str, file: str, names: dict[str, Any]) -> object:
+    """Run it as a notebook's cell, and give the value of its last line."""
+    linecache.cache[file] = (len(code), None, f"{code}\n".splitlines(keepends=True), file)
+    tree = ast.parse(code, file)
+    last = tree.body.pop() if tree.body and isinstance(tree.body[-1], ast.Expr) else None
+    exec(compile(tree, file, "exec"), names)
+    if not isinstance(last, ast.Expr):
+        return None
+    return eval(compile(ast.Expression(last.value), file, "eval"), names)
+
+
+def explained(error: BaseException, file: str = FILE, others: Mapping[str, str] = {}) -> str:
+    """A traceback with the reader's lines alone. ``others`` names the reader's other files."""
+    said = in_full(error, file, others)
     is_missing = isinstance(error, ImportError) and (error.name or "").startswith(_NOT_HERE)
     if is_missing or "can't start new thread" in str(error):
         return f"{said}\n{_INSTALL}"

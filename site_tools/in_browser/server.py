@@ -1,6 +1,5 @@
 """What the page may call. Calls, events and answers are all JSON."""
 
-import contextlib
 import json
 from collections.abc import Callable
 from typing import Any
@@ -19,9 +18,9 @@ def answer(call: str, post: Callable[[str], None]) -> str:
     def tell(event: Data) -> None:
         post(json.dumps(event))
 
-    order, printed = json.loads(call), readers_code.Printed(tell)
+    order = json.loads(call)
     try:
-        with contextlib.redirect_stdout(printed), contextlib.redirect_stderr(printed):
+        with readers_code.printing(tell):
             return json.dumps({"value": _CALLS[order["name"]](tell, **order["arguments"])})
     except BaseException as error:  # sys.exit() too
         said = readers_code.explained(error)
@@ -32,8 +31,8 @@ def answer(call: str, post: Callable[[str], None]) -> str:
 # Each imports what it needs: in a browser, that takes longer than most calls.
 
 
-def _run(tell: Tell, code: str, imports: str = "") -> Data:
-    _, value = readers_code.run(code, imports)
+def _run(tell: Tell, code: str) -> Data:
+    _, value = readers_code.run(code)
     if hasattr(value, "_repr_html_") and not isinstance(value, type):
         return {"html": value._repr_html_()}
     if value is not None:
@@ -43,18 +42,47 @@ def _run(tell: Tell, code: str, imports: str = "") -> Data:
 
 def _grade(tell: Tell, code: str, assignment: str) -> Data:
     from filo2x.grading import Report, grade_source
+    from filo2x.grading.labels import label_of
 
     def on_line(index: int, report: Report) -> None:
         tell({"line": index + 1, "of": len(report.lines), "title": report.lines[index].title})
 
-    report = grade_source(code, assignment=assignment, on_line=on_line)
+    if label_of(code, "ASSIGNMENT") != assignment:
+        raise InputError(
+            f'The file needs the line ASSIGNMENT = "{assignment}". The grader goes by that line, '
+            "so without it the file that you hand in can get no marks."
+        )
+    report = grade_source(code, on_line=on_line)
     return {"html": report._repr_html_(), "passed": report.passed}
 
 
-def _widget(tell: Tell, **arguments: Any) -> Data:
+def _bases(tell: Tell, cells: list[Data]) -> list[str]:
+    from .lesson import Cell, dependences_of
+
+    return [each.basis for each in dependences_of([Cell(**cell) for cell in cells])]
+
+
+def _cell(tell: Tell, cells: list[Data], target: int) -> Data:
+    from filo2x.running.without_threads import stop_button
+
+    from .lesson import LESSON, Cell
+
+    obstacle = LESSON.run(tell, [Cell(**cell) for cell in cells], target)
+    return {"obstacle": obstacle, "isStopped": stop_button.is_set()}
+
+
+def _cell_widget(tell: Tell, cells: list[Data], **request: Any) -> Data:
+    from .lesson import LESSON, Cell
+
+    return LESSON.ask(tell, [Cell(**cell) for cell in cells], **request)
+
+
+def _widget(tell: Tell, place: str, script: str, journal: list[Data]) -> Data:
     from . import hosting
 
-    return hosting.catch_up(**arguments)
+    if not hosting.has(place):
+        hosting.show(place, script)
+    return hosting.catch_up(place, journal)
 
 
 def _plan(tell: Tell, action: str, **order: Any) -> object:
@@ -83,5 +111,6 @@ def _step(tell: Tell, **order: Any) -> Data:
 
 
 _CALLS: dict[str, Callable[..., object]] = {
-    each.__name__[1:]: each for each in (_run, _grade, _widget, _plan, _read, _watch, _step)
+    each.__name__[1:]: each
+    for each in (_run, _grade, _bases, _cell, _cell_widget, _widget, _plan, _read, _watch, _step)
 }

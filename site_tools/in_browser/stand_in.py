@@ -8,6 +8,10 @@ import traitlets
 
 
 class AnyWidget(traitlets.HasTraits):  # type: ignore[misc]
+    @property
+    def model_id(self) -> str:
+        return str(id(self))
+
     def on_msg(self, handler: Callable[[Any, Any, Any], None]) -> None:
         self.handler = handler
         self.outbox: list[Any] = []

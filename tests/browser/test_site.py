@@ -88,26 +88,16 @@ def test_a_tutorial_has_every_output_and_draws_its_widgets_with_no_python(visit,
     )
     assert page.locator(".output img").count() > 0
     assert not re.search(r"\$\$|\\\[|```|\*\*\w", " ".join(page.locator("p").all_text_contents()))
-    expect(page.locator(".code-box textarea")).to_have_count(len(tagged["exercise"]))
+    expect(page.locator(".cell textarea, .cell[data-why-not]")).to_have_count(len(cells))
     players = page.locator(".player .fx")
     expect(players).to_have_count(sum(bool(re.search(makers, "".join(c["source"]))) for c in cells))
-    for summary in page.locator(".reveal summary").all():  # a widget may be a prediction's answer
-        summary.click()
+    for _ in page.locator(".reveal").all():  # a widget may be a prediction's answer
+        page.get_by_label("Your prediction").first.fill("I guess")
+        page.keyboard.press("Enter")
     for player in players.all():
         expect(player.locator(".fx-map").first).to_be_visible()
     loaded = page.evaluate("performance.getEntriesByType('resource').map(entry => entry.name)")
     assert [name for name in loaded if "/assets/python/" in name] == []
-
-
-def test_a_prediction_is_answered_only_on_a_click_or_a_key(visit):
-    page = visit("tutorials/03-moves/")
-    told = page.get_by_text("The two questions are separate.")
-    reveal = page.locator(".reveal", has=told)
-    expect(page.locator("pre", has_text="m.fits(solution)")).to_be_visible()
-    for act, is_shown in ((lambda s: s.click(), True), (lambda s: s.press("Enter"), False)):
-        expect(told).to_be_visible(visible=not is_shown)
-        act(reveal.locator("summary"))
-        expect(reveal.locator(".output")).to_be_visible(visible=is_shown)
 
 
 def test_a_lab_that_needs_the_core_plays_its_recording(visit):
@@ -122,13 +112,9 @@ def test_a_lab_opens_where_its_notebook_left_it(visit):
     expect(page.locator(".fx-lab .fx-narration").first).to_contain_text("is discarded")
 
 
-def test_formulas_are_typeset_and_answers_start_hidden(visit):
+def test_formulas_are_typeset(visit):
     page = visit("tutorials/08-conflicts-and-speed-up/")
     expect(page.locator("math mfrac").first).to_be_visible()
-    answer = page.locator("details:not(.reveal)").first
-    expect(answer.locator("pre")).to_be_hidden()
-    answer.locator("summary").click()
-    expect(answer.locator("pre")).to_contain_text("def ")
 
 
 def test_the_table_from_paper_to_code_leads_to_the_line_of_the_source(visit):
@@ -145,8 +131,10 @@ def test_every_page_fits_a_phone(visit, site, home):
         page.goto(home + path)
         count = page.locator(".player:not(.live-stage)").count()
         expect(page.locator(".player .fx")).to_have_count(count)
-        expect(page.locator(".code-box > pre, .playground > pre")).to_have_count(0)
-        page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
+        expect(
+            page.locator(":is(.code-box, .playground, .cell:not([data-why-not])) > pre")
+        ).to_have_count(0)
+        page.locator("details").evaluate_all("all => all.map(e => [e.open, e.hidden] = [1, 0])")
         assert page.evaluate("document.documentElement.scrollWidth") <= 375, path
         for player in page.locator(".output:has(.player)").all():
             assert player.evaluate("e => e.scrollWidth - e.clientWidth") == 0, path

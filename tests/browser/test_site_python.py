@@ -5,10 +5,10 @@ A start of Pyodide is dear. So the tests share one page, and bring other pages' 
 
 import hashlib
 import json
-import re
 
 import pytest
-from built_site import LONG, NOTEBOOKS, ROOT, photograph, visiting
+from built_site import LONG, ROOT, photograph, visiting
+from lesson_page import printed_by, ran
 from playwright.sync_api import expect
 
 from filo2x.grading.catalog import ASSIGNMENTS
@@ -52,9 +52,8 @@ def borrow(page, home):
     return borrow_
 
 
-def outcome(box, code=None, button="Check"):
-    if code is not None:
-        box.locator("textarea").fill(code)
+def outcome(box, code, button="Grade"):
+    box.locator("textarea").fill(code)
     box.get_by_role("button", name=button, exact=True).click()
     expect(box.locator(".live-output")).to_have_attribute("aria-busy", "false", timeout=LONG)
     return box.locator(".live-output").inner_text().strip()
@@ -95,13 +94,14 @@ def stored_widgets(site, pattern="*"):
     return [path for path in paths if "script" in json.loads(path.read_bytes())]
 
 
-def test_every_widget_has_the_same_steps_without_threads_as_the_build_gave_it_with(site, borrow):
-    box, _ = borrow("tutorials/01-the-problem/", ".code-box")
+def test_every_widget_has_the_same_steps_without_threads_as_the_build_gave_it_with(
+    site, page, home
+):
     modules = set()
     for path in stored_widgets(site):
         stored = json.loads(path.read_bytes())
         digest = hashlib.sha256(json.dumps(stored["state"], sort_keys=True).encode()).hexdigest()
-        assert outcome(box, DIGEST.format(stored["script"])) == digest, path
+        assert printed_by(page, home, DIGEST.format(stored["script"])) == digest, path
         modules.add(stored["module"])
     assert modules == {"explorer-widget", "lab-widget", "stepper-widget"}
 
@@ -145,38 +145,23 @@ def test_a_puzzle_is_solved_and_the_next_one_opens(borrow):
     expect(player.locator(".fx-puzzle")).to_contain_text(PUZZLES[1].goal)
 
 
-@pytest.mark.parametrize("notebook", NOTEBOOKS, ids=lambda path: path.stem)
-def test_each_exercise_waits_on_its_starter_and_passes_its_answer(borrow, notebook):
-    cells = json.loads(notebook.read_text("utf-8"))["cells"]
-    places = [n for n, cell in enumerate(cells) if "exercise" in cell["metadata"].get("tags", ())]
-    assert len(places) >= 3
-    for at in places:
-        starter = "".join(cells[at]["source"])
-        number = re.search(r'check\("(.*?)"', starter)[1]
-        answer = re.search(r"```python\n(.*?)```", "".join(cells[at + 1]["source"]), re.DOTALL)[1]
-        box, _ = borrow(f"tutorials/{notebook.stem}/", f"[data-name='exercise {number}']")
-        assert outcome(box, starter) == f"○ Exercise {number} is waiting for your answer."
-        assert outcome(box, answer + starter.split("\n")[-1]) == f"✓ Exercise {number} is right."
-        expect(box.locator(".live-output")).to_have_attribute("data-verdict", "right")
-
-
 @pytest.mark.parametrize(
     ("code", "told"),
     [
-        ("def two_opt(route, i, j):\n    return route\ncheck('3.2', two_opt)", "✗ Exercise 3.2"),
+        ("x = 1", "printed nothing"),
         ("x = 1\nprint(x / 0)", "Line 2: print(x / 0)\nZeroDivisionError"),
         ("x = 1\ndef f(:\n", "Line 2: def f(:\nSyntaxError"),
         ("def f(): f()\nf()", "RecursionError"),
         ("raise SystemExit(3)", "SystemExit: 3"),
         ("input()", "put the value in the code"),
-        ("draw(town)", "install filo2x"),
+        ("import matplotlib", "install filo2x"),
         ("for n in range(10**5): print(n)", "the rest of the output is left out"),
         ("print('<b>é</b>')\n'<i>'", "<b>é</b>\n'<i>'"),
     ],
 )
 def test_a_slip_is_told_in_the_readers_own_lines(borrow, code, told):
-    box, _ = borrow("tutorials/03-moves/", ".code-box")
-    said = outcome(box, code)
+    box, _ = borrow("tutorials/assignments/savings/", ".code-box")
+    said = outcome(box, code, "Run")
     assert told in said
     assert "site-packages" not in said
 
@@ -208,39 +193,36 @@ def test_a_wrong_submission_gets_its_smallest_case_with_a_picture_and_downloads(
     assert download.value.path().read_text("utf-8") == code
 
 
-def test_stop_ends_an_endless_loop_and_neither_code_nor_moves_are_lost(page):
-    player, box = page.locator(".output .player").first, page.locator("[data-name='exercise 3.2']")
-    cost = player.locator(".fx-counter")
-    for name in ("Best arc", "Apply"):
-        player.get_by_role("button", name=name).click()
-    expect(cost).not_to_have_text("cost 640", timeout=LONG)
+def test_a_briefs_marks_belong_to_its_code_and_need_its_assignment_line(page, borrow):
+    box, _ = borrow("tutorials/assignments/savings/", ".code-box")
+    answer = (ROOT / "instructors/answers/savings.py").read_text("utf-8")
+    assert "100 of 100" in outcome(box, answer)
+    expect(box.locator(".live-solved")).to_have_text("✓ Solved")
+    for line in ("", 'ASSIGNMENT = "moves"'):
+        box.locator("textarea").fill(code := answer.replace('ASSIGNMENT = "savings"', line))
+        expect(box.locator(".live-stale")).to_contain_text("Out of date")
+        expect(box.locator(".live-solved")).to_have_text("Solved earlier, with other code")
+        assert outcome(box, code).startswith('The file needs the line ASSIGNMENT = "savings"')
 
-    area = box.locator("textarea")
-    area.fill("")
-    for line in ("print('begun')", "while True:", "pass"):
-        area.press_sequentially(line + "\n")
-    code = "print('begun')\nwhile True:\n    pass\n    "
-    for key in ("Control+Enter", "Escape", "Tab", "Tab"):
-        page.keyboard.press(key)
-    expect(box.locator(".live-output")).to_contain_text("begun")
-    expect(box.get_by_role("button", name="Stop")).to_be_focused()
-    page.keyboard.press("Enter")
-    expect(box.locator(".live-output")).to_contain_text("Stopped.")
-    expect(area).to_have_value(code)
 
-    player.get_by_role("button", name="Undo").click()
-    expect(cost).to_have_text("cost 640", timeout=LONG)
-    page.reload()
-    expect(area).to_have_value(code)
-    box.get_by_role("button", name="Reset the code").click()
-    expect(area).to_have_value(re.compile("^def two_opt"))
-    box.get_by_role("button", name="Bring my code back").click()
-    expect(area).to_have_value(code)
+def test_stop_ends_the_marking_of_an_endless_loop_and_a_key_during_it_is_not_lost(borrow):
+    box, _ = borrow("tutorials/assignments/savings/", ".code-box")
+    area, output = box.locator("textarea"), box.locator(".live-output")
+    area.fill('ASSIGNMENT = "savings"\ndef saving(*_):\n    while True: pass')
+    for then, said in ((None, "Stopped while marking"), ("x = 1", "needs the line")):
+        area.press("Shift+Enter")
+        expect(box.locator(".live-status")).to_contain_text("Marking 1", timeout=LONG)
+        if then:
+            area.fill(then)
+            expect(output).to_have_attribute("data-stale", "")
+            area.press("Shift+Enter")
+        box.get_by_role("button", name="Stop").click()
+        expect(output).to_contain_text(said, timeout=LONG)
 
 
 def test_tab_passes_through_a_code_box_until_the_reader_types(visit):
     page = visit("tutorials/03-moves/")
-    box = page.locator(".code-box").first
+    box = page.locator("[data-exercise]").first
     box.locator("textarea").focus()
     page.keyboard.press("Tab")
     expect(box.get_by_role("button", name="Check")).to_be_focused()
@@ -253,8 +235,8 @@ def test_tab_passes_through_a_code_box_until_the_reader_types(visit):
 def test_a_download_that_breaks_off_is_told_and_tried_again(visit):
     page = visit("tutorials/03-moves/")
     page.route("**/*.bin", lambda route: route.fulfill(body=b"cut short"))
-    box = page.locator(".code-box").first
-    assert "Python did not load" in outcome(box)
+    box = page.locator("[data-exercise]").first
+    assert "Python did not load" in ran(box)
     page.unroute("**/*.bin")
     box.get_by_role("button", name="Check").click()
     expect(box.locator(".live-status")).to_contain_text("Starting Python")

@@ -71,13 +71,17 @@ def test_what_answers_a_prediction_is_folded_and_its_code_is_not(tmp_path):
 
 
 @pytest.mark.parametrize("has_python", [True, False])
-def test_an_exercise_is_a_box_only_on_a_site_with_python(tmp_path, has_python):
+def test_a_cell_can_be_edited_only_on_a_site_with_python(tmp_path, has_python):
     exercise = code('check("1.1", 1 < 2)', tags=["exercise"])
     _, shown = page_of(tmp_path, code("from m import check, town"), exercise, has_python=has_python)
-    box = (
-        'data-imports="from m import check\nfrom m import town"><pre>check(&quot;1.1&quot;, 1 &lt;'
-    )
-    assert (box in shown, 'check("1.1", 1 < 2)' in shown) == (has_python, not has_python)
+    is_cell, is_text = 'data-name="exercise 1.1"' in shown, 'check("1.1", 1 < 2)' in shown
+    assert (is_cell, is_text) == (has_python, not has_python)
+
+
+def test_a_cell_that_cannot_run_says_why(tmp_path):
+    cell = code("import scipy") | {"metadata": {"filo2x": {"not_in_page": "It needs <scipy>."}}}
+    _, shown = page_of(tmp_path, cell, has_python=True)
+    assert "Cell 1 cannot run in a page. It needs &lt;scipy&gt;." in shown
 
 
 def test_printed_text_stays_text(tmp_path):

@@ -1,11 +1,13 @@
-// An exercise or an assignment: the code, its buttons, and what came of it.
+// An assignment: the code, its buttons, and what came of it.
 
 import { button, div, fill, html } from "../players/dom.js";
 import { editor } from "./editor.js";
+import { freshness } from "./freshness.js";
 import { STOPPED } from "./python.js";
+import { solvedMark } from "./solved-mark.js";
 import { statusLine } from "./status.js";
 
-const VERDICTS = { "✓": "right", "✗": "wrong", "○": "waiting" };
+const RAN_SILENTLY = "The file ran without an error, and printed nothing. Run does not call your functions: press Grade, or add a line that calls one and prints its result.";
 
 /** Where a call's prints and problems go. `during(work)` runs one piece of work at a time, which may say `where` it is. */
 export function outputPane() {
@@ -25,7 +27,6 @@ export function outputPane() {
     element.ariaBusy = "true";
     try {
       await work();
-      element.dataset.verdict ??= VERDICTS[printed?.isConnected && printed.textContent.match(/[✓✗○](?= Exercise)/g)?.at(-1)] ?? "";
     } catch (error) {
       element.append(html("pre", {}, error === STOPPED ? `Stopped${pane.where}. Your code is as you left it.` : error.message));
       element.dataset.verdict = error === STOPPED ? "" : "wrong";
@@ -37,10 +38,11 @@ export function outputPane() {
   return pane;
 }
 
-/** The element holds the starting code. Its data has a `name`, and `imports` or an `assignment`. */
+/** The element holds the starting code, and its data names the `assignment`. */
 export function codeBox(element) {
-  const { name, imports = "", assignment } = element.dataset;
+  const { assignment } = element.dataset;
   const [status, output] = [statusLine(), outputPane()];
+  let next = null;
 
   function onEvent({ printed, line, of, title }) {
     if (printed) output.print(printed);
@@ -49,13 +51,29 @@ export function codeBox(element) {
     output.where = ` while marking “${title}”`;
   }
 
-  const perform = (call, values) => () =>
-    output.during(async () => {
-      const { html: markup, passed } = await status.call(call, { code: text.code(), ...values }, onEvent);
-      if (markup) output.element.insertAdjacentHTML("beforeend", markup); // a report or a table, escaped by its maker
-      if (passed != null) output.element.dataset.verdict = passed ? "right" : "wrong";
-    });
-  const [run, grade] = [perform("run", { imports }), perform("grade", { assignment })];
+  /** A key that comes during a run is not lost: the code that is there by then runs next. */
+  async function perform(work) {
+    if (output.element.ariaBusy === "true") return void (next = fresh.review() ? work : null);
+    const code = text.code();
+    fresh.begin();
+    await output.during(() => work(code));
+    const waited = next;
+    next = null;
+    if (waited) perform(waited);
+  }
+
+  async function run(code) {
+    const { html: markup } = await status.call("run", { code }, onEvent);
+    if (markup) output.element.insertAdjacentHTML("beforeend", markup); // from the reader's own code, or escaped by ours
+    if (!output.element.hasChildNodes()) output.print(RAN_SILENTLY);
+  }
+
+  async function grade(code) {
+    const { html: report, passed } = await status.call("grade", { code, assignment }, onEvent);
+    output.element.insertAdjacentHTML("beforeend", report);
+    output.element.dataset.verdict = passed ? "right" : "wrong";
+    if (passed) solved.earn(code);
+  }
 
   function download() {
     const href = URL.createObjectURL(new Blob([text.code()], { type: "text/x-python" }));
@@ -63,10 +81,14 @@ export function codeBox(element) {
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
   }
 
-  const text = editor(name, element.querySelector("pre").textContent, assignment ? grade : run);
-  const buttons = assignment
-    ? [button("Grade", "Mark it on the practice cases", grade, "live-main"), button("Run", "Run the file, and show what it prints", run), button("Download", "Save it as submission.py", download)]
-    : button("Check", "Run the code, with its check", run, "live-main");
-  fill(element, text.element, div("live-buttons", buttons, status.element, text.restart), output.element);
-  status.warmOn(text.element, "run", { code: assignment ? "import filo2x.grading" : "from filo2x.course import check" });
+  const text = editor(assignment, element.querySelector("pre").textContent, () => perform(grade), () => (fresh.review(), solved.draw()));
+  const fresh = freshness(text.code, [output.element]);
+  const solved = solvedMark(assignment, text.code);
+  const buttons = [
+    button("Grade", "Mark it on the practice cases", () => perform(grade), "live-main"),
+    button("Run", "Run the file, and show what it prints", () => perform(run)),
+    button("Download", "Save it as submission.py", download),
+  ];
+  fill(element, text.element, div("live-buttons", buttons, status.element, solved.element, text.restart), fresh.note, output.element);
+  status.warmOn(text.element, "run", { code: "import filo2x.grading" });
 }

@@ -6,21 +6,37 @@ import { resetAndUndo } from "./undo.js";
 
 const INDENT = "    ";
 const KEYWORDS = "False|None|True|and|as|assert|break|class|continue|def|del|elif|else|except|finally|for|from|if|import|in|is|lambda|nonlocal|not|or|pass|raise|return|try|while|with|yield";
-const TOKEN = new RegExp(String.raw`(#.*|"""[^]*?"""|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|\b(?:${KEYWORDS})\b|\b\d[\d._]*)`);
+const BUILT_INS = "abs|all|any|bool|dict|enumerate|filter|float|int|isinstance|len|list|map|max|min|next|print|range|reversed|round|set|sorted|str|sum|super|tuple|type|zip";
 
-/** The classes are those of the site's other code. */
+/** By the classes of the site's other code. */
+const TOKENS = {
+  c: /#.*/,
+  s: /(?:\b[fbr])?(?:"""[^]*?"""|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*')/,
+  k: new RegExp(String.raw`\b(?:${KEYWORDS})\b`),
+  nf: /(?<=\b(?:def|class) )\w+|^@[\w.]+/,
+  nb: new RegExp(String.raw`(?<![\w.])(?:${BUILT_INS})\b`),
+  m: /\b\d[\d._]*(?:e-?\d+)?/,
+  o: /[-+*/%=<>!|&]+/,
+};
+const TOKEN = new RegExp(Object.entries(TOKENS).map(([kind, { source }]) => `(?<${kind}>${source})`).join("|") + "|\\w+|[^]", "gm");
+
 function coloured(text) {
-  const kind = (token) => (token[0] === "#" ? "c" : /^["']/.test(token) ? "s" : /^\d/.test(token) ? "m" : "k");
-  return text.split(TOKEN).map((piece, n) => (n % 2 ? html("span", { class: kind(piece) }, piece) : piece));
+  const pieces = [""];
+  for (const { 0: piece, groups } of text.matchAll(TOKEN)) {
+    const kind = Object.keys(groups).find((each) => groups[each]);
+    if (kind) pieces.push(html("span", { class: kind }, piece), "");
+    else pieces[pieces.length - 1] += piece;
+  }
+  return pieces;
 }
 
-/** `name` is its label, and the name under which it is kept. `onEdit` hears of every change to the code. */
-export function editor(name, starter, run, onEdit = () => {}) {
+/** `name` is the name under which it is kept. `onEdit` hears of every change to the code. */
+export function editor(name, starter, run, onEdit = () => {}, label = name) {
   let indents = false; // Tab passes through, until the reader has begun to edit
   const [numbers, copy] = ["live-numbers", "live-copy"].map((kind) => html("div", { class: kind, "aria-hidden": "true" }));
   const hint = html("div", { class: "live-hint", id: `hint-${name.replaceAll(" ", "-")}` });
   const area = html("textarea", {
-    "aria-label": `Code for ${name}`,
+    "aria-label": `Code for ${label}`,
     "aria-describedby": hint.id,
     wrap: "off",
     spellcheck: "false",
@@ -45,7 +61,7 @@ export function editor(name, starter, run, onEdit = () => {}) {
     fill(copy, coloured(`${area.value}\n`));
     numbers.textContent = area.value.split("\n").map((_, n) => n + 1).join("\n");
     restart.draw();
-    hint.textContent = isKept ? "Ctrl+Enter runs. Tab indents; Esc and then Tab leaves." : NOT_KEPT;
+    hint.textContent = isKept ? "Shift+Enter runs. Tab indents; Esc and then Tab leaves." : NOT_KEPT;
     hint.classList.toggle("live-warning", !isKept);
   }
 

@@ -30,9 +30,14 @@ export function onChange(name, listener) {
 }
 
 /** Each has a key of its own, so that two tabs cannot undo each other's. `name` is "exercise 1.1", or the like. */
-export function tick(name) {
-  keep(`solved ${name}`, true);
-  dispatchEvent(new CustomEvent("fx-ticked", { detail: { name } }));
+export function tick(name, solution = true) {
+  keep(`solved ${name}`, solution);
+  dispatchEvent(new Event("fx-ticked"));
 }
 
-export const isTicked = (name) => recall(`solved ${name}`) === true;
+/** The code that last solved it, true if it takes no code, and null if it is not solved. */
+export const solutionOf = (name) => recall(`solved ${name}`);
+
+export function onTick(listener) {
+  for (const event of ["fx-ticked", "storage", "pageshow"]) addEventListener(event, () => listener());
+}
