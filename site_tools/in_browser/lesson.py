@@ -122,7 +122,7 @@ class Lesson:
     def _arrange(self, position: int) -> None:
         """Make the names what the cells above this position left."""
         self._names.clear()
-        self._names |= readers_code.NAMES | {"display": display}
+        self._names.update(readers_code.NAMES, display=display)
         vars(town).clear()
         vars(town).update(self._town)
         for above in sorted(n for n in self._runs if n < position):

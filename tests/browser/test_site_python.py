@@ -133,7 +133,7 @@ def test_the_reader_schedules_the_lab(page, borrow):
     expect(player.locator(".fx-narration")).to_contain_text(lab.scheduler.moments[-1].text)
 
 
-def test_a_puzzle_is_solved_and_the_next_one_opens(borrow):
+def test_a_puzzle_is_solved_and_stays_ticked_and_the_next_one_opens(page, home, borrow):
     player, _ = borrow("puzzles/", "[data-widget]")
     for name in ("Solver 1", "Solver 0"):
         solver = player.get_by_role("group", name=name, exact=True)
@@ -143,6 +143,12 @@ def test_a_puzzle_is_solved_and_the_next_one_opens(borrow):
     expect(player.locator(".fx-puzzle")).to_have_attribute("data-state", "solved", timeout=LONG)
     player.get_by_role("button", name="Next puzzle").press("Enter")
     expect(player.locator(".fx-puzzle")).to_contain_text(PUZZLES[1].goal)
+    other = page.context.new_page()
+    other.goto(home + "puzzles/")
+    expect(other.locator(".fx-tab", has_text="✓")).to_have_text(["1✓"])
+    other.goto(home + "course/")
+    expect(other.locator("[data-solved][data-tick^=puzzle]")).to_have_text([PUZZLES[0].title])
+    other.close()
 
 
 @pytest.mark.parametrize(

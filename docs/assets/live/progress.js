@@ -4,7 +4,10 @@ import { onTick, solutionOf, tick } from "./storage.js";
 
 export function showProgress() {
   function draw() {
-    for (const element of document.querySelectorAll("[data-tick]")) element.toggleAttribute("data-solved", solutionOf(element.dataset.tick) != null);
+    for (const element of document.querySelectorAll("[data-tick]")) {
+      element.toggleAttribute("data-solved", solutionOf(element.dataset.tick) != null);
+      element.dispatchEvent(new Event("fx-marked"));
+    }
   }
 
   addEventListener("fx-solved", ({ detail }) => tick(`puzzle ${detail.name}`));

@@ -30,10 +30,15 @@ export function ruleBoxes(ask) {
 /**
  * The goal and its hints are `element`, and how the turn on view stands is `progress`. With no `ask`, it cannot be won.
  * When a puzzle is first won, the event `fx-solved` bubbles up, with the puzzle's name as `detail.name`.
+ * A page that remembers earlier wins gives their tabs `data-solved`, and sends them `fx-marked`.
  */
 export function puzzlePanel({ titles, names }, ask) {
   let [shown, given, announced] = [null, 0, null];
   const tabs = titles.map((title, n) => button("", title, () => ask("open", n + 1), "fx-tab"));
+  tabs.forEach((tab, n) => {
+    tab.dataset.tick = `puzzle ${names?.[n]}`;
+    tab.addEventListener("fx-marked", () => drawTabs(announced));
+  });
   const [goal, hints] = [div("fx-goal"), html("div", { class: "fx-hints", "aria-live": "polite" })];
   const status = html("span", { role: "status" });
   const hint = button("Hint", "One hint at a time. The last gives the answer.", () => (given++, drawHints()));
@@ -44,6 +49,15 @@ export function puzzlePanel({ titles, names }, ask) {
   function drawHints() {
     fill(hints, shown.hints.slice(0, given).map((words, n) => div("", html("b", {}, `Hint ${n + 1}. `), words)));
     enable(hint, given < shown.hints.length);
+  }
+
+  function drawTabs(won) {
+    tabs.forEach((tab, n) => {
+      const isWon = won?.includes(n + 1) || tab.hasAttribute("data-solved");
+      tab.textContent = `${n + 1}${isWon ? "✓" : ""}`;
+      tab.setAttribute("aria-label", `Puzzle ${n + 1}: ${titles[n]}${isWon ? ", solved" : ""}`);
+      tab.setAttribute("aria-pressed", n + 1 === shown?.number);
+    });
   }
 
   function announce(won) {
@@ -58,12 +72,7 @@ export function puzzlePanel({ titles, names }, ask) {
       fill(goal, html("b", {}, `${puzzle.number}. ${titles[puzzle.number - 1]}. `), puzzle.goal);
       drawHints();
     }
-    tabs.forEach((tab, n) => {
-      const isWon = won?.includes(n + 1);
-      tab.textContent = `${n + 1}${isWon ? "✓" : ""}`;
-      tab.setAttribute("aria-label", `Puzzle ${n + 1}: ${titles[n]}${isWon ? ", solved" : ""}`);
-      tab.setAttribute("aria-pressed", n + 1 === puzzle.number);
-    });
+    drawTabs(won);
     element.dataset.state = progress.dataset.state = state;
     if (status.textContent !== text) status.textContent = text;
     hint.hidden = hints.hidden = state === "solved";
