@@ -32,11 +32,12 @@ def pages() -> dict[str, Generated]:
     reference = ROOT / "reference/filo2x_reference/__init__.py"
     packages["filo2x_reference"] = (_docstring(reference), _FROM_THE_REFERENCE)
 
-    rows = ["| Package | What it holds |", "|---|---|"]
+    rows = ["| Package | What it holds | Names |", "|---|---|---|"]
     pages = {}
     for package, (docstring, names) in packages.items():
         summary = docstring.partition("\n\n")[0].replace("\n", " ")
-        rows.append(f"| [`{package}`](api/{package}.md) | {summary} |")
+        links = [f"[`{name.split('.')[-1]}`](api/{package}.md#{package}.{name})" for name in names]
+        rows.append(f"| [`{package}`](api/{package}.md) | {summary} | {', '.join(links)} |")
         entries = [f"::: {package}.{name}" for name in names]
         markdown = "\n\n".join([f"# `{package}`", docstring, *entries])
         pages[f"api/{package}.md"] = Generated(markdown, {"title": package, "search": _SEARCH})

@@ -1,5 +1,5 @@
-// The search box. A term of the glossary or an option of a command is looked up by its exact name, and
-// comes first. The theme's own search of all the text follows.
+// The search box. A term of the glossary, an option of a command or a name of the API is looked up by its
+// name, and comes first. The theme's own search of all the text follows.
 
 import { fill, html } from "./players/dom.js";
 
@@ -15,9 +15,12 @@ const asWords = (text) => text.replace(/\^x/gi, "ˣ").replace(/[-+^~:]+/g, " ");
 /** What the spellings of a name share, such as `--time-limit`, `time_limit` and "time limits". */
 const keyOf = (name) => asWords(name).normalize("NFKC").toLowerCase().replace(/[\s_]+|s\s*$/g, "").replace("iz", "is");
 
-async function rowsOf(path) {
+async function fetched(path) {
   const address = new URL(path, TOP);
-  const page = new DOMParser().parseFromString(await (await fetch(address)).text(), "text/html");
+  return { address, page: new DOMParser().parseFromString(await (await fetch(address)).text(), "text/html") };
+}
+
+function rowsOf({ address, page }) {
   let section = "";
   return [...page.querySelectorAll("article :is(h2, tr[id])")].flatMap((element) => {
     if (element.matches("h2")) section = element.firstChild.textContent;
@@ -32,7 +35,7 @@ function termEntries({ name, meaning, href, onward }) {
   const keys = [name, ...name.split(/,| and |[()]/)].map(keyOf);
   const definition = { keys, href, title: `${name} (glossary)`, lines: [meaning] };
   if (!onward) return definition;
-  return [definition, { keys, href: new URL(onward.getAttribute("href"), href), title: onward.textContent, lines: [`The glossary's further reading on “${name}”.`] }];
+  return [definition, { keys, href: new URL(onward.getAttribute("href"), href), title: onward.textContent, lines: [`Explains “${name}” in full.`] }];
 }
 
 /** One entry for an option, with each meaning that it has and the commands in which it has it. */
@@ -47,9 +50,17 @@ function optionEntries(rows) {
   }));
 }
 
+/** These answer only to their exact spelling, so that `dispatcher` is not taken for the constant `DISPATCHER`. */
+function apiEntries({ address, page }) {
+  return [...page.querySelectorAll("article td:last-child a")].map((link) => {
+    const href = new URL(link.getAttribute("href"), address);
+    return { keys: [], spellings: [link.textContent, href.hash.slice(1)], href, title: `${href.hash.slice(1)} (Python API)`, lines: [] };
+  });
+}
+
 async function loadEntries() {
-  const [terms, options] = await Promise.all([rowsOf("glossary/"), rowsOf("commands/")]);
-  return [...terms.flatMap(termEntries), ...optionEntries(options)];
+  const [glossary, commands, api] = await Promise.all(["glossary/", "commands/", "api/"].map(fetched));
+  return [...rowsOf(glossary).flatMap(termEntries), ...optionEntries(rowsOf(commands)), ...apiEntries(api)];
 }
 
 /** As the theme writes a hit, so that its keys work. Enter takes the highest score. */
@@ -61,10 +72,10 @@ function hit({ href, title, lines }, rank) {
 async function lookUp() {
   const all = await (entries ??= loadEntries()).catch(() => ((entries = null), []));
   const query = typed.get.call(box).trim();
-  const wantsOption = query.startsWith("-");
-  const key = keyOf(wantsOption ? query.split(/[\s=]/)[0] : query);
-  const found = all.filter(({ keys }) => key && keys.includes(key));
-  if (wantsOption) found.sort((a, b) => Boolean(b.isOption) - Boolean(a.isOption));
+  const option = query.match(/(?:^|\s)(-[-\w]+)/)?.[1]; // also within a whole command
+  const key = keyOf(option ?? query);
+  const found = all.filter(({ keys, spellings }) => (key && keys.includes(key)) || spellings?.includes(query));
+  if (option) found.sort((a, b) => Boolean(b.isOption) - Boolean(a.isOption));
   if (list.dataset.query !== query) fill(list, found.map(hit)).dataset.query = query;
 }
 

@@ -94,8 +94,9 @@ def test_the_text_is_searched_too_and_the_api_does_not_come_first(page, query):
 
 
 def test_a_name_of_the_api_and_a_lesson_are_found(page):
-    hits = search(page, "plot_omega")
-    expect(hits.and_(page.locator("[href*='/api/filo2x.plots/']")).first).to_be_attached()
+    search(page, "move_explorer")
+    entry = page.locator(".md-search-result__link").first
+    expect(entry).to_have_attribute("href", re.compile("#filo2x.widgets.move_explorer$"))
     first = search(page, "ejection chain").first
     expect(first).to_have_attribute("href", re.compile("tutorials/03-moves/"))
 
@@ -104,7 +105,7 @@ def test_the_page_on_lags_is_near_the_top_and_enter_leads_to_the_row_of_an_optio
     search(page, "lag")
     hits = page.locator(".md-search-result__link")
     expect(hits.nth(1)).to_have_attribute("href", re.compile("/repeating/"))
-    search(page, "--roster")
+    search(page, "filo2x assignment grade --roster=class.csv")
     expect(hits.first).to_contain_text("--roster")
     page.keyboard.press("Enter")
     expect(page.locator("tr:target")).to_contain_text("--roster")

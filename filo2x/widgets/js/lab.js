@@ -94,12 +94,9 @@ export function labPlayer(parent, trace, host = {}) {
     fill(lanes, stages.element);
   }
 
-  /**
-   * Acts on the turn on view. While an answer is awaited, the buttons that name a change are disabled,
-   * and the others follow on from that answer.
-   */
+  /** Acts on the turn on view. At the latest turn, a request that names no change may follow on from one that is under way. */
   function act(...request) {
-    return kernel.waits() ? ask(...request) : ask("at", trace.first + current, ...request);
+    return kernel.waits() && current === last() ? ask(...request) : ask("at", trace.first + current, ...request);
   }
 
   async function next() {
