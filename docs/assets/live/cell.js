@@ -10,7 +10,7 @@ import { hostWith } from "./widget.js";
 
 const VERDICTS = { "✓": "right", "✗": "wrong", "○": "waiting" };
 const WARMING = ["run", { code: "import site_tools.in_browser.lesson" }];
-const STALE = "Out of date: this cell has changed since its output, or code above that it uses has. Run it again.";
+const STALE = "Out of date: the code has changed, in this cell or in a cell that it needs. Run this cell again.";
 
 /** `lesson` has `run(cell)`, `ask(cell, status, place, journal)` and `onEdit()`. */
 export function cell(element, position, lesson) {

@@ -6,7 +6,7 @@ import { keep, onChange, recall } from "./storage.js";
 /** The `details` holds the answer. Its data has the `name` under which the guess is kept. */
 export function prediction(details) {
   const { name } = details.dataset;
-  const input = html("input", { type: "text", required: true, pattern: ".*\\S.*", placeholder: "A few words are enough", autocomplete: "off" });
+  const input = html("input", { type: "text", required: true, pattern: ".*\\S.*", placeholder: "A few words", autocomplete: "off" });
   const form = html("form", { class: "live-guess live-buttons", onsubmit }, html("label", {}, "Your prediction", input), html("button", {}, "Reveal the answer"));
   const summary = details.querySelector("summary");
 
