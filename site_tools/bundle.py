@@ -17,12 +17,16 @@ import zipfile
 from importlib import metadata
 from pathlib import Path
 
-from . import ROOT, downloads
+import filo2x
+from filo2x.core.machine.target import MODULE
+
+from . import ROOT, core_module, downloads
 
 Files = dict[str, bytes]
 
 FOLDER = "assets/python"
 _SETTING = "FILO2X_SITE_PYTHON"
+_CORE = MODULE.relative_to(Path(filo2x.__file__).parents[1]).as_posix()
 _UNUSED_OF_NUMPY = re.compile(
     r"^numpy/(f2py|fft|polynomial|testing)/|/(tests|include|_examples|_pyinstaller)/"
     r"|_tests\.|/lapack_lite\.|/RECORD$|\.(pyi|pxd|a|pc|ini)$"
@@ -31,7 +35,7 @@ _UNUSED_OF_PYTHON = re.compile(
     r"(multiprocessing|sqlite3|wsgiref|xmlrpc|http/(cookie\w+|server)|_pyrepl/(?!pager|__init__)\w+"
     r"|(ftp|imap|plist|pop|smtp)lib|mailbox|optparse|pickletools|socketserver)\b"
 )
-_UNUSED_OF_OURS = re.compile(r"filo2x/(core|bench|cli|datasets)/")
+_UNUSED_OF_OURS = re.compile(r"filo2x/(core/machine/codegen|bench|cli|datasets)/")
 _USED_OF_LIBRARIES = {
     "chardet": re.compile(r"chardet/(\w+/)?\w+\.(py|bin)"),
     "et_xmlfile": re.compile(r"et_xmlfile/\w+\.py"),
@@ -55,8 +59,8 @@ log = logging.getLogger("mkdocs.hooks")
 def site_files() -> Files:
     """By their place in the site. There are none if Python cannot be had, or is not wanted."""
     setting = os.environ.get(_SETTING) or "auto"
-    if setting not in ("auto", "required", "off"):
-        raise ValueError(f"{_SETTING} must be auto, required or off, not {setting!r}")
+    if setting not in ("auto", "required", "reference", "off"):
+        raise ValueError(f"{_SETTING} must be auto, required, reference or off, not {setting!r}")
     if setting == "off":
         return {}
     try:
@@ -66,7 +70,7 @@ def site_files() -> Files:
             raise
         log.info("The site will play traces, and run no Python. %s", error)
         return {}
-    packed = packed | {"filo2x.zip": _gzipped(_zipped(ours()))}
+    packed = packed | {"filo2x.zip": _gzipped(_zipped(ours() | _core(setting)))}
     # A name that follows the content keeps a browser's cache from mixing two builds.
     names = {name: f"{_stamp(content)}.bin" for name, content in packed.items()}
     folder = _stamp(b"".join(scripts.values()))
@@ -79,6 +83,18 @@ def site_files() -> Files:
     files |= {names[name]: content for name, content in packed.items()}
     files |= {"manifest.json": json.dumps(manifest).encode(), "NOTICE.txt": _NOTICE.encode()}
     return {f"{FOLDER}/{name}": content for name, content in files.items()}
+
+
+def _core(setting: str) -> Files:
+    if setting == "reference":
+        return {}
+    try:
+        return {_CORE: core_module.content()}
+    except downloads.UnavailableError as error:
+        if setting == "required":
+            raise
+        log.info("The site will have no compiled core, and solve on the reference. %s", error)
+        return {}
 
 
 def ours() -> Files:

@@ -11,8 +11,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from platformdirs import user_cache_path
-
+from filo2x.core.machine.cache_folder import cache_root
 from filo2x.system.files import write_bytes
 
 _PYODIDE_VERSION, _NUMPY_VERSION = "314.0.8", "2.6.0rc1"
@@ -22,7 +21,7 @@ _SECONDS = 300
 
 
 class UnavailableError(Exception):
-    """A download failed."""
+    """A download failed, or the core could not be compiled."""
 
 
 class WrongHashError(Exception):
@@ -37,8 +36,7 @@ class Pinned:
     """Leaves a file of that name in the folder given."""
 
     def content(self) -> bytes:
-        cache = os.environ.get("FILO2X_CACHE") or user_cache_path("filo2x", False)
-        kept = Path(cache, "site", self.name)
+        kept = cache_root() / "site" / self.name
         if kept.is_file() and _digest(content := kept.read_bytes()) == self.sha256:
             return content
         with tempfile.TemporaryDirectory() as folder:

@@ -5,11 +5,11 @@ callable that returns a ``Backend``.
 """
 
 import os
-import sys
 from importlib import metadata
 
 from filo2x.backends.files import backend_in
 from filo2x.backends.protocol import Backend, Engine, Solver
+from filo2x.core.machine.target import IN_A_PAGE, MODULE
 from filo2x.errors import InputError, warn
 
 __all__ = ["Backend", "Engine", "Solver", "load", "names"]
@@ -35,7 +35,7 @@ def load(backend: str | Backend) -> Backend:
         return backend
     if backend.endswith(".py"):
         return backend_in(backend)
-    if backend == "numba" and sys.platform == "emscripten":
+    if backend == "numba" and IN_A_PAGE and not MODULE.exists():
         warn("this site was built without the core, so the reference runs, far more slowly")
         backend = "reference"
     if backend in BUILT_IN:

@@ -7,7 +7,8 @@ from typing import Self, SupportsIndex
 
 from filo2x import backends
 from filo2x.backends.protocol import Backend, Engine
-from filo2x.errors import InputError
+from filo2x.core.machine.target import IN_A_PAGE
+from filo2x.errors import InputError, warn
 from filo2x_reference.model.parameters import Parameters
 from filo2x_reference.model.problem import Problem, Routes, limits_used
 from filo2x_reference.model.rules import NO_RULES, RuleSet
@@ -53,6 +54,9 @@ def require_limits(backend: str | Backend, problem: Problem) -> None:
 
 
 def with_rules(backend: str | Backend, rules: RuleSet | None) -> Backend:
+    if IN_A_PAGE and rules is not None and backend == "numba":
+        warn("a page cannot compile rules, so they run on the reference: the same steps, slowly")
+        backend = "reference"
     backend = backends.load(backend)
     if rules is None:
         return backend

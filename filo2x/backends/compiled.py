@@ -1,11 +1,10 @@
-"""The numba core as a backend. Importing this module imports numba."""
+"""The numba core as a backend. Importing this module imports numba, except in a page."""
 
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-import numba
 from numpy.typing import NDArray
 
 from filo2x.backends.abilities import TakesRules
@@ -18,7 +17,8 @@ from filo2x.core.backend import probes
 from filo2x.core.construction.route_estimate import Packing, estimate_routes
 from filo2x.core.extended.recipe import EXTENDED, extended_for
 from filo2x.core.legacy.recipe import SHAKES
-from filo2x.core.machine.jit import compile_now, is_ready
+from filo2x.core.machine.jit import compile_now, is_disabled, is_ready
+from filo2x.core.machine.target import IN_A_PAGE
 from filo2x.core.model.tours import routes_of, vertices_of
 from filo2x.core.recipe import Kind, Member, Recipe
 from filo2x.errors import InputError
@@ -220,7 +220,7 @@ class NumbaBackend(TakesRules):
     limits = LIMITS
 
     def __post_init__(self) -> None:
-        if numba.config.DISABLE_JIT:
+        if is_disabled():
             raise InputError(
                 "NUMBA_DISABLE_JIT is set, but the numba backend runs only when compiled. Unset "
                 "it, or use --backend reference, which takes the same steps in plain Python"
@@ -239,6 +239,8 @@ class NumbaBackend(TakesRules):
     def compile_rules(self) -> dict[str, int]:
         if not self.rules.given():
             return {}
+        if IN_A_PAGE:
+            raise InputError('a page cannot compile rules: give backend="reference"')
         from filo2x.backends.compiled_rules import addresses_of  # a plain run needs none of that
 
         return addresses_of(self.rules)

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from functools import partial
 from typing import Any
 
 from numpy.typing import NDArray
@@ -16,6 +17,7 @@ from filo2x.core.construction.savings import Savings, join_routes, start_routes
 from filo2x.core.dispatcher import FAILED, Ring
 from filo2x.core.local_search.arcs import invert_lists
 from filo2x.core.machine.jit import entry
+from filo2x.core.machine.target import IN_A_PAGE
 from filo2x.core.model.kdtree import build_tree
 from filo2x.core.model.neighbors import fill_rows, nearest_lists
 from filo2x.core.model.solution import load_tour
@@ -26,6 +28,7 @@ from filo2x.core.routemin import minimize_routes
 from filo2x.core.shaking.annealing import mean_random_cost
 from filo2x.core.solver import Solver, generate, process, propose
 from filo2x.core.stages import Stages
+from filo2x.core.turns import Run, ring_for_turns, take_turns
 from filo2x_reference.model.problem import Routes
 from filo2x_reference.support.control import Control
 
@@ -95,8 +98,23 @@ def _report(worker: Worker, control: Control) -> None:
     solver = worker.solver
     best_cost, temperature = solver.bench.best.cost, solver.annealing.temperature
     control.report(solver.iterations, best_cost, solver.discarded, temperature)
-    if control.wants_routes and (routes := worker.snapshot.poll()) is not None:
-        control.deliver(routes)
+    if control.wants_routes:
+        routes = solver.bench.best.routes() if IN_A_PAGE else worker.snapshot.poll()
+        if routes is not None:
+            control.deliver(routes)
+
+
+def _run_on_threads(runs: list[Run], ring: Ring, attend: Callable[[], None]) -> None:
+    with ThreadPoolExecutor(len(runs), "filo2x-solver") as pool:
+        try:
+            running = {pool.submit(run) for _, run in runs}
+            while running:
+                done, running = wait(running, _POLL_SECONDS, FIRST_EXCEPTION)
+                for future in done:
+                    future.result()
+                attend()
+        finally:
+            ring.counters.array[FAILED] = 1
 
 
 def coreopt(
@@ -115,23 +133,21 @@ def coreopt(
     team = [kind.member(search, routes, number, budget) for number in range(count)]
     solvers = [solver for solver, _ in team]
     most_words = len(solvers[0].words.array)
+    if IN_A_PAGE:
+        lag, slots = ring_for_turns(count, lag)
     ring = Ring(count, lag, slots, most_words)
     labels = search.graph.label
     journal, silent = Journal(reader is not None, most_words, labels), Journal(False, 0, labels)
     workers = [Worker(s, ring, silent if s.number else journal, jitter) for s in solvers]
     ring.started = read_clock(solvers[0].bench.system) - (time.perf_counter() - began)
-    with ThreadPoolExecutor(count, "filo2x-solver") as pool:
-        try:
-            running = {pool.submit(kind.run_solver, w, team[w.solver.number][1]) for w in workers}
-            while running:
-                done, running = wait(running, _POLL_SECONDS, FIRST_EXCEPTION)
-                for future in done:
-                    future.result()
-                _report(workers[0], search.control)
-                if reader:
-                    _drain(journal, reader)
-        finally:
-            ring.counters.array[FAILED] = 1
+
+    def attend() -> None:
+        _report(workers[0], search.control)
+        if reader:
+            _drain(journal, reader)
+
+    runs: list[Run] = [(w, partial(kind.run_solver, w, team[w.solver.number][1])) for w in workers]
+    (take_turns if IN_A_PAGE else _run_on_threads)(runs, ring, attend)
     if reader:
         _read_page(journal, reader)
     return team

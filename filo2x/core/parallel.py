@@ -28,6 +28,7 @@ from filo2x.core.machine.jit import entry, kernel, of_struct
 from filo2x.core.machine.scalars import prefetch
 from filo2x.core.machine.structs import Struct
 from filo2x.core.machine.system import System, now, wait
+from filo2x.core.machine.target import FOR_A_PAGE
 from filo2x.core.solver import Solver
 from filo2x.core.stages import Own, Stages
 from filo2x.core.support.randomness import Random, below
@@ -45,6 +46,8 @@ class Worker(Struct):
     jitter: int
     """For stress tests: the most naps that it takes at each point where threads can race."""
     jitter_rng: Random
+    turn: int
+    """In a page: ``run_solver`` returns after so many tickets, and goes on when called again."""
 
     def __init__(self, solver: Solver, ring: Ring, journal: Journal, jitter: int) -> None:
         self.solver, self.ring, self.journal = solver, ring, journal
@@ -131,6 +134,8 @@ def solver_loop(stages: Stages[Own]) -> Callable[[Worker, Own], None]:
             header.clock, header.interrupt = ended - ring.started, acquire(solver.bench.stop, 0)
             place = draw(ring.counters, PLACES) if ring.lag == ASYNCHRONOUS else ticket
             _send(worker, own, place)
+            if FOR_A_PAGE and (ticket + 1) % worker.turn == 0 and _may_go_on(worker):
+                return
         release(ring.cursors, solver.number * LINE, GONE)
 
     return run_solver

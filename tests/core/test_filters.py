@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 from filo2x.core.assembly.search import Search, Workbench
-from filo2x.core.machine import formulas
+from filo2x.core.machine.codegen import formulas
+from filo2x.core.machine.formulas import Formula
 from filo2x.core.machine.jit import entry, intrinsic
 from filo2x.core.machine.structs import F32, I32, Buffer, Struct
 from filo2x.core.model.neighbors import nearest_lists
@@ -18,8 +19,8 @@ from filo2x_reference.support.control import Control
 
 Floats, Ints = Buffer[F32], Buffer[I32]
 FORMULAS = [
-    formulas.Formula([((0, 0), (1, 0)), ((0, 1), (1, -1))], [(0, 1), (1, 0)]),
-    formulas.Formula([((0, -4), (1, 4)), ((1, -3), (1, 2)), ((0, 3), (1, 1))], [(0, -3), (1, 4)]),
+    Formula([((0, 0), (1, 0)), ((0, 1), (1, -1))], [(0, 1), (1, 0)]),
+    Formula([((0, -4), (1, 4)), ((1, -3), (1, 2)), ((0, 3), (1, 1))], [(0, -3), (1, 4)]),
 ]
 
 
@@ -31,7 +32,7 @@ class Windows(Struct):
     masks: Ints
 
 
-@intrinsic(formulas.negative_formulas([FORMULAS, FORMULAS[::-1]]))
+@intrinsic("formulas.negative_formulas", [FORMULAS, FORMULAS[::-1]])
 def negative(x: Floats, y: Floats, edge: Floats, centres: Ints, masks: Ints, half: float) -> None:
     raise NotImplementedError
 

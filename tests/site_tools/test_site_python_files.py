@@ -55,7 +55,7 @@ def test_without_the_download_the_site_has_no_python_unless_that_is_required(ser
     with pytest.raises(downloads.UnavailableError, match="404"):
         bundle.site_files()
     monkeypatch.setenv("FILO2X_SITE_PYTHON", "yes")
-    with pytest.raises(ValueError, match="auto, required or off"):
+    with pytest.raises(ValueError, match="auto, required, reference or off"):
         bundle.site_files()
 
 

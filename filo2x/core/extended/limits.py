@@ -7,7 +7,6 @@ told the cost of the arc, which the solution has mostly at hand.
 import numpy as np
 
 from filo2x.core.machine.jit import inline, intrinsic
-from filo2x.core.machine.records import field_by_field
 from filo2x.core.machine.structs import Buffer, Struct
 from filo2x.core.model.costs import Graph
 from filo2x_reference.extended.limits import (
@@ -117,11 +116,11 @@ def depends_on_order(excess: Excess) -> bool:
     return (excess.length > 0) | (excess.lateness > 0)
 
 
-@intrinsic(field_by_field("add"))
+@intrinsic("records.field_by_field", "add")
 def plus(a: Excess, b: Excess) -> Excess:
     raise NotImplementedError
 
 
-@intrinsic(field_by_field("sub"))
+@intrinsic("records.field_by_field", "sub")
 def minus(a: Excess, b: Excess) -> Excess:
     raise NotImplementedError

@@ -9,23 +9,22 @@ from filo2x.core.extended.ledger import Ledger
 from filo2x.core.extended.limits import WITH_LIMITS, minus, only_load, plus
 from filo2x.core.extended.pieces import inserting
 from filo2x.core.machine.jit import inline, intrinsic, kernel
-from filo2x.core.machine.records import field_by_field, weighted_sum
 from filo2x.core.model.costs import detour
 from filo2x.core.model.solution import UNSERVED
 from filo2x_reference.extended.limits import Excess, Prices
 
 
-@intrinsic(weighted_sum)
+@intrinsic("records.weighted_sum")
 def priced(prices: Prices, cost: int, excess: Excess) -> float:
     raise NotImplementedError
 
 
-@intrinsic(field_by_field("fmul"))
+@intrinsic("records.field_by_field", "fmul")
 def scaled(prices: Prices, factor: float) -> Prices:
     raise NotImplementedError
 
 
-@intrinsic(field_by_field("fadd"))
+@intrinsic("records.field_by_field", "fadd")
 def summed(a: Prices, b: Prices) -> Prices:
     raise NotImplementedError
 

@@ -7,7 +7,7 @@ may improve. As two ranges of the layout, they give the exact load, delta and ac
 import numpy as np
 
 from filo2x.core.local_search.moves import Move
-from filo2x.core.machine.formulas import Formula, negative_formulas
+from filo2x.core.machine.formulas import Formula
 from filo2x.core.machine.jit import inline, intrinsic
 from filo2x.core.machine.scalars import unlikely
 from filo2x.core.machine.structs import F32, I32, Buffer
@@ -71,17 +71,17 @@ _FAR = 7
 _APART = np.array([_apart(k) | _apart(-k) << COUNT for k in range(-_FAR, _FAR + 1)], np.int64)
 
 
-_FILTER = negative_formulas([[_formula(n, i, 1 - i) for n in range(COUNT)] for i in (0, 1)])
+_FORMULAS = [[_formula(n, i, 1 - i) for n in range(COUNT)] for i in (0, 1)]
 Floats = Buffer[F32]
 Ints = Buffer[I32]
 
 
-@intrinsic(_FILTER)
+@intrinsic("formulas.negative_formulas", _FORMULAS)
 def _negative(x: Floats, y: Floats, edge: Floats, ends: Ints, masks: Ints, half: float) -> None:
     raise NotImplementedError
 
 
-@intrinsic(_FILTER)
+@intrinsic("formulas.negative_formulas", _FORMULAS)
 def _negative_in_matrix(
     x: Floats,
     y: Floats,

@@ -22,6 +22,7 @@ from numba.core.registry import cpu_target
 
 import filo2x_reference
 from filo2x.core.machine.cache_folder import cache_root, source_digest
+from filo2x.core.machine.target import FOR_A_PAGE, full_name
 
 _DIGEST_SIZE = hashlib.sha256().digest_size
 
@@ -31,7 +32,7 @@ def _key() -> str:
     """A digest of all that shapes the machine code. Kernels take constants from the reference."""
     target = cpu_target.target_context.codegen().magic_tuple()
     versions = (sys.version, numba.__version__, llvmlite.__version__)
-    setup = (versions, target, numba.config.BOUNDSCHECK, numba.config.OPT)
+    setup = (versions, target, numba.config.BOUNDSCHECK, numba.config.OPT, FOR_A_PAGE)
     return source_digest(setup, Path(__file__).parents[1], Path(filo2x_reference.__file__).parent)
 
 
@@ -39,7 +40,7 @@ class KernelCache(NullCache):
     """One file for one entry: a checksum, then numba's own form of the compiled function."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
-        self._name = f"{function.__module__}.{function.__name__}"
+        self._name = full_name(function)
 
     def _path(self) -> Path:
         return cache_root() / f"kernels-{_key()}" / self._name

@@ -10,8 +10,8 @@ from numba.core import errors, imputils
 from numba.core.typing import templates
 from numba.extending import models, register_model
 
+from filo2x.core.machine.codegen.structs import BYTES, numba_type
 from filo2x.core.machine.jit import inline
-from filo2x.core.machine.structs import BYTES, numba_type
 
 Function = Callable[..., Any]
 

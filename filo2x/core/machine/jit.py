@@ -1,96 +1,40 @@
-"""The decorators that compile kernels. Every private option of numba is set here."""
+"""The decorators of kernels, for both targets: numba compiles them, and a page finds them built."""
 
-import functools
-import inspect
-import typing
 from collections.abc import Callable
-from types import FunctionType
 from typing import Any, TypeVar
 
-from numba import extending, types
-from numba.core import compiler
-from numba.core.codegen import JITCodeLibrary
-from numba.core.registry import CPUDispatcher, cpu_target
+from filo2x.core.machine.target import IN_A_PAGE
 
-from filo2x.core.machine.compile_cache import KernelCache
-from filo2x.core.machine.structs import numba_type
+if IN_A_PAGE:
+    from filo2x.core.machine.webassembly import prebuilt as _target
+else:
+    from filo2x.core.machine.codegen import compiler as _target  # type: ignore[no-redef]
 
 F = TypeVar("F", bound=Callable[..., Any])
-Emitter = Callable[[Any, Any, Any, Any], Any]
-"""Emits LLVM code, given numba's context, a builder, the signature and the arguments."""
-
-# Python allocates everything, so kernels need no reference counts (_nrt), and without a division
-# check they have no error paths.
-_OPTIONS = {
-    "nopython": True,
-    "nogil": True,
-    "_nrt": False,
-    "error_model": "numpy",
-    "no_cfunc_wrapper": True,
-}
-_SOURCES: dict[int, tuple[Any, Any, dict[str, bool]]] = {}
-"""Each kernel, with its Python function and its options."""
-_SPECIALIZED: dict[object, Any] = {}
 
 
-def _argument_types(function: Callable[..., Any]) -> tuple[Any, ...]:
-    """From the annotations, so that a function is compiled once, not for each literal."""
-    hints = typing.get_type_hints(function, include_extras=True)
-    return tuple(numba_type(hints[name]) for name in inspect.signature(function).parameters)
+def entry(function: F) -> F:
+    """Compile a function that Python calls. It releases the GIL, and is cached on disk."""
+    return _target.entry(function)
 
 
-def _callable_from_kernels(function: F, resolve: Callable[[], tuple[Any, Emitter]]) -> F:
-    """``resolve`` gives the result's type and the code of a call, when a caller is compiled."""
-
-    def typer(*args: Any) -> Any:
-        result_type, emit = resolve()
-        return result_type(*_argument_types(function)), emit
-
-    # numba reads the parameters of the typing function, whose first is the typing context.
-    names = ("context", *inspect.signature(function).parameters)
-    parameters = [inspect.Parameter(n, inspect.Parameter.POSITIONAL_OR_KEYWORD) for n in names]
-    typer.__dict__["__signature__"] = inspect.Signature(parameters)
-    typer.__name__ = function.__name__
-    return typing.cast(F, extending.intrinsic(typer))
+def kernel(function: F) -> F:
+    """Compile a function that only other kernels call."""
+    return _target.kernel(function, forceinline=False)
 
 
-class _Part(JITCodeLibrary):
-    """LLVM code that is only ever linked into an entry, and is optimised there.
+def inline(function: F) -> F:
+    """Like ``kernel``, for a function of the inner loops: it is merged into its callers."""
+    return _target.kernel(function, forceinline=True)
 
-    numba would optimise each function and make machine code for it, callees included, again at
-    every level of the call tree. That takes twice as long.
+
+def intrinsic(emitter: str, *details: object) -> Callable[[F], F]:
+    """Give an annotated declaration its code in LLVM, from a function in the folder ``codegen``.
+
+    It is named as "file.function", since a page cannot import it. With ``details``, that function
+    takes them, and returns the emitter.
     """
-
-    def _optimize_functions(self, module: Any) -> None:
-        module.data_layout = self._codegen._data_layout
-
-    def _optimize_final_module(self) -> None:
-        pass
-
-    def _finalize_final_module(self) -> None:
-        self._finalized = True
-
-
-def _part(function: F, **options: bool) -> F:
-    @functools.cache
-    def resolve() -> tuple[Any, Emitter]:
-        flags, context = compiler.Flags(), cpu_target.target_context
-        cpu_target.options.parse_as_flags(flags, _OPTIONS | options)
-        flags.no_compile = flags.no_cpython_wrapper = True
-        library, arguments = _Part(context.codegen(), function.__name__), _argument_types(function)
-        part = compiler.compile_extra(
-            cpu_target.typing_context, context, function, arguments, None, flags, {}, library
-        )
-
-        def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-            context.add_linking_libs([library])
-            return context.call_internal(builder, part.fndesc, part.signature, args)
-
-        return part.signature.return_type, emit
-
-    part = _callable_from_kernels(function, resolve)
-    _SOURCES[id(part)] = part, function, options
-    return part
+    return lambda declaration: _target.intrinsic(declaration, emitter, details)
 
 
 def specialized(part: F, **constants: bool) -> F:
@@ -99,57 +43,7 @@ def specialized(part: F, **constants: bool) -> F:
     numba drops a branch on a constant before it looks inside, so that code is never compiled. A
     kernel that reads none of the constants is shared.
     """
-
-    def visit(callee: Any) -> Any:
-        if id(callee) not in _SOURCES:
-            return callee
-        key = id(callee), frozenset(constants.items())
-        if key not in _SPECIALIZED:
-            _, function, options = _SOURCES[id(callee)]
-            known = function.__globals__
-            names = [name for name in function.__code__.co_names if name in known]
-            used = {name: constants.get(name, visit(known[name])) for name in names}
-            _SPECIALIZED[key] = callee
-            if any(value is not known[name] for name, value in used.items()):
-                copy = FunctionType(function.__code__, known | used)
-                copy.__annotations__ = function.__annotations__
-                _SPECIALIZED[key] = _part(copy, **options)
-        return _SPECIALIZED[key]
-
-    return typing.cast(F, visit(part))
-
-
-def kernel(function: F) -> F:
-    """Compile a function that only other kernels call."""
-    return _part(function, forceinline=False)
-
-
-def inline(function: F) -> F:
-    """Like ``kernel``, for a function of the inner loops: it is merged into its callers."""
-    return _part(function, forceinline=True)
-
-
-def intrinsic(emit: Emitter) -> Callable[[F], F]:
-    """Give an annotated declaration its code in LLVM."""
-
-    def decorate(declaration: F) -> F:
-        result = typing.get_type_hints(declaration)["return"]
-        result_type = types.none if result is type(None) else numba_type(result)
-        return _callable_from_kernels(declaration, lambda: (result_type, emit))
-
-    return decorate
-
-
-class _Entry(CPUDispatcher):
-    def compile(self, signature: Any = None) -> Any:
-        return super().compile(_argument_types(self.py_func))
-
-
-def entry(function: F) -> F:
-    """Compile a function that Python calls. It releases the GIL, and is cached on disk."""
-    compiled = _Entry(function, targetoptions=dict(_OPTIONS))
-    compiled._cache = KernelCache(function)
-    return typing.cast(F, compiled)
+    return _target.specialized(part, **constants)
 
 
 def of_struct(struct: type, variant: str = "") -> Callable[[F], F]:
@@ -169,8 +63,13 @@ def of_struct(struct: type, variant: str = "") -> Callable[[F], F]:
 
 def is_ready(function: Any) -> bool:
     """Whether an entry is compiled, in this process or on disk."""
-    return bool(function.overloads or function._cache.exists())
+    return _target.is_ready(function)
 
 
 def compile_now(function: Any) -> None:
-    function.compile()
+    _target.compile_now(function)
+
+
+def is_disabled() -> bool:
+    """Whether NUMBA_DISABLE_JIT is in force."""
+    return _target.is_disabled()

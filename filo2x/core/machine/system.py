@@ -1,17 +1,19 @@
-"""The clock, and waiting without holding a core, for kernels that run without the GIL."""
+"""The clock, and waiting without holding a core, for kernels that run without the GIL.
+
+In a page there is no other thread to wait for or to watch the run. There a kernel gives way to
+Python, when it waits and now and then when it reads the clock.
+"""
 
 import ctypes
+import math
 import sys
 import time
-from typing import Any
-
-from llvmlite import ir
 
 from filo2x.core.machine.jit import intrinsic, kernel
-from filo2x.core.machine.pointers import call_address
-from filo2x.core.machine.structs import BYTES, WORD, Buffer, Struct
+from filo2x.core.machine.structs import Buffer, Struct
+from filo2x.core.machine.target import FOR_A_PAGE, IN_A_PAGE, SLICE_SECONDS
+from filo2x.core.machine.webassembly import pauses
 
-_C_INT = ir.IntType(32)
 _YIELDS_BEFORE_SLEEP = 2000
 _WINDOWS_TICK = 1 / 64
 """``Sleep(1)`` lasts until the timer's next tick, and at times until the one after it."""
@@ -38,10 +40,16 @@ class System(Struct):
     sleep_after: float
     whole_unit: float
     reading: Buffer[int]
+    pause_after: float
+    """In a page, the time at which to give way next."""
 
     def __init__(self) -> None:
         self.allocate(reading=2)
-        if sys.platform == "win32":
+        if IN_A_PAGE:
+            functions = ctypes.CDLL(None).clock_gettime, pauses.callback(), pauses.callback()
+            self.whole_unit, self.clock_id = 1.0, time.CLOCK_MONOTONIC
+            self.patience = math.inf
+        elif sys.platform == "win32":
             library, frequency = ctypes.windll.kernel32, ctypes.c_int64()
             library.QueryPerformanceFrequency(ctypes.byref(frequency))
             functions = library.QueryPerformanceCounter, library.SwitchToThread, library.Sleep
@@ -58,38 +66,17 @@ class System(Struct):
         )
 
 
-def _call(builder: Any, address: Any, arguments: list[Any]) -> None:
-    call_address(builder, address, arguments, ir.VoidType())
-
-
-def _emit_clock(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    reading = builder.bitcast(builder.extract_value(args[2], 0), BYTES)
-    which = [] if sys.platform == "win32" else [builder.trunc(args[1], _C_INT)]
-    _call(builder, args[0], [*which, reading])
-    return context.get_dummy_value()
-
-
-def _emit_yield(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    _call(builder, args[0], [])
-    return context.get_dummy_value()
-
-
-def _emit_sleep(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    _call(builder, args[0], [builder.trunc(builder.zext(args[1], WORD), _C_INT)])
-    return context.get_dummy_value()
-
-
-@intrinsic(_emit_clock)
+@intrinsic("system.read_clock")
 def _read_clock(function: int, clock_id: int, reading: Buffer[int]) -> None:
     raise NotImplementedError
 
 
-@intrinsic(_emit_yield)
+@intrinsic("system.give_way")
 def _yield(function: int) -> None:
     raise NotImplementedError
 
 
-@intrinsic(_emit_sleep)
+@intrinsic("system.sleep")
 def _sleep(function: int, duration: int) -> None:
     raise NotImplementedError
 
@@ -98,7 +85,11 @@ def _sleep(function: int, duration: int) -> None:
 def now(system: System) -> float:
     """Seconds since an arbitrary moment that all threads agree on."""
     _read_clock(system.clock_function, system.clock_id, system.reading)
-    return system.reading[0] * system.whole_unit + system.reading[1] * 1e-9
+    seconds = system.reading[0] * system.whole_unit + system.reading[1] * 1e-9
+    if FOR_A_PAGE and seconds > system.pause_after:
+        system.pause_after = seconds + SLICE_SECONDS
+        _yield(system.yield_function)
+    return seconds
 
 
 @kernel

@@ -10,6 +10,7 @@ import numpy as np
 
 from filo2x.core.machine.jit import entry, kernel
 from filo2x.core.machine.structs import I32, Buffer, Struct
+from filo2x.core.machine.target import IN_A_PAGE
 from filo2x.core.model.costs import Graph
 from filo2x.core.model.kdtree import Query, Tree, find_nearest
 from filo2x_reference.model.parameters import Parameters
@@ -45,8 +46,12 @@ def in_chunks(fill: Callable[[int, int], None], size: int, threads: int, control
         control.raise_if_stopped()
         fill(start, min(start + _CHUNK, size))
 
-    with ThreadPoolExecutor(threads, "filo2x-neighbors") as pool:
-        list(pool.map(work, range(0, size, _CHUNK)))
+    starts = range(0, size, _CHUNK)
+    if IN_A_PAGE:
+        list(map(work, starts))
+    else:
+        with ThreadPoolExecutor(threads, "filo2x-neighbors") as pool:
+            list(pool.map(work, starts))
 
 
 def nearest_lists(

@@ -9,7 +9,6 @@ import math
 
 from filo2x.core.machine.atomics import acquire, release
 from filo2x.core.machine.jit import inline, intrinsic, kernel
-from filo2x.core.machine.pointers import emit_call_for_float
 from filo2x.core.machine.structs import I32, Buffer, Struct
 from filo2x.core.model.changes import copy_words
 from filo2x.core.model.solution import Node
@@ -48,12 +47,12 @@ class RuleCalls(Struct):
             self.failed.reserve(arguments=4, nodes=size, chosen=size)
 
 
-@intrinsic(emit_call_for_float)
+@intrinsic("pointers.call_for_float")
 def _call_with_view(address: int, view: View, first: int, second: int) -> float:
     raise NotImplementedError
 
 
-@intrinsic(emit_call_for_float)
+@intrinsic("pointers.call_for_float")
 def _call_with_floats(address: int, a: float, b: float, c: float, d: float) -> float:
     raise NotImplementedError
 

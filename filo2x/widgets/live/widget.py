@@ -17,6 +17,7 @@ from filo2x.result import Result
 from filo2x.running.run import Progress
 from filo2x.running.saving import check_outputs
 from filo2x.running.solving import solve
+from filo2x.system.threads import has_threads
 from filo2x.widgets import assets
 from filo2x.widgets.base import Widget
 from filo2x.widgets.live.packed_routes import LiveMap
@@ -34,6 +35,7 @@ def live_run(instance: Instance | Source, **solve_options: Any) -> "LiveRun":
     """Start ``filo2x.solve`` in the background, and watch it. The kernel stays free.
 
     Running the cell again stops the runs that it started before, since their buttons are gone.
+    A page of the site has no background: there the widget shows at once, and the cell waits.
     """
     stop_earlier_runs()
     outputs = (solve_options.get(name) for name in ("output", "plot", "record"))
@@ -66,10 +68,15 @@ class LiveRun(Widget):
         self._id = self.model_id  # a closed widget has none, and its run may still report
         enrol(self, self._id)
         self._publish("starting")
-        name = "filo2x-live"
-        threading.Thread(
-            target=self._solve, args=(instance, options), name=name, daemon=True
-        ).start()
+        if has_threads():
+            threading.Thread(
+                target=self._solve, args=(instance, options), name="filo2x-live", daemon=True
+            ).start()
+        else:
+            from IPython.display import display
+
+            display(self)
+            self._solve(instance, options)
         # Bad options are refused at once, and are better raised here than shown in the widget.
         if self._heard.wait(0.5) and self._failure is not None:
             self.close()

@@ -10,6 +10,6 @@ def call_address(builder: Any, address: Any, arguments: list[Any], result_type: 
     return builder.call(builder.inttoptr(address, function_type.as_pointer()), arguments)
 
 
-def emit_call_for_float(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+def call_for_float(context: Any, builder: Any, signature: Any, args: Any) -> Any:
     """For an intrinsic whose first argument is the address."""
     return call_address(builder, args[0], list(args[1:]), ir.DoubleType())

@@ -5,7 +5,7 @@ from typing import Any
 from llvmlite import ir
 from numba.core import cgutils
 
-from filo2x.core.machine.jit import Emitter
+from filo2x.core.machine.codegen.compiler import Emitter
 
 
 def field_by_field(instruction: str) -> Emitter:
