@@ -14,7 +14,7 @@ import filo2x
 
 pytestmark = [pytest.mark.browser, pytest.mark.filterwarnings("ignore::filo2x.SolverWarning")]
 
-BLANK_PAGE = "assets/python/NOTICE.txt"
+ANY_PAGE = "citing/"
 RUN = """async ([home, code, presses]) => {
   const python = await import(`${home}assets/live/python.js`);
   let [printed, timer] = ["", null];
@@ -40,7 +40,7 @@ def ask(progress):
 @pytest.fixture(scope="module")
 def page(browser, home):
     with visiting(browser, home) as visit:
-        yield visit(BLANK_PAGE)
+        yield visit(ANY_PAGE)
 
 
 @pytest.fixture
@@ -75,16 +75,19 @@ def test_solvers_take_turns_under_a_lag_and_the_page_says_so(run):
     assert facts == ["numba", "3", str(on_threads.routes)]
 
 
-def test_a_recording_of_many_pages_has_the_native_changes_and_passes_an_audit(run, tmp_path):
-    """So long a lag leaves the journal more changes to take in one turn than it has room for."""
-    options = {"search": "paper", "solvers": 1, "lag": 4096, "iterations": 4500}
+def test_a_recording_of_many_pages_has_the_native_changes_and_replays(run, tmp_path):
+    """With no pause between its turns, the solver fills the journal, and must give way itself."""
+    options = {"search": "paper", "solvers": 1, "lag": 3, "iterations": 4500}
     town, path = filo2x.generate(12), tmp_path / "run.rec"
     filo2x.solve(town, record=path, **options)
     changes = [(c.ticket, c.base, c.verdict) for c in filo2x.read_changes(path, town)]
     said = run(f"""
 import zlib
+from filo2x.core import turns
 town = filo2x.generate(12)
+usual, turns.SLICE_SECONDS = turns.SLICE_SECONDS, float("inf")
 result = filo2x.solve(town, record="run.rec", **{options})
+turns.SLICE_SECONDS = usual
 changes = [(c.ticket, c.base, c.verdict) for c in filo2x.read_changes("run.rec", town)]
 print(zlib.crc32(repr(changes).encode()), filo2x.replay(town, "run.rec").routes == result.routes)
 """)
@@ -170,7 +173,7 @@ def test_under_a_policy_without_blob_addresses_code_runs_and_stop_ends_python(br
     with browser.new_context() as context:
         context.route("**/worker.js", forbid_blobs)
         page = context.new_page()
-        page.goto(home + BLANK_PAGE)
+        page.goto(home + ANY_PAGE)
         busy = "import time\nbegan = time.time()\nwhile time.time() < began + 0.5: pass\n"
         code = busy + "print('press Stop')\ntry:\n  while True: pass\nfinally: print('heard')"
         assert page.evaluate(RUN, [home, code, 1]) == "press Stop\nStopped."

@@ -16,6 +16,8 @@ class Fault(NamedTuple):
 
 RUNS, LONG, DESCENT, EQUAL = "whole_runs", "long_run", "a_descent", "every_component"
 FILTERS, LIMITS, RULES = "without_filters", "each_limit", "rules_take"
+IN_THE_PAGE = "test_site_core"
+"""Only the browser's tests can catch these."""
 
 # fmt: off
 FAULTS = [Fault(*row) for row in (
@@ -142,6 +144,20 @@ FAULTS = [Fault(*row) for row in (
     ("machine/compile_cache.py", "no checksum", "if self._checksum(payload) == checksum else", "if checksum else", "damaged_cache"),
     ("machine/codegen/formulas.py", "two rows of a window mixed up", "(0, 1, NATIVE, NATIVE + 1)", "(1, 0, NATIVE, NATIVE + 1)", "each_width"),
     ("machine/codegen/compiler.py", "reference counting left on", '"_nrt": False', '"_nrt": True', "reference_counting"),
+    ("machine/atomics.py", "a ticket that is not drawn", '"atomics.draw"', '"atomics.acquire"', RUNS),
+    ("machine/formulas.py", "the edges added for those removed", "    added: Sequence[Edge]\n    removed: Sequence[Place]", "    removed: Sequence[Place]\n    added: Sequence[Edge]", "each_width"),
+    ("machine/jit.py", "two kinds of solver under one name", "{function.__name__}_{struct.__name__}{variant}", "{function.__name__}", RUNS),
+    ("machine/scalars.py", "a choice between truth values", "if_true: int, if_false: int", "if_true: bool, if_false: bool", DESCENT),
+    ("machine/structs.py", "a buffer that is one element short", "(value.array.ctypes.data, value.array.size)", "(value.array.ctypes.data, value.array.size - 1)", "same_fields"),
+    ("machine/target.py", "one name for a module's entries", ".{entry.__name__}", "", RUNS),
+    ("machine/vectors.py", "a price as a truth value", "at: int, most: float", "at: int, most: bool", "routes_with_room"),
+    ("machine/widths.py", "a window that is too narrow", "REACH = 4", "REACH = 2", DESCENT),
+    ("machine/codegen/lanes.py", "a difference for a sum", 'operator.add, "fadd"', 'operator.add, "fsub"', FILTERS),
+    ("machine/codegen/system.py", "a clock that is never read", "    _call(builder, args[0], [*which, reading])\n", "", "clock_never"),
+    ("machine/webassembly/building.py", "the wrong function of the C library", '"numba_ldexp": "ldexp"', '"numba_ldexp": "frexp"', IN_THE_PAGE),
+    ("machine/webassembly/pauses.py", "a kernel that never gives way", "        pause()\n", "", IN_THE_PAGE),
+    ("machine/webassembly/prebuilt.py", "entries without a result", "return result.value if returns else None", "return 0", IN_THE_PAGE),
+    ("turns.py", "a lag that is one too long", "return lag, lag + solvers", "return lag + 1, lag + 1 + solvers", IN_THE_PAGE),
     ("machine/pages.py", "too few pages", "return source(size)", "return source(size // 2)", "reserved_buffers"),
     ("machine/codegen/scalars.py", "the highest bit for the lowest", "builder.cttz(", "builder.ctlz(", DESCENT),
     ("machine/codegen/structs.py", "small fields read unsigned", "builder.sext(value, WORD)", "builder.zext(value, WORD)", "same_fields"),

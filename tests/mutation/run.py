@@ -15,7 +15,7 @@ import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from faults import FAULTS
+from faults import FAULTS, IN_THE_PAGE
 
 from filo2x.running.options import usable_cores
 
@@ -34,13 +34,20 @@ ON_THE_CORE = (
 )
 
 
-def run_tests(folder, selection):
+OF_THE_SITE = ("docs", "reference", "site_tools", "tutorials")
+
+
+def environment(folder):
+    paths = {"PYTHONPATH": folder, "FILO2X_CACHE": folder / "cache", "FILO2X_SITE": folder / "site"}
+    return os.environ | {name: str(path) for name, path in paths.items()}
+
+
+def run_tests(folder, selection, tests=TESTS):
     """What went wrong first, or None. A crash and a hang count: neither would pass unnoticed."""
-    command = [sys.executable, "-m", "pytest", "-xq", *TESTS, "-m", "", "-k", selection]
+    command = [sys.executable, "-m", "pytest", "-xq", *tests, "-m", "", "-k", selection]
     command += ["--timeout=200", "--timeout-method=thread", "-p", "no:cacheprovider"]
-    paths = {"PYTHONPATH": str(folder), "FILO2X_CACHE": str(folder / "cache")}
     done = subprocess.run(
-        command, cwd=folder, env=os.environ | paths, capture_output=True, text=True
+        command, cwd=folder, env=environment(folder), capture_output=True, text=True
     )
     if done.returncode == 0:
         return None
@@ -48,6 +55,18 @@ def run_tests(folder, selection):
         raise RuntimeError(f"the tests did not run:\n{done.stdout[-2000:]}")
     failed = re.search(r"^FAILED \S*::(\w+)", done.stdout, re.MULTILINE)
     return failed[1] if failed else "a hang" if "Timeout" in done.stdout else "a crash"
+
+
+def run_in_the_page(folder):
+    """The site is built first, so that a failure to build it does not pass for a catch."""
+    for part in OF_THE_SITE:
+        shutil.copytree(ROOT / part, folder / part)
+    for file in ("mkdocs.yml", "README.md", "LICENSE", "pyproject.toml"):
+        shutil.copy(ROOT / file, folder)
+    settings = environment(folder) | {"FILO2X_SITE_PYTHON": "required"}
+    build = [sys.executable, "-m", "mkdocs", "build", "--quiet", "--site-dir", folder / "site"]
+    subprocess.run(build, cwd=folder, env=settings, check=True)
+    return run_tests(folder, IN_THE_PAGE, ["tests/browser/test_site_core.py"])
 
 
 def try_fault(fault):
@@ -59,8 +78,11 @@ def try_fault(fault):
             return run_tests(folder, ON_THE_CORE)
         source = folder / "filo2x/core" / fault.file
         source.write_text(source.read_text("utf-8").replace(fault.old, fault.new), "utf-8")
-        caught = run_tests(folder, f"{ON_THE_CORE} and {fault.first}")
-        caught = caught or run_tests(folder, f"{ON_THE_CORE} and not {fault.first}")
+        if fault.first == IN_THE_PAGE:
+            caught = run_in_the_page(folder)
+        else:
+            caught = run_tests(folder, f"{ON_THE_CORE} and {fault.first}")
+            caught = caught or run_tests(folder, f"{ON_THE_CORE} and not {fault.first}")
     print(f"{fault.file}: {fault.kind}: {caught or 'NOT CAUGHT'}", flush=True)
     return caught
 

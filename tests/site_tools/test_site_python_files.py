@@ -2,13 +2,16 @@
 
 import dataclasses
 import functools
+import gzip
 import hashlib
+import json
+import sys
 import threading
 from http.server import HTTPServer, SimpleHTTPRequestHandler
 
 import pytest
 
-from site_tools import bundle, downloads, live
+from site_tools import bundle, core_module, downloads, live
 
 CONTENT = b"an archive"
 
@@ -57,6 +60,48 @@ def test_without_the_download_the_site_has_no_python_unless_that_is_required(ser
     monkeypatch.setenv("FILO2X_SITE_PYTHON", "yes")
     with pytest.raises(ValueError, match="auto, required, reference or off"):
         bundle.site_files()
+
+
+@pytest.fixture
+def bundled(tmp_path, monkeypatch):
+    """Gives the names in the site's copy of the package, on a computer with no linker."""
+
+    def names():
+        files = bundle.site_files()
+        (packed,) = json.loads(files["assets/python/manifest.json"])["packed"]
+        return bundle._unzipped(gzip.decompress(files[f"assets/python/{packed['file']}"]))
+
+    monkeypatch.setattr(bundle, "_theirs", lambda: ({}, {}, {}))
+    monkeypatch.setattr(bundle, "ours", lambda: {"filo2x/__init__.py": b""})
+    for name, value in (("PATH", ""), ("FILO2X_SITE_PYTHON", "auto"), ("FILO2X_CACHE", tmp_path)):
+        monkeypatch.setenv(name, str(value))
+    return names
+
+
+def test_without_the_linker_the_site_says_so_and_has_no_core(bundled, monkeypatch, caplog):
+    with caplog.at_level("INFO", "mkdocs.hooks"):
+        assert list(bundled()) == ["filo2x/__init__.py"]
+    assert "solve on the reference. The linker wasm-ld is missing" in caplog.text
+    monkeypatch.setenv("FILO2X_SITE_PYTHON", "required")
+    with pytest.raises(downloads.UnavailableError, match="install the package lld"):
+        bundled()
+
+
+def test_the_core_is_compiled_again_only_after_an_edit(bundled, monkeypatch, tmp_path):
+    def build(linker, path):
+        builds.append(source.read_bytes())
+        path.write_bytes(builds[-1])
+
+    builds, source = [], tmp_path / "kernel.py"
+    monkeypatch.setattr(core_module, "_SOURCES", [tmp_path])
+    monkeypatch.setattr(core_module, "_LINKER", sys.executable)
+    monkeypatch.setattr(core_module, "_build", build)
+    for text in (b"first", b"first", b"second"):
+        source.write_bytes(text)
+        assert bundled()["filo2x/core/machine/webassembly/core.wasm"] == text
+    assert builds == [b"first", b"second"]
+    monkeypatch.setenv("FILO2X_SITE_PYTHON", "reference")
+    assert list(bundled()) == ["filo2x/__init__.py"]
 
 
 @pytest.mark.parametrize("has_python", [True, False])
