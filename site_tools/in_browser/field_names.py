@@ -28,7 +28,7 @@ _FLAG = rf"(?P<flag>{_FLAGS})(?: ID\b| (?P<value>\d+|exact|cp\d+)\b)?"
 _TOKENS = (
     rf"(?P<own>(?<!\w){_QUOTED})",
     r" \([\w=']+ in Python\)",
-    rf"(?P<lead>\bgive |,? as with | with )?--(?:{_COLUMNS}|{_FLAG})",
+    rf"(?P<lead>\bgive |,? as with | with | and )?--(?:{_COLUMNS}|{_FLAG})",
     rf"(?:^|(?<=: ))(?P<keyword>{'|'.join(_NAMES)})(?= must be)",
     r"``(?P<cited>\w+)``",
 )
@@ -96,9 +96,9 @@ def _pieces_for(token: re.Match[str]) -> Iterator[Piece]:
 
 
 def _option(lead: str, name: str, value: str | None) -> list[Piece]:
-    if lead == "give ":
+    if lead in ("give ", " and "):
         verb = "tick " if is_switch(name) else "set "
-        return [verb, _link(name), f" to {value}" if value else ""]
+        return [lead.removeprefix("give "), verb, _link(name), f" to {value}" if value else ""]
     if lead:
         return [" under ", _link(name), f", such as {value}" if value else ""]
     return [_link(name), f" set to {value}" if value else ""]
@@ -108,10 +108,18 @@ def _advice(lead: str, typed: str) -> list[Piece]:
     if typed.strip('"').endswith("=HEADING") or typed in NAMING:  # an example, and no real heading
         return ["mark it under " if lead == "give " else " under ", _link("columns")]
     pairs = [pair.split("=", 1) for pair in pairs_of(shlex.split(typed)[0])]
-    words = " and ".join(
-        f"{'all the rest' if heading == '*' else excerpt(heading, 80)} as {role_label(role)}"
-        for role, heading in pairs
-    )
+    roles: dict[str, list[str]] = {}
+    for role, heading in pairs:
+        roles.setdefault(heading, []).append(role_label(role))
+    # Two coordinates in one cell are named in their order.
+    words = " and ".join(f"{_named(h)} as {' and then '.join(own)}" for h, own in roles.items())
     verb = "mark" if lead else "marking"
     advice = {"field": "columns", "columns": pairs, "words": f"{verb} {words}"}
-    return [advice] if lead in ("give ", "") else [": ", advice]
+    return [advice] if lead in ("give ", "") else [". For example, ", advice]
+
+
+def _named(headings: str) -> str:
+    """Several that are ignored together have a comma, and no space, between them."""
+    if headings == "*":
+        return "all the rest"
+    return ", ".join(excerpt(heading, 80) for heading in re.split(r",(?=\S)", headings))

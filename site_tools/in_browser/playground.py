@@ -1,74 +1,115 @@
-"""The playground: the reader's customers, with the reader's parts beside the paper's."""
+"""The playground: the reader's customers, with the reader's parts beside the paper's.
 
-import base64
-import contextlib
+A ``place`` is the ``stops`` and ``capacity`` of the map, or a file's input as ``given``.
+"""
+
+import ast
 import functools
 import json
-import tempfile
-import warnings
-from collections.abc import Iterator
-from pathlib import Path
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import Any
 
 import filo2x
 from filo2x.errors import InputError
+from filo2x.model.fitting import beyond_plain
 from filo2x.model.ranges import require_whole
 from filo2x.widgets import StepperWidget, stepper
-from filo2x.widgets.scene import Scene, map_data
+from filo2x.widgets.scene import Scene
 from filo2x_reference.assembly.parts import Parts
 from filo2x_reference.labs.scheduler import PROCESS, Scheduler
 from filo2x_reference.model.actions import REMOVE
+from filo2x_reference.model.problem import Routes
 
-from . import readers_code
+from . import hosting, plans, readers_code
 from .readers_code import Tell
+from .users_files import described, map_of, reading_of
 
 Data = dict[str, Any]
 
 MOST_CUSTOMERS = 200
 _PARTS = ("construct", "ruin", "order", "accept")
+_STARTING_PARTS = ("ruin", "accept")
+_NO_ARCS = {"gamma_base": 0.0}
+"""Local search then has no move to try."""
 
 _papers: dict[str, list[float]] = {}
-"""The best costs of the latest run with the paper's parts, under its settings."""
+"""The best costs of the latest whole run with the paper's parts, under its settings."""
 
 
-def described(place: Data) -> Data:
-    """The map of a place, and what the reader should know about it."""
-    scene, notice = _scene(json.dumps(place))
-    shown = scene.instance
-    summary = f"{shown.customers} customers, and vehicles that hold {shown.capacity}. "
-    if shown.vehicles is not None:
-        summary += f"The paper's search sets aside the file's limit of {shown.vehicles} vehicles. "
-    return {"map": map_data(shown), "notice": summary + notice}
+def prepare(tell: Tell) -> None:
+    """Importing this module was the work."""
 
 
-def watch(tell: Tell, place: Data, code: str, settings: Data) -> None:
+def read(tell: Tell, given: Data) -> Data:
+    """As the page that solves reads it, but for the paper's search, and on an excerpt."""
+    reading = reading_of(given)
+    if reading.refusal or reading.instance is None:
+        return described(reading) | {"map": None}
+    if traits := beyond_plain(reading.instance):
+        refusal = (
+            f"the playground runs the paper's search, which has no limit but the capacity, and "
+            f"this file has {'; and '.join(traits)}. The page Solve takes the file as it is"
+        )
+        return described(replace(reading, refusal=refusal)) | {"map": None}
+    scene, doubts = _scene(json.dumps({"given": given})), list(reading.warnings)
+    if scene.instance.customers < reading.instance.customers:
+        doubts.append(
+            f"the playground uses only the {MOST_CUSTOMERS} customers that are nearest to the "
+            f"depot, of {reading.instance.customers:,}. The page Solve takes them all"
+        )
+    if (fleet := reading.instance.vehicles) is not None:
+        doubts.append(f"the paper's search does not keep to the file's limit of {fleet} vehicles")
+    return described(replace(reading, warnings=doubts)) | {"map": map_of(scene.instance)}
+
+
+def watch(tell: Tell, place: Data, code: str, settings: Data) -> Data:
     """Tell of each change as the first solver judges it, and then of the paper's run."""
-    scene, _ = _scene(json.dumps(place))
-    for frame in _frames(scene, _parts(code), **settings):
+    scene = _scene(json.dumps(place))
+    parts, names = _parts(code)
+    for frame in frames(scene, parts, **settings):
         tell({"yours": frame})
+    units = reading_of(place["given"]).choices.findings.units if "given" in place else {}
+    report = plans.report(scene.instance, frame["routes"], units)
     key = json.dumps([place, settings])
     if key not in _papers:
         costs = []
-        for frame in _frames(scene, Parts(), **settings):
+        for frame in frames(scene, Parts(), **settings):
             costs.append(frame["best"])
             tell({"papers": costs[-1:]})
         _papers.clear()
         _papers[key] = costs
     else:
         tell({"papers": _papers[key]})
+    return {"parts": names, "report": report}
+
+
+def write(tell: Tell, place: Data, routes: Routes, suffix: str) -> str:
+    return plans.written(_scene(json.dumps(place)).instance, routes, suffix)
+
+
+def step(tell: Tell, **order: Any) -> Data:
+    script = f"from {__name__} import stepped\nstepped(**{order!r})"
+    return hosting.show("playground", script) | {"script": script}
 
 
 def stepped(place: Data, code: str, settings: Data) -> StepperWidget:
-    instance = _scene(json.dumps(place))[0].instance
-    chosen = {name: settings[name] for name in ("iterations", "seed")}
-    return stepper(instance, "coreopt", parts=_parts(code), **chosen)
+    instance = _scene(json.dumps(place)).instance
+    chosen = _parameters(settings["iterations"], settings["seed"], settings["local_search"])
+    return stepper(instance, "coreopt", parts=_parts(code)[0], **chosen)
 
 
-def _frames(scene: Scene, parts: Parts, iterations: int, seed: int, solvers: int) -> Iterator[Data]:
+def _parameters(iterations: int, seed: int, local_search: bool) -> Data:
+    require_whole("iterations", iterations, 1, 10_000)
+    chosen = {"search": "paper", "iterations": iterations, "seed": seed}
+    return chosen if local_search else chosen | _NO_ARCS
+
+
+def frames(scene: Scene, parts: Parts, solvers: int, **settings: Any) -> Iterator[Data]:
     """The run that ``solve`` makes on threads under a lag of ``solvers - 1``."""
     require_whole("solvers", solvers, 1, 8)
-    require_whole("iterations", iterations, 1, 10_000)
-    search = scene.search({"iterations": iterations, "seed": seed})
+    search = scene.search(_parameters(**settings))
     scheduler = Scheduler(search, parts.construct(search), solvers, solvers - 1, parts)
     first = scheduler.solvers[0]
 
@@ -92,40 +133,46 @@ def _frames(scene: Scene, parts: Parts, iterations: int, seed: int, solvers: int
                 yield frame([each.customer for each in turn.change.actions if each.kind == REMOVE])
 
 
-def _parts(code: str) -> Parts:
+def _parts(code: str) -> tuple[Parts, list[str]]:
+    """Those of the code, and their names. The others are the paper's."""
     names, _ = readers_code.run(code)
     given = {name: names[name] for name in _PARTS if name in names}
+    _require_no_idle_function(ast.parse(code), given)
     if not given:
-        raise InputError(f"the code defines none of the functions {', '.join(_PARTS)}")
+        raise InputError(f"The code defines none of the functions {', '.join(_PARTS)}.")
     for name, part in given.items():
         if not callable(part):
             raise InputError(f"{name} must be a function, not {part!r:.60}")
-    return filo2x.Plugins(**given).parts()
+    return filo2x.Plugins(**given).parts(), list(given)
+
+
+def _require_no_idle_function(tree: ast.Module, given: Data) -> None:
+    """The reader would take the run for that function's. A spare one beside both parts may stay."""
+    functions = [node for node in tree.body if isinstance(node, ast.FunctionDef)]
+    counts = Counter(function.name for function in functions)
+    used = {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}
+    for function in functions:
+        name, where = function.name, f"The function {function.name} in line {function.lineno}"
+        if name in _PARTS and counts[name] > 1:
+            raise InputError(f"{where} would never run: a later one has its name. Delete one.")
+        if name not in (*_PARTS, *used) and not given.keys() >= set(_STARTING_PARTS):
+            raise InputError(f"{where} would never run. Call it one of {', '.join(_PARTS)}.")
 
 
 @functools.lru_cache(1)
-def _scene(place: str) -> tuple[Scene, str]:
-    with warnings.catch_warnings(record=True) as heard:
-        warnings.simplefilter("always", filo2x.SolverWarning)
-        instance = _instance(json.loads(place))
-    if not instance.customers:
-        raise InputError("there is no customer yet: click on the map to place some")
-    scene = Scene(instance, None, MOST_CUSTOMERS)
-    return scene, " ".join([scene.notice, *(f"{each.message}." for each in heard)]).strip()
+def _scene(text: str) -> Scene:
+    place = json.loads(text)
+    if "given" in place:
+        return Scene(reading_of(place["given"]).solvable(), None, MOST_CUSTOMERS)
+    instance = filo2x.Instance(
+        coordinates=[(x, -y) for x, y, _ in place["stops"]],  # a screen's y points down
+        demands=[demand for _, _, demand in place["stops"]],
+        capacity=place["capacity"],
+        rounding="round",
+    )
+    return Scene(instance, None, MOST_CUSTOMERS)
 
 
-def _instance(place: Data) -> filo2x.Instance:
-    if "file" not in place:
-        return filo2x.Instance(
-            coordinates=[(x, -y) for x, y, _ in place["stops"]],  # a screen's y points down
-            demands=[demand for _, _, demand in place["stops"]],
-            capacity=place["capacity"],
-            rounding="round",
-        )
-    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-        path = Path(Path(place["file"]).name)
-        path.write_bytes(base64.b64decode(place["content"]))
-        try:
-            return filo2x.read(path, capacity=place["capacity"], depot=place["depot"])
-        except ModuleNotFoundError:
-            raise InputError("a browser cannot read a workbook: save it as CSV", path) from None
+ACTIONS: dict[str, Callable[..., object]] = {
+    each.__name__: each for each in (prepare, read, watch, write, step)
+}

@@ -91,26 +91,13 @@ def _plan(tell: Tell, action: str, **order: Any) -> object:
     return solve_page.ACTIONS[action](tell, **order)
 
 
-def _read(tell: Tell, place: Data) -> Data:
+def _playground(tell: Tell, action: str, **order: Any) -> object:
     from . import playground
 
-    return playground.described(place)
-
-
-def _watch(tell: Tell, **order: Any) -> None:
-    from . import playground
-
-    playground.watch(tell, **order)
-
-
-def _step(tell: Tell, **order: Any) -> Data:
-    from . import hosting
-
-    script = f"from {__package__}.playground import stepped\nstepped(**{order!r})"
-    return hosting.show("playground", script) | {"script": script}
+    return playground.ACTIONS[action](tell, **order)
 
 
 _CALLS: dict[str, Callable[..., object]] = {
     each.__name__[1:]: each
-    for each in (_run, _grade, _bases, _cell, _cell_widget, _widget, _plan, _read, _watch, _step)
+    for each in (_run, _grade, _bases, _cell, _cell_widget, _widget, _plan, _playground)
 }

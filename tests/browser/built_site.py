@@ -103,6 +103,17 @@ def visit(browser, home):
         yield open_
 
 
+def drop(target, name, text):
+    """Drop a file on an element."""
+    script = """(element, [name, text]) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([text], name));
+      const options = { dataTransfer, bubbles: true, cancelable: true };
+      element.dispatchEvent(new DragEvent("drop", options));
+    }"""
+    target.evaluate(script, [name, text])
+
+
 def photograph(what, name):
     if folder := os.environ.get("FILO2X_SCREENSHOTS"):
         what.screenshot(path=Path(folder) / f"{name}.png")

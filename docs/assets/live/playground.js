@@ -1,117 +1,158 @@
 // The playground: a town, the reader's parts of the search, and a run of both to watch.
 
-import { button, div, fill, grouped, html, svg } from "../players/dom.js";
+import { drawCurves } from "../players/chart.js";
+import { button, div, fill, grouped, html, onResize, svg } from "../players/dom.js";
 import { outputPane } from "./code-box.js";
 import { editor } from "./editor.js";
+import { onDrop } from "./files.js";
+import { freshness } from "./freshness.js";
 import { STOPPED, stop } from "./python.js";
+import { planName, routeLists } from "./route-lists.js";
 import { statusLine } from "./status.js";
-import { keep, recall } from "./storage.js";
+import { keep, onChange, recall } from "./storage.js";
 import { field, town } from "./town.js";
 import { host } from "./widget.js";
 
-const cost = (value) => grouped(+value.toFixed(2));
+const HEIGHT = 110;
 
-/** Costs against iterations. Each curve is a class and its values. */
-function drawChart(plot, curves, iterations) {
-  const values = curves.flatMap(([, each]) => each);
-  if (!values.length) return fill(plot, svg("text", { x: "50%", y: 58, "text-anchor": "middle" }, "Press Run, and the costs are drawn here."));
-  const [low, high] = [Math.min(...values), Math.max(...values)];
-  const [left, right, top, bottom] = [56, plot.clientWidth - 6, 8, 92];
-  const at = (value, n) => [left + ((right - left) * n) / iterations, bottom - ((bottom - top) * (value - low)) / (high - low || 1)];
-  const label = (words, x, y, anchor = "end") => svg("text", { x, y, "text-anchor": anchor }, words);
-  fill(
-    plot,
-    svg("path", { class: "live-axis", d: `M${left},${top}V${bottom}H${right}` }),
-    [high > low && label(cost(high), left - 5, top + 5), label(cost(low), left - 5, bottom), label("0", left, 106, "start"), label(`${grouped(iterations)} iterations`, right, 106)],
-    curves.map(([kind, each]) => each.length > 0 && svg("path", { class: kind, d: `M${each.map(at).join("L")}` })),
-  );
+const cost = (value) => grouped(+value.toFixed(value >= 1e4 ? 0 : 2));
+const listed = new Intl.ListFormat("en");
+
+/** The settings of a run, which are kept. `onEdit` hears of each change. */
+function settingsForm(usual, onEdit) {
+  const oninput = () => (keep("settings", values()), onEdit());
+  const limits = (min, max) => ({ min, max, required: true, oninput });
+  const numbers = { iterations: field("Iterations", "", limits(1, 10_000)), solvers: field("Solvers", "", limits(1, 8)), seed: field("Seed", "", limits(0, 1e9)) };
+  const searches = html("input", { type: "checkbox", oninput });
+  const values = () => ({ ...Object.fromEntries(Object.entries(numbers).map(([name, input]) => [name, +input.value])), local_search: searches.checked });
+
+  function load() {
+    const stored = recall("settings");
+    const settings = stored ? { ...usual, local_search: true, ...stored } : usual; // filo2x 0.2 had no such switch
+    Object.entries(numbers).forEach(([name, input]) => (input.value = settings[name]));
+    searches.checked = settings.local_search;
+  }
+
+  load();
+  onChange("settings", () => (load(), onEdit()));
+  const elements = [...Object.values(numbers).map((input) => input.labelled), html("label", { title: "It repairs much of what a poor part does, and is far slower" }, searches, " Local search")];
+  return { elements, values, areValid: () => Object.values(numbers).every((input) => input.reportValidity()) };
 }
 
-export function playground(element) {
-  const [status, output] = [statusLine(), outputPane()];
-  const saved = { iterations: 100, solvers: 1, seed: 0, ...recall("settings") };
-  const limits = (min, max) => ({ min, max, required: true, onchange: () => keep("settings", settings()) });
-  const fields = { iterations: field("Iterations", saved.iterations, limits(1, 10_000)), solvers: field("Solvers", saved.solvers, limits(1, 8)), seed: field("Seed", saved.seed, limits(0, 1e9)) };
-  const settings = () => Object.fromEntries(Object.entries(fields).map(([name, input]) => [name, +input.value]));
-  const plot = svg("svg", { class: "live-chart", role: "img", "aria-label": "Costs against iterations", height: 110 });
-  const [figures, stage] = [div("live-figures"), div("player live-stage")];
-  let run = null;
-  let removeStepper = null;
+/** How the two runs compare, in a sentence or two. */
+function outcome({ yours, papers, unit, settings }, parts) {
+  const [{ best, routes, discarded }, theirs] = [yours.at(-1), papers.at(-1)];
+  const share = Math.abs((100 * (best - theirs)) / theirs);
+  const gap = best === theirs ? "That is a tie." : `Yours is ${share < 0.05 ? "slightly" : `${share.toFixed(1)}%`} ${best > theirs ? "worse" : "better"}.`;
+  const lost = settings.solvers > 1 ? ` Changes discarded: ${discarded}.` : "";
+  return `Your ${listed.format(parts)} reached ${cost(best)}${unit ? ` ${unit}` : ""} with ${routes.length} route${routes.length > 1 ? "s" : ""}, and the paper's ${cost(theirs)}. ${gap}${settings.local_search ? "" : " Both ran without local search."}${lost}`;
+}
 
-  const place = town((values) => status.call("read", { place: values }), forget);
-  const text = editor("the playground", element.querySelector("pre").textContent, watch);
+export async function playground(element) {
+  const example = await (await fetch(new URL("../examples/town.json", import.meta.url))).json();
+  const [status, output] = [statusLine(), outputPane()];
+  const ask = (action, values, onEvent) => status.call("playground", { action, ...values }, onEvent);
+  const plot = svg("svg", { class: "live-chart", role: "img", "aria-label": "Costs against iterations", height: HEIGHT });
+  const [figures, stage] = [div("live-figures"), div("player live-stage")];
+  let [run, removeStepper] = [null, null];
+  let [latest, working] = [null, null]; // the newest request, and the work under way
+
+  const text = editor("the playground", element.querySelector("pre").textContent, () => perform(watch), review);
+  const settings = settingsForm(example.settings, review);
+  const lists = routeLists((route) => place.pick(route));
+  const place = town(example, { read: (given) => ask("read", { given }), onEdit: () => perform(null), onPick: lists.pick });
+  const plan = div("live-plan", lists.verdict, lists.element);
+  const words = "Out of date: the code or the settings have changed since this result. Run it again.";
+  const result = freshness(() => [text.code(), settings.values()], [figures, plot, output.element, plan, stage], words);
+
+  function review() {
+    place.maps.toggleAttribute("data-stale", result.review() && Boolean(run));
+  }
 
   function forget() {
-    if (run?.goes) stop();
-    run = null;
+    removeStepper?.();
+    run = removeStepper = null;
+    lists.clear();
+    fill(output.element);
+    result.clear();
+    review();
     draw();
   }
 
+  /** Each request ends the work under way, and removes all that earlier ones showed. With no `work`, that is all. */
+  async function perform(work) {
+    if (work && !settings.areValid()) return;
+    const mine = (latest = {});
+    if (working?.hasAsked) stop();
+    forget();
+    if (working) (await working.done, latest === mine && forget());
+    if (latest !== mine || !work) return;
+    const values = { code: text.code(), settings: settings.values() };
+    const own = (working = {});
+    result.begin();
+    own.done = output.during(async () => {
+      const site = await place.ready();
+      own.hasAsked = true;
+      if (latest === mine) await work({ ...values, place: site.place }, site);
+    });
+    own.done = own.done.then(() => (working = null));
+  }
+
+  /** A run that has not reached its end has no best cost, only one so far. */
   function draw() {
-    const [now, papers] = [run?.yours.at(-1), run?.papers.at(-1)];
-    const curve = (name) => run?.yours.map((frame) => frame[name]) ?? [];
-    const figure = (kind, words, value) => html("span", { "data-figure": kind }, html("i", { class: `live-${kind}` }), `${words} `, html("b", {}, value == null ? "–" : cost(value)));
-    drawChart(plot, [["live-current", curve("cost")], ["live-best", curve("best")], ["live-papers", run?.papers ?? []]], run?.iterations);
-    fill(figures, figure("current", "Your current", now?.cost), figure("best", "Your best", now?.best), figure("papers", "The paper's best", papers));
-    place.draw(now?.routes, now?.moved);
+    const [yours, papers, iterations] = [run?.yours ?? [], run?.papers ?? [], run?.settings.iterations];
+    const figure = (kind, name, values) => {
+      const words = !values.length || values.length > iterations || kind === "current" ? name : `${name.replace("best", "run")}, unfinished at iteration ${grouped(values.length - 1)}:`;
+      return html("span", { "data-figure": kind }, html("i", { class: `live-${kind}` }), `${words} `, html("b", {}, values.length ? cost(values.at(-1)) : "–"));
+    };
+    const curves = [["current", "Your current", yours.map((frame) => frame.cost)], ["best", "Your best", yours.map((frame) => frame.best)], ["papers", "The paper's best", papers]];
+    fill(figures, curves.map((curve) => figure(...curve)), run && html("span", { class: "plan-unit" }, `in ${run.unit ?? "the file's unit"}`));
+    if (!yours.length) fill(plot, svg("text", { x: "50%", y: 58, "text-anchor": "middle" }, "Press Run, and the costs are drawn here."));
+    else drawCurves(plot, curves.map(([kind, , values]) => [`live-${kind}`, [...values.entries()]]), { height: HEIGHT, format: cost, last: iterations, lastWords: `${grouped(iterations)} iterations` });
+    place.draw(yours.at(-1)?.routes, yours.at(-1)?.moved);
   }
 
-  /** Resolves to the order for Python, or to nothing if a setting is out of range. */
-  async function order() {
-    if (Object.values(fields).every((input) => input.reportValidity())) return { place: await place.ready(), code: text.code(), settings: settings() };
-  }
-
-  function watch() {
-    return output.during(async () => {
-      const values = await order();
-      if (!values) return;
-      const mine = (run = { yours: [], papers: [], iterations: values.settings.iterations, goes: true });
-      let frame = 0;
-      function onEvent({ printed, yours, papers }) {
-        if (printed) return output.print(printed);
-        if (yours) mine.yours.push(yours);
-        else mine.papers.push(...papers);
-        status.say(yours ? "Running your parts…" : "Now the paper's, to compare…");
-        frame ||= requestAnimationFrame(() => ((frame = 0), draw()));
-      }
+  async function watch(order, { unit, name }) {
+    const mine = (run = { yours: [], papers: [], settings: order.settings, unit });
+    let frame = 0;
+    function onEvent({ printed, yours, papers }) {
+      if (run !== mine) return;
+      if (printed) return output.print(printed);
+      if (yours) mine.yours.push(yours);
+      else mine.papers.push(...papers);
+      status.say(yours ? "Running your parts…" : "Now the paper's, to compare…");
+      frame ||= requestAnimationFrame(() => ((frame = 0), draw()));
+    }
+    place.maps.scrollIntoView({ block: "nearest" });
+    try {
+      const { parts, report } = await ask("watch", order, onEvent);
+      if (run !== mine) return;
+      output.element.append(html("pre", {}, outcome(mine, parts)));
+      lists.show(report, { name: planName(name), write: (suffix) => ask("write", { place: order.place, routes: mine.yours.at(-1).routes, suffix }) });
+    } catch (error) {
+      if (error !== STOPPED) run = null; // the costs until a mistake are no result
+      throw error;
+    } finally {
+      cancelAnimationFrame(frame);
       draw();
-      element.querySelector(".live-map").scrollIntoView({ block: "nearest" });
-      try {
-        await status.call("watch", values, onEvent);
-      } catch (error) {
-        if (error !== STOPPED || run === mine) throw error;
-        return; // the town was edited
-      } finally {
-        mine.goes = false;
-      }
-      const { best, routes, discarded } = mine.yours.at(-1);
-      const lost = values.settings.solvers > 1 ? ` Changes discarded: ${discarded}.` : "";
-      output.element.append(html("pre", {}, `Your parts reached ${cost(best)} with ${routes.length} route${routes.length > 1 ? "s" : ""}, and the paper's ${cost(mine.papers.at(-1))}.${lost}`));
-    });
+    }
   }
 
-  function step() {
-    return output.during(async () => {
-      const values = await order();
-      if (!values) return;
-      removeStepper?.();
-      removeStepper = null;
-      removeStepper = await host(stage, "playground", await status.call("step", values, ({ printed }) => output.print(printed)));
-      stage.querySelector(".fx").focus();
-    });
+  async function step(order) {
+    removeStepper = await host(stage, "playground", await ask("step", order, ({ printed }) => output.print(printed)));
+    stage.querySelector(".fx").focus();
   }
 
-  const buttons = [button("Run", "Run your parts, and then the paper's", watch, "live-main"), button("Step through", "Go through Algorithm 3 with your parts, line by line", step)];
-  const controls = div("live-buttons", Object.values(fields).map((input) => input.labelled), text.restart);
+  const buttons = [button("Run", "Run your parts, and then the paper's", () => perform(watch), "live-main"), button("Step through", "Go through Algorithm 3 with your parts, line by line", () => perform(step))];
   fill(
     element,
-    div("live-buttons live-bar", buttons, status.element),
-    div("live-halves", div("live-town", place.elements), div("live-parts", figures, plot, output.element, div("live-later", controls, text.element))),
+    div("live-bar", div("live-buttons", buttons, status.element), result.note),
+    div("live-halves", div("live-town", place.maps, place.controls), div("live-parts", figures, plot, output.element, div("live-later", div("live-buttons", settings.elements, text.restart), text.element))),
+    plan,
     stage,
   );
-  element.addEventListener("dragover", (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());
-  element.addEventListener("drop", (event) => event.dataTransfer.files.length && (event.preventDefault(), place.take(event.dataTransfer.files[0])));
-  status.warmOn(element, "run", { code: "import site_tools.in_browser.playground" });
-  addEventListener("resize", draw);
+  onDrop(element, place.take);
+  status.warmOn(element, "playground", { action: "prepare" });
+  onResize(plot, draw);
   draw();
 }

@@ -1,19 +1,13 @@
 // The playground's map: customers are placed on it, by pointer or keys, and routes are drawn on it.
 
 import { fill, html, svg } from "../players/dom.js";
+import { colourOf } from "./stop-map.js";
 
 export const [WIDTH, HEIGHT] = [600, 400];
 const [MARGIN, REACH] = [15, 14];
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 const inside = (point) => point.map((value, axis) => Math.round(Math.min(Math.max(value, MARGIN), [WIDTH, HEIGHT][axis] - MARGIN)));
-
-/** A file's points, scaled to fill the map. */
-export function fitted(points) {
-  const extent = [0, 1].map((axis) => Math.max(1, ...points.map((point) => point[axis])));
-  const scale = Math.min((WIDTH - 2 * MARGIN) / extent[0], (HEIGHT - 2 * MARGIN) / extent[1]);
-  return points.map((point) => point.map((value, axis) => (value - extent[axis] / 2) * scale + [WIDTH, HEIGHT][axis] / 2));
-}
 
 /** `onPlace(point, vertex, wantsDepot)` hears of a click, with the vertex under it or -1. */
 export function townMap(onPlace) {
@@ -51,16 +45,16 @@ export function townMap(onPlace) {
     whereabouts.textContent = `${cursor.join(", ")}: ${["empty", "the depot"][under() + 1] ?? `customer ${under()}`}`;
   }
 
-  /** A stop is [x, y] and perhaps a demand. The first is the depot. */
+  /** A stop is [x, y, demand]. The first is the depot. */
   function draw(given, routes = [], moved = []) {
     stops = given;
     const path = (vertices) => `M${vertices.map((vertex) => stops[vertex].slice(0, 2)).join("L")}`;
-    const route = (customers, n) => [svg("path", { class: `live-route live-spoke live-hue-${n % 5}`, d: path([customers[0], 0, customers.at(-1)]) }), svg("path", { class: `live-route live-hue-${n % 5}`, d: path(customers) })];
-    const small = stops.length > 80 || stops[0]?.length < 3;
+    const route = (customers, n) => [svg("path", { class: "live-route live-spoke", stroke: colourOf(n), d: path([customers[0], 0, customers.at(-1)]) }), svg("path", { class: "live-route", stroke: colourOf(n), d: path(customers) })];
+    const small = stops.length > 80;
     const mark = ([x, y, demand], vertex) =>
       vertex === 0
         ? svg("rect", { class: "live-depot", x: x - 9, y: y - 9, width: 18, height: 18 })
-        : svg("g", { class: `live-customer ${moved.includes(vertex) ? "live-moved" : ""}` }, svg("circle", { cx: x, cy: y, r: small ? 4 : 11 }), !small && svg("text", { x, y }, String(demand)));
+        : svg("g", { class: `live-customer ${moved.includes(vertex) ? "live-moved" : ""}` }, svg("title", {}, `Customer ${vertex}, demand ${demand}`), svg("circle", { cx: x, cy: y, r: small ? 4 : 11 }), !small && svg("text", { x, y }, String(demand)));
     fill(roads, routes.map(route));
     fill(marks, stops.map(mark));
   }
