@@ -6,6 +6,7 @@ A ``place`` is the ``stops`` and ``capacity`` of the map, or a file's input as `
 import ast
 import functools
 import json
+import re
 from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -31,6 +32,7 @@ Data = dict[str, Any]
 MOST_CUSTOMERS = 200
 _PARTS = ("construct", "ruin", "order", "accept")
 _STARTING_PARTS = ("ruin", "accept")
+_ON_THE_MAP = {"cost": "map units", "length": "map units"}
 _NO_ARCS = {"gamma_base": 0.0}
 """Local search then has no move to try."""
 
@@ -44,24 +46,25 @@ def prepare(tell: Tell) -> None:
 
 def read(tell: Tell, given: Data) -> Data:
     """As the page that solves reads it, but for the paper's search, and on an excerpt."""
-    reading = reading_of(given)
-    if reading.refusal or reading.instance is None:
-        return described(reading) | {"map": None}
-    if traits := beyond_plain(reading.instance):
+    reading, places = reading_of(given), None
+    if (whole := reading.instance) and (traits := beyond_plain(whole)):
+        has = "; and ".join(re.split(r" \(|\. With", trait)[0] for trait in traits)
         refusal = (
-            f"the playground runs the paper's search, which has no limit but the capacity, and "
-            f"this file has {'; and '.join(traits)}. The page Solve takes the file as it is"
+            f"the playground's search has no limit but the capacity, and this file has {has}. "
+            "If a column states that, you can mark it as ignored. The page Solve takes all limits"
         )
-        return described(replace(reading, refusal=refusal)) | {"map": None}
-    scene, doubts = _scene(json.dumps({"given": given})), list(reading.warnings)
-    if scene.instance.customers < reading.instance.customers:
-        doubts.append(
-            f"the playground uses only the {MOST_CUSTOMERS} customers that are nearest to the "
-            f"depot, of {reading.instance.customers:,}. The page Solve takes them all"
-        )
-    if (fleet := reading.instance.vehicles) is not None:
-        doubts.append(f"the paper's search does not keep to the file's limit of {fleet} vehicles")
-    return described(replace(reading, warnings=doubts)) | {"map": map_of(scene.instance)}
+        reading = replace(reading, refusal=refusal, warnings=[])
+    elif whole and not reading.refusal:
+        scene, doubts = _scene(json.dumps({"given": given})), list(reading.warnings)
+        if scene.instance.customers < whole.customers:
+            doubts.append(
+                f"the playground uses only the {MOST_CUSTOMERS} customers that are nearest to the "
+                f"depot, of {whole.customers:,}. The page Solve takes them all"
+            )
+        if whole.vehicles is not None:
+            doubts.append(f"the paper's search does not keep to the {whole.vehicles} vehicles")
+        reading, places = replace(reading, warnings=doubts), map_of(scene.instance)
+    return described(reading) | {"map": places}
 
 
 def watch(tell: Tell, place: Data, code: str, settings: Data) -> Data:
@@ -70,7 +73,7 @@ def watch(tell: Tell, place: Data, code: str, settings: Data) -> Data:
     parts, names = _parts(code)
     for frame in frames(scene, parts, **settings):
         tell({"yours": frame})
-    units = reading_of(place["given"]).choices.findings.units if "given" in place else {}
+    units = reading_of(place["given"]).choices.findings.units if "given" in place else _ON_THE_MAP
     report = plans.report(scene.instance, frame["routes"], units)
     key = json.dumps([place, settings])
     if key not in _papers:

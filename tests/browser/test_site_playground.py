@@ -177,11 +177,14 @@ def test_a_dropped_table_asks_for_what_it_lacks_and_its_routes_have_names_and_ar
     messages, target = page.locator(".plan-messages"), page.locator(".live-maps")
     drop(target, "<b>a.csv", "x,y,demand\n0,0,0\n3,4,1\n6,eight,1\n")
     expect(messages).to_contain_text(re.compile(r"<b>a\.csv.*\b4\b.*eight"), timeout=LONG)
+    drop(target, "a.csv", "lat,lon,demand,window\n50,8,0,\n50.1,8,1,09:00-10:00\n")
+    expect(messages).to_contain_text("Speed (only on the page Solve)")
     drop(target, "a.csv", "name,x (km),y (km),demand\nYard,0,0,0\nMill,3,4,1\nQuay,6,8,1\n")
     messages.get_by_role("button", name="Capacity").click()
     page.keyboard.type("2")
     assert "reached 20 km with 1 route," in run(page, ROUND_PATCH)
     expect(page.locator(".plan-map canvas")).to_have_attribute("data-names", "3")
+    page.locator(".live-plan > summary").click()
     with page.expect_download() as saved:
         press(page, "CSV (.csv)")
     assert {row.split(",")[2] for row in saved.value.path().read_text().split()[1:]} == {

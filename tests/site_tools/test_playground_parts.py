@@ -57,7 +57,7 @@ def test_a_helper_is_no_idle_function_and_the_answer_names_the_readers_parts():
 def test_a_file_with_limits_is_sent_to_the_page_that_solves():
     filled = given("x,y,demand,max stops\n0,0,0,1\n3,4,1,", capacity="1")
     refusal = as_text(playground.read(None, filled)["refusal"])
-    assert re.search("this file has a limit on stops.* The page Solve", refusal)
+    assert re.search(r"this file has a limit on stops\. .* The page Solve", refusal)
 
 
 def test_of_a_large_file_the_nearest_customers_keep_their_names():

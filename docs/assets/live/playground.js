@@ -61,7 +61,7 @@ export async function playground(element) {
   const settings = settingsForm(example.settings, review);
   const lists = routeLists((route) => place.pick(route));
   const place = town(example, { read: (given) => ask("read", { given }), onEdit: () => perform(null), onPick: lists.pick });
-  const plan = div("live-plan", lists.verdict, lists.element);
+  const plan = html("details", { class: "live-plan" }, html("summary", {}, "Your best routes, to read and download"), lists.verdict, lists.element);
   const words = "Out of date: the code or the settings have changed since this result. Run it again.";
   const result = freshness(() => [text.code(), settings.values()], [figures, plot, output.element, plan, stage], words);
 
@@ -147,8 +147,7 @@ export async function playground(element) {
   fill(
     element,
     div("live-bar", div("live-buttons", buttons, status.element), result.note),
-    div("live-halves", div("live-town", place.maps, place.controls), div("live-parts", figures, plot, output.element, div("live-later", div("live-buttons", settings.elements, text.restart), text.element))),
-    plan,
+    div("live-halves", div("live-town", place.maps, place.controls), div("live-parts", figures, plot, output.element, div("live-later", div("live-buttons", settings.elements, text.restart), text.element, plan))),
     stage,
   );
   onDrop(element, place.take);

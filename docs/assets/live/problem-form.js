@@ -118,16 +118,19 @@ export function problemForm({ read, onEdit, onRead, mostMegabytes, hasLimits }) 
   }
 
   /** Python sends a message in pieces. One that names a field leads there, and advice on the columns is followed. */
-  const worded = (pieces) => pieces.map((piece) => (piece.words ? html("button", { type: "button", class: piece.columns ? "plan-advice" : "plan-link", onclick: () => follow(piece) }, piece.words) : piece));
+  function worded(pieces) {
+    return pieces.map((piece) => {
+      if (!piece.words) return piece;
+      if (!hasLimits && groups.limits.contains(fields.get(piece.field)?.element ?? null)) return `${piece.words} (only on the page Solve)`;
+      return html("button", { type: "button", class: piece.columns ? "plan-advice" : "plan-link", onclick: () => follow(piece) }, piece.words);
+    });
+  }
+
   const message = (kind, pieces) => html("p", { class: `plan-${kind}` }, html("b", {}, `${TITLES[kind]}: `), worded(pieces));
 
   function show(reading) {
     form.hidden = Boolean(reading.failure);
     if (reading.failure) return fill(messages, html("p", { class: "plan-refusal" }, `${reading.failure} `, html("button", { type: "button", class: "plan-advice", onclick: ready }, "Read it again")));
-    fill(messages, reading.refusal && message("refusal", reading.refusal), reading.warnings.map((each) => message("warning", each)));
-    fill(account, reading.account.map(([subject, pieces]) => [html("dt", {}, subject), html("dd", {}, worded(pieces))]));
-    account.parentElement.hidden = !reading.account.length;
-    columns.draw(reading.columns, input.columns);
     for (const description of reading.fields) {
       const { name, group } = description;
       if (!fields.has(name)) {
@@ -136,6 +139,10 @@ export function problemForm({ read, onEdit, onRead, mostMegabytes, hasLimits }) 
       }
       fields.get(name).update(description);
     }
+    fill(messages, reading.refusal && message("refusal", reading.refusal), reading.warnings.map((each) => message("warning", each)));
+    fill(account, reading.account.map(([subject, pieces]) => [html("dt", {}, subject), html("dd", {}, worded(pieces))]));
+    account.parentElement.hidden = !reading.account.length;
+    columns.draw(reading.columns, input.columns);
   }
 
   element.hidden = form.hidden = true;
