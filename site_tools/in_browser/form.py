@@ -35,7 +35,7 @@ def fields(instance: Instance | None, units: Mapping[str, str]) -> list[Data]:
     """``usual`` is the value that holds while a field is empty."""
     options = {name: OPTIONS[name] for name in _FIRST} | OPTIONS | _SEARCH
     own_units = {name: units.get(what) for name, what in _MEASURES.items()} | {"time_limit": "s"}
-    usual: Data = {"seed": 0}
+    usual: Data = {"seed": 0, "iterations": "no limit"}
     if instance is not None:
         usual |= {name: getattr(instance, name, None) for name in OPTIONS}
         usual |= {"depot": instance.ids[0], "time_limit": usual_seconds(instance)}

@@ -136,7 +136,7 @@ def test_stop_keeps_the_best_routes_of_20000_stops(page):
     give(page, "many.csv", "\n".join(["name,x,y,demand", *rows]))
     fill(page, capacity=instance.capacity, iterations=10**9)
     press(page, "Solve")
-    expect(page.locator(".solver .live-status")).to_contain_text("iterations", timeout=LONG)
+    expect(page.locator(".plan-counter")).to_contain_text("iterations", timeout=LONG)
     press(page, "Stop")
     expect(page.locator(".plan-headline")).to_contain_text("before you stopped", timeout=LONG)
     lines = download(page, "(.sol)").read_text().splitlines()[:-1]

@@ -73,7 +73,6 @@ export function problemForm({ read, onEdit, onRead, mostMegabytes, hasLimits }) 
 
   function edit(changes) {
     input = { ...input, ...changes };
-    notice.textContent = "";
     Object.values(slots).forEach((each) => each.draw());
     element.hidden = !input.stops;
     onInput();
@@ -81,6 +80,7 @@ export function problemForm({ read, onEdit, onRead, mostMegabytes, hasLimits }) 
   }
 
   function onInput() {
+    notice.textContent = "";
     isRead.review();
     onEdit();
   }

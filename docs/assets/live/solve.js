@@ -22,25 +22,26 @@ export async function solver(element) {
   let run = null; // its `input`, its `map` and its best `routes`
   let [isBusy, isUnsaved] = [false, false];
   const status = statusLine();
-  const ask = (action, values, onEvent) => status.call("plan", { action, ...values }, onEvent);
+  const read = (given) => ask("read", { given }, `Reading ${given.stops.name}`);
   const problem = problemForm({ read, onEdit: draw, onRead: (given) => ((reading = given), draw()), mostMegabytes: MOST_MEGABYTES, hasLimits: true });
   const lists = routeLists((route) => map.pick(route, true));
   const map = stopMap(innerWidth < 600 ? 340 : 460, (route) => (map.pick(route), lists.pick(route)));
   const costs = chart("Best cost so far", { height: 80, format: figure });
   const [trouble, curve] = [html("div", { role: "alert" }), div("fx plan-curve", costs.element)];
-  const bar = html("progress", { max: 1, "aria-label": "The search" });
+  const [bar, counter] = [html("progress", { max: 1, "aria-label": "The search" }), html("span", { class: "plan-counter" })];
   const words = "Out of date: the file or the form has changed since these routes were found. Press Solve again.";
   const result = freshness(() => [problem.input(), problem.settings()], [lists.verdict, lists.element, curve], words);
   const start = button("Solve", "Find the routes. Stop keeps the best so far.", solve, "live-main");
   const example = button("Try an example", "60 shops with opening hours", () => reporting(openExample));
-  const template = button("Get the template", "A workbook to fill in", () => reporting(async () => save("filo2x template.xlsx", await ask("template"))));
+  const template = button("Get the template", "A workbook to fill in", () => reporting(async () => save("filo2x template.xlsx", await ask("template", {}, "Writing the template"))));
   const opening = div("plan-drop", html("p", {}, "Drop a spreadsheet, CSV, JSON or .vrp file here."), div("live-buttons", button("Choose a file", "It stays on your computer", problem.choose, "live-main")));
   const offers = div("live-buttons plan-offers", example, template);
   const routesHalf = div("plan-routes", map.element, lists.verdict, curve, lists.element);
 
-  function read(given) {
-    const answer = ask("read", { given });
-    status.say(`Reading ${given.stops.name}…`);
+  /** `doing` is for the line that says what Python does. */
+  function ask(action, values, doing, onEvent) {
+    const answer = status.call("plan", { action, ...values }, onEvent);
+    status.say(`${doing}…`);
     return answer;
   }
 
@@ -51,7 +52,8 @@ export async function solver(element) {
     const showsRoutes = Boolean(run?.routes) && (places === run.map || JSON.stringify(places) === JSON.stringify(run.map));
     if (places) map.draw(places, showsRoutes ? run.routes : []);
     map.element.toggleAttribute("data-stale", isStale && showsRoutes);
-    [map.element.hidden, curve.hidden, bar.hidden] = [!places, !run?.curve.length, !isBusy];
+    [map.element.hidden, curve.hidden] = [!places, !run?.curve.length];
+    bar.hidden = counter.hidden = !isBusy;
     [opening.hidden, example.hidden, start.hidden] = [hasFile, hasFile, !hasFile];
     element.classList.toggle("plan-has-file", hasFile);
     enable(start, !isBusy);
@@ -73,7 +75,7 @@ export async function solver(element) {
 
   async function solve() {
     if (isBusy) return;
-    isBusy = true;
+    [isBusy, bar.value, counter.textContent] = [true, 0, ""];
     element.ariaBusy = "true";
     await reporting(async () => {
       const current = await problem.ready();
@@ -84,6 +86,11 @@ export async function solver(element) {
     problem.element.disabled = offers.inert = isBusy = false;
     element.ariaBusy = "false";
     draw();
+  }
+
+  /** A late Stop was meant for the search, and must not cost the user the plan. */
+  function reportOf(given, routes) {
+    return ask("report", { given, routes }, "Writing the lists").catch((error) => (error === STOPPED ? reportOf(given, routes) : Promise.reject(error)));
   }
 
   /** The last plan stays until there are new routes. */
@@ -99,19 +106,19 @@ export async function solver(element) {
 
     function onEvent({ phase, iterations, seconds, fraction, cost, routes }) {
       if (!phase) return;
-      status.say(`${PHASES[phase] ?? "Starting"}${iterations ? `: ${grouped(iterations)} iterations` : "…"}`);
+      status.say(`${PHASES[phase] ?? "Starting"}…`);
+      counter.textContent = iterations ? `${grouped(iterations)} iterations` : "";
       bar.value = fraction;
       if (cost != null) mine.curve.push([seconds, cost]);
       if (routes) showRoutes(routes);
       if (run === mine && cost != null) costs.draw(mine.curve, seconds, `${figure(cost)} ${units.cost ?? ""}`);
     }
 
-    bar.value = 0;
     draw();
     map.element.scrollIntoView({ block: "nearest" });
     let [remark, notes] = ["It is the best that was found before you stopped the search.", []];
     try {
-      const { refusal, warnings, routes, ending, iterations, seconds, cost } = await ask("solve", { given, settings }, onEvent);
+      const { refusal, warnings, routes, ending, iterations, seconds, cost } = await ask("solve", { given, settings }, "Starting", onEvent);
       if (refusal) return fill(trouble, problem.message("refusal", refusal));
       notes = warnings;
       onEvent({ phase: "coreopt", iterations, seconds, fraction: 1, cost, routes });
@@ -120,17 +127,15 @@ export async function solver(element) {
       if (error !== STOPPED || !mine.routes) throw error; // or else Python was ended, and the routes on the map are the best
     }
     const { routes } = mine;
-    const answer = ask("report", { given, routes });
-    status.say("Writing the lists…");
-    const write = async (suffix) => ask("write", { given, routes, suffix }).then((content) => ((isUnsaved = false), content));
-    const report = await answer;
+    const write = async (suffix) => ask("write", { given, routes, suffix }, "Writing the file").then((content) => ((isUnsaved = false), content));
+    const report = await reportOf(given, routes);
     lists.show(report, { name: planName(given.stops.name), write, remark });
     // The search warns of broken limits too, which the report has listed.
     if (!report.faults.length && !report.doubts.length) lists.verdict.append(...notes.map((each) => problem.message("warning", each)));
     isUnsaved = given.stops.name !== EXAMPLE.name;
   }
 
-  fill(element, opening, div("live-bar", div("live-buttons", start, status.element, bar, offers), result.note, trouble, problem.notice), div("plan-halves", problem.element, routesHalf));
+  fill(element, opening, div("live-bar", div("live-buttons", start, status.element, counter, bar, offers), result.note, trouble, problem.notice), div("plan-halves", problem.element, routesHalf));
   onDrop(document.body, problem.take);
   status.warmOn(element, "plan", { action: "prepare" });
   addEventListener("beforeunload", (event) => isUnsaved && event.preventDefault());
