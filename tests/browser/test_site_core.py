@@ -8,7 +8,9 @@ import zlib
 
 import core_cases
 import pytest
-from built_site import ONLY_THIS_HOST, visiting
+from built_site import LONG, ONLY_THIS_HOST, photograph, visiting
+from lesson_page import outputs_of, start, told
+from playwright.sync_api import expect
 
 import filo2x
 
@@ -28,6 +30,11 @@ RUN = """async ([home, code, presses]) => {
   return printed.trim();
 }"""
 IMPORTS = "import filo2x, warnings\nfrom core_cases import *\n"
+LIVE_RUN = """import filo2x
+from filo2x.widgets import live_run
+cold = {"routemin_iterations": 0, "initial_temperature": 1}  # it keeps improving
+result = live_run(filo2x.generate(20_000), iterations=10**9, **cold).wait()
+print(f"{result.stopped_by} at {result.cost:,}")"""
 ASK_FOR_STOP = """
 phases = []
 def ask(progress):
@@ -70,8 +77,8 @@ def test_the_routes_are_those_of_the_native_core(run, name):
 
 def test_solvers_take_turns_under_a_lag_and_the_page_says_so(run):
     on_threads = filo2x.solve(core_cases.CITY, solvers=2, lag=3, iterations=500)
-    told, *facts = run(warnings_of("filo2x.solve(CITY, solvers=4, iterations=500)")).split("|")
-    assert "the 4 solvers take turns under a lag of 3" in told
+    said, *facts = run(warnings_of("filo2x.solve(CITY, solvers=4, iterations=500)")).split("|")
+    assert "the 4 solvers take turns under a lag of 3" in said
     assert facts == ["numba", "3", str(on_threads.routes)]
 
 
@@ -129,9 +136,9 @@ def test_a_site_without_the_module_solves_on_the_reference_and_says_so(run):
     call = "filo2x.solve(filo2x.generate(12), iterations=5, routemin_iterations=2)"
     module = "from filo2x.core.machine.target import MODULE\n"
     run(module + "MODULE.rename(MODULE.with_name('away'))")
-    told, *facts = run(warnings_of(call)).split("|")
+    said, *facts = run(warnings_of(call)).split("|")
     run(module + "MODULE.with_name('away').rename(MODULE)")
-    assert "built without the core" in told
+    assert "built without the core" in said
     assert facts == ["reference", "None", run(f"print({call}.routes)")]
 
 
@@ -162,6 +169,23 @@ def test_stop_ends_a_loop_and_keeps_python_but_a_second_press_ends_python(run):
     stubborn = "while True:\n  try:\n    print('press Stop')\n    while True: pass\n  except: pass"
     assert run(stubborn, presses=10**9).endswith("Stopped.")
     assert "No module named 'core_cases'" in run(is_kept)
+
+
+def test_a_live_run_shows_its_map_while_it_runs_and_its_stop_keeps_the_best(visit):
+    cell = visit("tutorials/03-moves/").locator(".cell").first
+    start(cell, LIVE_RUN)
+    widget = outputs_of(cell).locator(".fx")
+    expect(widget.locator(".fx-phase")).to_have_text("Core optimisation", timeout=LONG)
+    canvas, cost = widget.locator("canvas"), widget.locator("[data-chart='Best cost'] .fx-value")
+    expect(canvas).not_to_have_attribute("data-routes", "0")
+    picture = canvas.evaluate("(canvas) => canvas.toDataURL()")
+    changed = "([canvas, picture]) => canvas.toDataURL() !== picture"
+    cell.page.wait_for_function(changed, arg=[canvas.element_handle(), picture], polling=300)
+    widget.get_by_role("button", name="Stop").click()
+    expect(widget.locator(".fx-phase")).to_have_text("Stopped", timeout=LONG)
+    told(cell)
+    photograph(outputs_of(cell), "live-run-in-a-page")
+    expect(outputs_of(cell)).to_contain_text(f"interrupt at {cost.text_content()}")
 
 
 def test_under_a_policy_without_blob_addresses_code_runs_and_stop_ends_python(browser, home):
