@@ -1,5 +1,6 @@
 """What the page may call. Calls, events and answers are all JSON."""
 
+import base64
 import json
 from collections.abc import Callable
 from typing import Any
@@ -16,7 +17,7 @@ def answer(call: str, post: Callable[[str], None]) -> str:
     """The ``value`` of the call, or the ``problem`` that it met."""
 
     def tell(event: Data) -> None:
-        post(json.dumps(event))
+        post(json.dumps(event, default=_as_text))
 
     order = json.loads(call)
     try:
@@ -26,6 +27,11 @@ def answer(call: str, post: Callable[[str], None]) -> str:
         said = readers_code.explained(error)
         is_plain = isinstance(error, InputError) and not said.startswith("Line ")
         return json.dumps({"problem": str(error) if is_plain else said})
+
+
+def _as_text(content: bytes) -> Data:
+    """A live run's map is packed into bytes. ``widget.js`` unpacks this."""
+    return {"base64": base64.b64encode(content).decode()}
 
 
 # Each imports what it needs: in a browser, that takes longer than most calls.

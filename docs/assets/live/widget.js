@@ -4,6 +4,12 @@ import { div } from "../players/dom.js";
 import { stop } from "./python.js";
 import { statusLine } from "./status.js";
 
+/** A live run's map, as Jupyter would deliver it. */
+function withBytes(map) {
+  const unpacked = (part) => (part?.base64 === undefined ? part : Uint8Array.from(atob(part.base64), (letter) => letter.charCodeAt(0)));
+  return Object.fromEntries(Object.entries(map).map(([name, part]) => [name, unpacked(part)]));
+}
+
 /** `script` makes the widget that `module` and `state` portray. Resolves to a function that removes it. */
 export async function host(element, place, { script, ...portrait }) {
   const widget = hostWith(element, portrait, (status, journal) => status.call("widget", { place, script, journal }));
@@ -50,7 +56,7 @@ export function hostWith(element, { module, state }, answer) {
 
   const model = {
     showsWaiting: true,
-    get: (name) => state[name],
+    get: (name) => (name === "_map" ? withBytes(state[name]) : state[name]),
     set: (name, value) => (state[name] = unsent[name] = value),
     save_changes() {}, // they go with the next request
     on: (event, listener) => (listeners[event] ??= []).push(listener),
