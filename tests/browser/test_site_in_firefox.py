@@ -115,7 +115,7 @@ def test_a_cell_gets_the_native_routes_and_stop_keeps_a_live_runs_best(server, t
     port, reports = server
     with firefox_at(port, LESSON, tmp_path):
         report = reports.get(timeout=LONG / 1000)
-    assert report["error"] in ("", "Stopped."), report
+    assert report["error"].startswith("Stopped."), report
     for name in CASES:
         assert core_cases.outcome(name) in report["shown"]
     assert report["phase"] == "Stopped"
