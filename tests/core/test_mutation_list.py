@@ -5,6 +5,11 @@ from pathlib import Path
 from mutation.faults import FAULTS
 
 CORE = Path(__file__).parents[2] / "filo2x/core"
+ONLY_DECLARE = {
+    "stages.py",
+    *(f"machine/{name}.py" for name in ("atomics", "formulas", "scalars", "vectors")),
+}
+"""The code of those in ``machine`` is in ``machine/codegen``, and gets the faults."""
 
 
 def test_each_fault_has_exactly_one_place():
@@ -13,4 +18,4 @@ def test_each_fault_has_exactly_one_place():
 
 def test_every_file_of_the_core_gets_a_fault():
     files = {path.relative_to(CORE).as_posix() for path in CORE.rglob("[a-z]*.py")}
-    assert {fault.file for fault in FAULTS} == files - {"stages.py"}  # it only declares
+    assert {fault.file for fault in FAULTS} == files - ONLY_DECLARE
