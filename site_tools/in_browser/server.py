@@ -6,11 +6,15 @@ from collections.abc import Callable
 from typing import Any
 
 from filo2x.errors import InputError
+from filo2x.system.threads import has_threads
 
-from . import readers_code
+from . import readers_code, stopping
 from .readers_code import Tell
 
 Data = dict[str, Any]
+
+if not has_threads():
+    stopping.install()
 
 
 def answer(call: str, post: Callable[[str], None]) -> str:

@@ -137,6 +137,13 @@ def test_an_edit_during_a_run_dates_its_result_and_stop_keeps_the_names(cells):
     expect(outputs_of(cells[1])).to_have_text(drawn)
 
 
+def test_stop_lets_an_import_come_to_its_end(cells):
+    module = "import signal; signal.raise_signal(signal.SIGINT); print('whole')"
+    code = f"import pathlib; pathlib.Path('late.py').write_text({module!r})\nimport late\nprint('too far')"
+    assert ran(cells[0], code).startswith("Stopped.")
+    expect(outputs_of(cells[0])).to_have_text("whole")
+
+
 def test_an_edited_cells_widget_is_live_and_keeps_its_moves_in_a_new_python(cells):
     cells[0].locator("textarea").fill(POOR)
     assert ran(cells[1], EXPLORER) == ""
