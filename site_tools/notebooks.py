@@ -30,7 +30,7 @@ _SUMMARY = "<summary>Make your prediction, then reveal the answer</summary>"
 
 def notebook_page(path: Path, has_python: bool = False) -> Generated:
     page, code = Generated(), list[str]()
-    in_page = " You can edit any cell in this page, and run it with Shift+Enter."
+    in_page = " You can edit any cell in this page, and press Run or Shift+Enter."
     how_to_run = f"*This is `{path.name}`, already run.{in_page if has_python else ''} "
     how_to_run += "[Run it on your computer](../docs/course.md).*"
     cells = json.loads(path.read_text("utf-8"))["cells"]
