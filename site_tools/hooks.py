@@ -57,7 +57,8 @@ def _pages(has_python: bool) -> dict[str, Generated]:
         pages[brief] = live.brief(brief, has_python)
     pages |= {"algorithm.md": paper.page(), "gallery.md": gallery.page()}
     pages["course.md"] = progress.course_page(has_python)
-    for path in sorted({symbol.path for row in paper.rows() for symbol in row.symbols()}):
+    in_the_table = {symbol.path for row in paper.rows() for symbol in row.symbols()}
+    for path in sorted(in_the_table | sources.linked_by_lessons()):
         if uri := sources.uri(path):
             pages[uri] = sources.page(path)
     return pages

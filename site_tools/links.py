@@ -57,10 +57,13 @@ class _Processor(Treeprocessor):
         folder = here if page.startswith("tutorials/") else f"docs/{here}"
         path = posixpath.normpath(posixpath.join(folder, address.path))
         uri = path.removeprefix("docs/")
-        for candidate in (uri, uri.removesuffix(".ipynb") + ".md", f"{uri}/README.md"):
+        lesson, source = uri.removesuffix(".ipynb"), f"source/{uri.removesuffix('.py')}"
+        for candidate in (uri, f"{lesson}.md", f"{source}.md", f"{uri}/README.md"):
             if candidate in self.site.pages:
                 relative = posixpath.relpath(candidate, here or ".")
                 link.set("href", address._replace(path=relative).geturl())
+                if candidate.endswith((".ipynb", ".py")):
+                    link.set("download", posixpath.basename(candidate))
                 return
         if not (ROOT / path).exists():
             log.warning("%s links to %s, which does not exist", page, path)

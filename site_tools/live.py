@@ -33,6 +33,8 @@ def code_box(code: str, kind: str = "code-box", **data: object) -> str:
 def brief(uri: str, has_python: bool) -> Generated:
     """An assignment's page, with its practice form unless that needs the core."""
     page, folder = Generated((ROOT / uri).read_text("utf-8") + "\n"), (ROOT / uri).parent
+    for file in (folder / "notebook.ipynb", folder / "submission.py"):  # the brief links them
+        page.files[file.relative_to(ROOT).as_posix()] = file.read_bytes()
     if not has_python:
         return page
     page.add("## Practise here")

@@ -1,5 +1,6 @@
-"""Source files as pages, for the table from paper to code to link to."""
+"""Source files as pages, for the lessons and the table from paper to code to link to."""
 
+import re
 from pathlib import Path
 
 from pygments import highlight
@@ -8,6 +9,13 @@ from pygments.lexers import PythonLexer
 
 from . import ROOT
 from .generated import Generated
+
+_LINK = re.compile(r"\]\(\.\./([\w/]+\.py)\)")
+
+
+def linked_by_lessons() -> set[Path]:
+    lessons = (path.read_text("utf-8") for path in ROOT.glob("tutorials/*.ipynb"))
+    return {ROOT / file for lesson in lessons for file in _LINK.findall(lesson)}
 
 
 def uri(path: Path) -> str | None:

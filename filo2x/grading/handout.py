@@ -4,6 +4,7 @@ import secrets
 from collections.abc import Mapping
 from pathlib import Path
 
+from filo2x.course.copies import without_links_upwards
 from filo2x.errors import InputError
 from filo2x.grading.catalog import assignment_named
 from filo2x.grading.labels import label_of, with_label
@@ -71,6 +72,8 @@ def hand_out(name: str, folder: Path, student: str | None = None) -> None:
         content = (source / file).read_text("utf-8")
         if file == FILE:
             content = with_label(content, "STUDENT", student or _random_id())
+        elif file == "README.md":
+            content = without_links_upwards(content)
         write_bytes(folder / file, content.encode("utf-8"))
 
 

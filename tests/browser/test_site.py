@@ -5,6 +5,7 @@ import json
 import re
 from html import unescape
 from html.parser import HTMLParser
+from pathlib import Path
 from urllib.parse import unquote, urljoin, urlsplit
 
 import pytest
@@ -157,7 +158,10 @@ def test_the_briefs_are_on_the_site_and_no_model_answer_is(site):
     briefs = [path.parent.name for path in ROOT.glob("tutorials/assignments/*/README.md")]
     assert len(briefs) >= 8
     assert {f"tutorials/assignments/{name}/" for name in briefs} <= set(addresses(site))
-    assert [path for path in site.rglob("*") if path.suffix in (".py", ".ipynb")] == []
+    programs = {p.relative_to(site) for p in site.rglob("*") if p.suffix in (".py", ".ipynb")}
+    handouts = [Path("tutorials/assignments", name) for name in briefs]
+    assert programs == {h / file for h in handouts for file in ("notebook.ipynb", "submission.py")}
+    assert all((site / path).read_bytes() == (ROOT / path).read_bytes() for path in programs)
     assert not re.search(r"\b(answers|instructors|tests)/", " ".join(addresses(site)))
 
     def passages(*patterns):

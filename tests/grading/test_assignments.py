@@ -13,7 +13,7 @@ import pytest
 
 from filo2x.grading import grade
 from filo2x.grading.catalog import ASSIGNMENTS
-from filo2x.grading.handout import hand_out
+from filo2x.grading.handout import hand_out, originals
 from filo2x.grading.rubrics.faulty_backends import FAULTS, FaultyBackend, fault_of
 from filo2x.grading.submission import load
 
@@ -132,3 +132,19 @@ def test_the_brief_states_the_graders_rubric_and_time(name, tmp_path):
     assert rubric == [(line.title, str(line.marks)) for line in task.lines]
     assert task.marks == 100
     assert f"Time: about {task.hours:g} hours." in brief
+
+
+def linked_by(brief):
+    links = re.findall(r"\]\((.*?)\)", brief.read_text("utf-8"))
+    return {(brief.parent / link).resolve() for link in links}
+
+
+@every_assignment
+def test_a_brief_links_its_lesson_and_its_notebook_and_a_handout_has_no_dead_link(name, tmp_path):
+    hand_out(name, tmp_path)
+    original, handed_out = (
+        linked_by(folder / "README.md") for folder in (originals(name), tmp_path)
+    )
+    assert all(path.is_file() for path in original | handed_out)
+    assert {path.parent.name for path in original if path.suffix == ".ipynb"} == {name, "tutorials"}
+    assert (tmp_path / "notebook.ipynb").resolve() in handed_out

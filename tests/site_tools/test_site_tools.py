@@ -99,6 +99,8 @@ def test_printed_text_stays_text(tmp_path):
         ),
         ("tutorials/03-moves.md", "../docs/course.md", 'href="../course.md"'),
         ("course.md", "../tutorials/assignments/a", 'href="tutorials/assignments/a/README.md"'),
+        ("tutorials/03-moves.md", "../filo2x/result.py", 'href="../source/filo2x/result.md"'),
+        ("tutorials/assignments/a/README.md", "notebook.ipynb", 'download="notebook.ipynb"'),
         ("course.md", "../tests/conftest.py", '<span title="In the repository: tests/conftest.py"'),
     ],
 )
@@ -109,6 +111,7 @@ def test_a_link_goes_to_the_page_that_its_file_becomes(page, written, shown, cap
     site = SiteExtension()
     site.page = page
     site.pages = {"course.md", "tutorials/03-moves.md", "tutorials/assignments/a/README.md"}
+    site.pages |= {"source/filo2x/result.md", "tutorials/assignments/a/notebook.ipynb"}
     assert shown in markdown(f"[text]({written})", extensions=[site])
     assert caplog.messages == []
     markdown("[text](gone.md)", extensions=[site])
