@@ -1,6 +1,7 @@
 """``filo2x tutorials``."""
 
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -19,17 +20,22 @@ def contents(paths):
     return {path.name: path.read_bytes() for path in paths}
 
 
+def unlinked(path):
+    """A copy names the source files, and has no links to them, which would be dead."""
+    return re.sub(rb"\[(`[\w/.]+`)\]\(\.\./[\w/.]+\)", rb"\1", path.read_bytes())
+
+
 def test_the_notebooks_are_copied_to_a_new_folder(cli, tmp_path):
     folder = tmp_path / "my course" / "notebooks"
     output = cli("tutorials", folder, "--with-outputs")
     assert output.code == 0
     assert f"copied {len(ORIGINALS)} notebooks" in output.out
     assert FIRST in output.out
-    assert contents(folder.iterdir()) == contents(ORIGINALS)
+    assert contents(folder.iterdir()) == {path.name: unlinked(path) for path in ORIGINALS}
 
 
 def cells(paths):
-    return [cell for path in sorted(paths) for cell in json.loads(path.read_bytes())["cells"]]
+    return [cell for path in sorted(paths) for cell in json.loads(unlinked(path))["cells"]]
 
 
 def tagged(cell, tag):
@@ -52,9 +58,15 @@ def test_a_copy_gives_no_prediction_away_and_loses_no_word(cli, tmp_path):
     assert folded > 50
 
 
-def test_the_answers_can_be_left_out(cli, tmp_path):
+def test_the_answers_can_be_left_out_and_the_hints_stay(cli, tmp_path):
     cli("tutorials", tmp_path, "--without-answers", "--with-outputs")
-    assert cells(tmp_path.iterdir()) == [c for c in cells(ORIGINALS) if not tagged(c, "answer")]
+    for copy, original in zip(cells(tmp_path.iterdir()), cells(ORIGINALS), strict=True):
+        if tagged(original, "answer"):
+            text = "".join(copy["source"])
+            assert text.count("<summary>Hint") == text.count("</details>") >= 2
+            assert "```" not in text
+        else:
+            assert copy == original
     assert b"One answer" not in b"".join(contents(tmp_path.iterdir()).values())
 
 

@@ -3,27 +3,15 @@
 python tests/course/refresh.py [NOTEBOOK...]
 """
 
-import base64
-import io
 import sys
 import time
 from pathlib import Path
 
 import nbformat
 from nbclient import NotebookClient
-from PIL import Image
 
 TUTORIALS = Path(__file__).parents[2] / "tutorials"
 WIDGET = "application/vnd.jupyter.widget-view+json"
-
-
-def shrink(picture):
-    """Drawings have few colours, and a palette stores them in a third of the bytes."""
-    image, smaller = Image.open(io.BytesIO(base64.b64decode(picture))), io.BytesIO()
-    image.convert("RGB").quantize(128, Image.Quantize.FASTOCTREE).save(
-        smaller, "PNG", optimize=True
-    )
-    return min(picture, base64.b64encode(smaller.getvalue()).decode(), key=len)
 
 
 def refresh(path):
@@ -34,11 +22,8 @@ def refresh(path):
     notebook.metadata.language_info = {"name": "python", "pygments_lexer": "ipython3"}
     for cell in notebook.cells:
         for output in cell.get("outputs", []):
-            data = output.get("data", {})
             # Without its kernel a widget shows an error, which would hide the picture beside it.
-            data.pop(WIDGET, None)
-            if "image/png" in data:
-                data["image/png"] = shrink(data["image/png"])
+            output.get("data", {}).pop(WIDGET, None)
     nbformat.write(notebook, path)
 
 
