@@ -93,13 +93,17 @@ def _known(instance: Instance, groups: Iterable[Iterable[int]]) -> list[list[int
 
 
 def _shaded(instance: Instance, values: Sequence[float]) -> tuple[list[str], list[Entry]]:
-    """Each vertex's colour, and the key. The customers' values fall into equal ranges."""
+    """Each vertex's colour, and the key. Many values fall into equal ranges."""
     numbers = np.asarray(values, np.float64)
     if numbers.shape != (instance.customers + 1,) or not np.isfinite(numbers[1:]).all():
         raise InputError("values must hold a number for the depot, and one for each customer")
-    own = numbers[1:]
-    borders = np.histogram_bin_edges(own, len(_SHADES))[1:-1]
-    shades, key = np.digitize(numbers, borders), []
+    own, key = numbers[1:], []
+    distinct = np.unique(own)
+    if len(distinct) <= len(_SHADES):  # each gets a shade of its own, far from the others
+        ranks = np.searchsorted(distinct[:-1], numbers)
+        shades = ranks * (len(_SHADES) - 1) // max(len(distinct) - 1, 1)
+    else:
+        shades = np.digitize(numbers, np.histogram_bin_edges(own, len(_SHADES))[1:-1])
     for shade in np.unique(shades[1:]).tolist():
         members = own[shades[1:] == shade]
         ends = dict.fromkeys(f"{end:.3g}" for end in (members.min(), members.max()))

@@ -51,11 +51,12 @@ def test_decimal_loads_that_just_fit_are_not_called_over():
 
 
 def test_values_colour_the_customers_and_the_key_gives_their_ranges():
-    drawing = shown(draw, town, values=[99, *[1] * 6, *[2] * 5, 20])
+    drawing = shown(draw, town, values=[99, *range(1, 12), 60])
     fills = [disc.get("fill") for disc in drawing.findall("{*}g")]
     assert len(set(fills[:11])) == 1
     assert fills[11] != fills[0]
-    assert texts(drawing)[-2:] == ["1 to 2", "20"]
+    assert texts(drawing)[-2:] == ["1 to 11", "60"]
+    assert texts(shown(draw, town, values=[0, *[1] * 10, 2, 60]))[-3:] == ["1", "2", "60"]
 
 
 def test_words_stay_words():

@@ -212,7 +212,7 @@ class RouteMap:
         elif self._customers <= _MOST_NUMBERED and (self.numbers is None or self.numbers):
             for i in range(1, len(self._at)):
                 yield self._number(i, self._at[i] + (0, -11), SOFT, 11)
-        below = {i: (self._at[i] + (-12, 17)).tolist() for i in self.alarms}
+        below = {i: (self._at[i] + (-12, 16)).tolist() for i in self.alarms}
         yield from self._plates([(below[i], self.alarms[i]) for i in below], ALARM)
 
     def _plates(self, labels: Sequence[tuple[Point, str]], color: str) -> Iterator[Shape]:
