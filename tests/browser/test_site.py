@@ -110,7 +110,7 @@ def test_a_lab_that_needs_the_core_plays_its_recording(visit):
 
 def test_a_lab_opens_where_its_notebook_left_it(visit):
     page = visit("tutorials/07-parallel-schema/")
-    expect(page.locator(".fx-lab .fx-narration").first).to_contain_text("is discarded")
+    expect(page.locator(".fx-lab .fx-narration").nth(1)).to_contain_text("is discarded")
 
 
 def test_formulas_are_typeset(visit):

@@ -74,6 +74,7 @@ def test_the_first_touch_loads_python_with_progress_and_the_click_is_not_lost(pa
     before = player.locator(".fx-map").first
     expect(player.locator(".fx-counter")).to_have_text("cost 640")
     assert page.evaluate("performance.getEntries().every(e => !e.name.includes('/python/'))")
+    before.evaluate("(map) => map.scrollIntoView({ block: 'center' })")
     before.locator("[data-customer='12']").click(force=True)
     expect(player.get_by_role("progressbar")).to_be_in_viewport()
     before.locator("[data-customer='11']").click(force=True)
