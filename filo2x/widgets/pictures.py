@@ -34,6 +34,7 @@ def map_of(
         positions=np.array(data["points"], np.float64) * (1, -1),
         routes=routes,
         loads=Loads(np.array(data["demands"]), data["capacity"], data["perUnit"]),
+        most_detailed=16,  # these maps are small, and more discs would hide one another
         marks={i: _MARKS[kind] for kind, own in (marks or {}).items() for i in own if i},
         **more,
     )

@@ -38,8 +38,6 @@ from filo2x.display.geometry import spokes_of
 from filo2x.model.loads import Loads
 from filo2x.stepping.edges import Edge, edge_difference
 
-MOST_DETAILED = 25
-"""Up to so many customers, a map with loads has discs, demands and arrows."""
 _MOST_NUMBERED = 40
 _MOST_DOTTED = 1000
 """Among more customers dots would hide the routes, and marks be lost in the routes' colours."""
@@ -57,6 +55,8 @@ class RouteMap:
     routes: Routes = ()
     width: int = 320
     loads: Loads | None = None
+    most_detailed: int = 25
+    """Up to so many customers, a map with loads has discs, demands and arrows."""
     before: Routes | None = None
     """Earlier routes. Their edges that are gone are dashed, and new edges are bold."""
     marks: Mapping[int, str] = field(default_factory=dict)
@@ -87,7 +87,7 @@ class RouteMap:
 
     @property
     def _is_detailed(self) -> bool:
-        return self.loads is not None and self._customers <= MOST_DETAILED
+        return self.loads is not None and self._customers <= self.most_detailed
 
     @cached_property
     def _frame(self) -> "_Frame":
