@@ -38,6 +38,8 @@ def load(backend: str | Backend) -> Backend:
     if backend == "numba" and IN_A_PAGE and not MODULE.exists():
         warn("this site was built without the core, so the reference runs, far more slowly")
         backend = "reference"
+    if backend == "mypyc" and IN_A_PAGE:
+        raise InputError("the backend mypyc needs a C compiler, and a page has none")
     if backend in BUILT_IN:
         built_in: Backend = metadata.EntryPoint(backend, BUILT_IN[backend], _GROUP).load()()
         return built_in
