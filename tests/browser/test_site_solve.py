@@ -110,6 +110,19 @@ def test_a_refused_table_is_mended_in_the_form_and_its_text_stays_text(page):
     expect(page.locator(".solver img")).to_have_count(0)
 
 
+def test_a_click_on_a_stop_opens_its_list_and_the_map_zooms(page):
+    """The three places lie on a line, so the stop at (3, 4) is in the middle of the map."""
+    canvas, sheet = page.locator(".plan-map canvas"), page.locator(".plan-sheet")
+    page.get_by_label("Find a stop").fill("Mill")
+    page.keyboard.press("Enter")
+    expect(sheet).not_to_contain_text(ODD)
+    canvas.dblclick()
+    expect(canvas).to_have_attribute("data-zoom", "2")
+    expect(sheet).to_contain_text(ODD)
+    press(page, "Show all")
+    expect(canvas).to_have_attribute("data-zoom", "1")
+
+
 def test_a_plan_that_breaks_a_limit_says_so(page):
     told = solve(page, vehicles=1)
     assert "breaks your limits" in told
