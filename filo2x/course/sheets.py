@@ -84,6 +84,13 @@ class Panel:
             raise AttributeError(name)
         return getattr(self._sheet.as_axes()[self._number], name)
 
+    def __eq__(self, other: object) -> bool:
+        """matplotlib lays out a colour bar only beside the axes that equal its ``ax``."""
+        return other is self or (bool(self._sheet.axes) and other is self._sheet.axes[self._number])
+
+    def __hash__(self) -> int:
+        return id(self)
+
     def __repr__(self) -> str:
         return f"<panel {self._number + 1} of {self._sheet.count}>"
 

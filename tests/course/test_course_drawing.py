@@ -87,10 +87,13 @@ def test_a_panel_that_is_used_as_axes_takes_its_whole_sheet_to_matplotlib(figure
     with collected() as sheets:
         left, middle, right = panels(3)
         draw(town, [[6]], "$x$", ax=left)
-        plot_omega(town, [1] * 13, ax=middle)
-        chart([1, 2], {"a": [3, 4]}, "across", "up", ax=right)
+        plot_omega(town, [1] * 13, ax=right)
+        chart([1, 2], {"a": [3, 4]}, "across", "up", ax=middle)
     assert (sheets, len(figures())) == ([], 1)
-    assert (left.get_title(), right.get_xlabel()) == ("$x$: cost 60", "across")
+    assert (left.get_title(), middle.get_xlabel()) == ("$x$: cost 60", "across")
+    left.figure.draw_without_rendering()
+    bar = left.figure.axes[-1].get_position()
+    assert right.get_position().x1 < bar.x0
 
 
 def test_a_script_gets_a_figure_that_pyplot_can_save(figures):
