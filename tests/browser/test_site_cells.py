@@ -139,7 +139,7 @@ def test_an_edit_during_a_run_dates_its_result_and_stop_keeps_the_names(cells):
 
 def test_stop_lets_an_import_come_to_its_end(cells):
     module = "import signal; signal.raise_signal(signal.SIGINT); print('whole')"
-    code = f"import pathlib; pathlib.Path('late.py').write_text({module!r})\nimport late\nprint('too far')"
+    code = f"import pathlib; pathlib.Path('late.py').write_text({module!r})\nimport late\n'too far'"
     assert ran(cells[0], code).startswith("Stopped.")
     expect(outputs_of(cells[0])).to_have_text("whole")
 
@@ -227,3 +227,15 @@ def test_a_prediction_takes_a_guess_and_keeps_it(visit):
         expect(answer.locator(".output").first).to_be_visible()
         expect(page.locator(".reveal").nth(1)).to_be_hidden()
         page.reload()
+
+
+def test_hints_come_one_at_a_time_before_the_answer(visit):
+    page = visit(LESSON)
+    expect(page.locator("[data-exercise='3.1'] textarea")).to_be_visible()
+    summaries = page.locator("[data-exercise='3.1'] ~ details > summary").all()
+    summaries = summaries[: [each.text_content() for each in summaries].index("One answer") + 1]
+    assert len(summaries) >= 2
+    for n, summary in enumerate(summaries):
+        assert [each.is_visible() for each in summaries] == [m <= n for m in range(len(summaries))]
+        summary.click()
+        expect(summaries[min(n + 1, len(summaries) - 1)]).to_be_visible()
