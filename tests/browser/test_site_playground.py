@@ -118,16 +118,17 @@ def test_a_new_map_has_none_of_the_last_maps_result_error_or_stepper(page):
 
 def test_clear_can_be_undone_and_a_second_tab_adds_to_the_first(page):
     customers = page.locator(".live-customer")
-    other = page.context.new_page()
+    expect(customers).not_to_have_count(0)
+    count, other = customers.count(), page.context.new_page()
     other.goto(page.url)
-    expect(other.locator(".live-customer")).to_have_count(100)
+    expect(other.locator(".live-customer")).to_have_count(count)
     press(page, "Clear")
     expect(other.locator(".live-customer")).to_have_count(0)
     press(page, "Bring the customers back")
     press(page, "Scatter 10")
-    expect(other.locator(".live-customer")).to_have_count(110)
+    expect(other.locator(".live-customer")).to_have_count(count + 10)
     press(other, "Scatter 10")
-    expect(customers).to_have_count(120)
+    expect(customers).to_have_count(count + 20)
     other.close()
 
 
