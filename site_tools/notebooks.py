@@ -1,20 +1,17 @@
 """A notebook as a page: its stored outputs, with working widgets and cells that run."""
 
-import base64
 import html
-import io
 import json
 import re
 from pathlib import Path
 from typing import Any
 
 import pygments
-from PIL import Image
 from pygments.formatters.html import HtmlFormatter
 from pygments.lexers.python import PythonLexer
 
 from . import live, traces
-from .generated import TOP, Generated, attributes
+from .generated import Generated, attributes
 from .in_browser.dependence import dependences
 
 _WIDGET = re.compile(r"<([A-Z][\w ]+): run this cell to use it>")
@@ -108,8 +105,7 @@ def _output(
     data = {kind: "".join(value) for kind, value in output["data"].items() if "json" not in kind}
     if widget := _WIDGET.fullmatch(data.get("text/plain", "")):
         label = widget[1]
-        picture = _picture(page, name, output, label) if "image/png" in data else ""
-        picture = data.get("text/html", picture)
+        picture = data.get("text/html", "")
         script = traces.script(earlier, cell)
         if has_python and traces.runs_in_a_browser(script):
             return live.widget(page, f"{name}.json", script, picture)
@@ -119,8 +115,6 @@ def _output(
         return page.player(f"{name}.json", trace, picture, turn=turn) + _caption(_PLAYERS[label])
     if "text/html" in data:
         return data["text/html"]
-    if "image/png" in data:
-        return _picture(page, name, output, "The picture that the code above draws")
     return _text(data["text/plain"])
 
 
@@ -130,13 +124,3 @@ def _text(text: str) -> str:
 
 def _caption(text: str) -> str:
     return f'<p class="caption">{html.escape(text)}</p>'
-
-
-def _picture(page: Generated, name: str, output: Any, description: str) -> str:
-    """Its size is stated, so that the page does not jump while pictures load."""
-    png = page.files[f"{name}.png"] = base64.b64decode("".join(output["data"]["image/png"]))
-    stated = output.get("metadata", {}).get("image/png", {})
-    with Image.open(io.BytesIO(png)) as image:
-        width = stated.get("width", image.width)
-        size = f'width="{width}" height="{width * image.height // image.width}"'
-    return f'<img src="{TOP}{name}.png" alt="{html.escape(description)}" {size}>'
