@@ -42,6 +42,12 @@ def test_two_clicks_show_a_move_and_why_it_is_refused(notebook):
     expect(widget.locator(".fx-narration")).to_contain_text("2 and 4 are in different routes")
 
 
+def test_one_operator_alone_has_no_buttons_for_the_others(notebook):
+    widget = notebook.show(CROSSED.format("tails").replace("); m", ", only=True); m"))
+    expect(widget.locator(".fx-meaning")).to_contain_text("tails")
+    expect(widget.locator(".fx-operator")).to_have_count(0)
+
+
 def test_decimal_loads_add_up_exactly(notebook):
     widget = notebook.show("""
 costs = [[0, 5, 5], [5, 0, 1], [5, 1, 0]]

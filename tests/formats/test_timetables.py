@@ -11,6 +11,7 @@ import openpyxl
 import pytest
 
 import filo2x
+from filo2x.display.geometry import PALETTE
 from filo2x.display.timeline import LATE, rows_of, ticks_of, timeline_svg
 from filo2x.formats.solutions.forms import read_routes, write_routes
 from filo2x.model.clock import Clock
@@ -116,6 +117,11 @@ def test_the_svg_keeps_names_as_text_and_marks_only_who_is_late():
     assert "<b>&" in tips[2]
     assert LATE not in svg
     assert LATE in timeline_svg(DAY, [[2], [3, 1]])
+
+
+def test_the_svg_colours_routes_by_their_numbers_as_the_pages_map_does():
+    svg = timeline_svg(DAY, [[2], [1], [3]])
+    assert list(dict.fromkeys(re.findall("|".join(PALETTE[:6]), svg))) == list(PALETTE[:3])
 
 
 def test_the_svg_has_a_bound_on_its_size():

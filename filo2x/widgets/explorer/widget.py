@@ -28,6 +28,7 @@ def move_explorer(
     i: int | None = None,
     j: int | None = None,
     operator: str | Operator = RELOCATE.name,
+    only: bool = False,
     most_customers: int = 200,
     **parameters: Any,
 ) -> "MoveExplorer":
@@ -39,6 +40,7 @@ def move_explorer(
         i: The customer at the start of the arc. By default, the operator's best arc is shown.
         j: The customer at its end, or 0 for the depot.
         operator: A name in ``OPERATORS``, ``"ejection chain"``, or an ``Operator`` of your own.
+        only: Offer this operator alone, for a beginner.
         most_customers: Of a larger instance, so many customers near the depot are shown.
         **parameters: Fields of ``Parameters``, such as ``chain_nodes``.
     """
@@ -47,7 +49,7 @@ def move_explorer(
     scene = Scene(instance, routes, most_customers)
     if scene.instance.customers == 0:
         raise InputError("the instance has no customer to move")
-    explorer = MoveExplorer(scene, scene.search(parameters))
+    explorer = MoveExplorer(scene, scene.search(parameters), only)
     if i is None or j is None:
         explorer.suggest(operator)
     else:
@@ -63,7 +65,7 @@ class MoveExplorer(Widget):
     _setting = traitlets.Dict().tag(sync=True)
     _view = traitlets.Dict().tag(sync=True)
 
-    def __init__(self, scene: Scene, search: Search) -> None:
+    def __init__(self, scene: Scene, search: Search, only: bool = False) -> None:
         self._scene, self._search = scene, search
         self._choices: dict[str, Operator | None] = {each.name: each for each in OPERATORS}
         self._choices[CHAIN] = None
@@ -71,9 +73,8 @@ class MoveExplorer(Widget):
         self._earlier: list[tuple[Routes, Explanation]] = []
         self._shown = Explanation(operator=RELOCATE.name, i=1, j=0)
         title = titled(self._label, scene.instance)
-        super().__init__(
-            _setting={"title": title, "notice": scene.notice, "map": map_data(scene.instance)}
-        )
+        setting = {"title": title, "notice": scene.notice, "map": map_data(scene.instance)}
+        super().__init__(_setting=setting | {"only": only})
 
     @property
     def instance(self) -> Instance:

@@ -18,7 +18,7 @@ const GRACE = 200;
 const numberIn = (input) => (input.value === "" ? null : input.valueAsNumber);
 
 /** `kernel` is what `connect` returns. `show(view)` brings an explanation. */
-export function explorer(parent, { title, notice, map: data }, kernel) {
+export function explorer(parent, { title, notice, only, map: data }, kernel) {
   let view = null;
   let draft = null; // the reader's own i, j and operator, until the view has caught up. i or j can be null.
   let grace = null;
@@ -52,7 +52,7 @@ export function explorer(parent, { title, notice, map: data }, kernel) {
       kernel.status,
       verdict,
     ),
-    table,
+    !only && table,
     meaning,
     div("fx-pair", ["Before", "After"].map((name, n) => div("fx-panel", div("fx-heading", name), maps[n].element, bars[n])), treePanel),
     sum,
