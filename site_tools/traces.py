@@ -23,9 +23,21 @@ _STEPS_BY_CUSTOMERS = 36_000
 
 
 def script(earlier: list[str], cell: str) -> str:
-    """A cell, with as little of the cells before it as it needs."""
-    own = _statements([cell])
-    return "\n".join(each.text for each in needed_for_cell(_statements(earlier), own) + own)
+    """A cell, with as little of the cells before it as it needs.
+
+    A cell of rules stays as it is, so that a stepper shows the lines that the reader sees.
+    """
+    own = statements_in(cell)
+    needed = {*needed_for_cell(_statements(earlier), own), *own}
+    parts = []
+    for source in (*earlier, cell):
+        kept = [each for each in statements_in(source) if each in needed]
+        is_whole = len(kept) == len(statements_in(source))
+        if is_whole and any(isinstance(each.node, ast.FunctionDef) for each in kept):
+            parts += [hosting.NEW_CELL, source, hosting.NEW_CELL]
+        else:
+            parts += [each.text for each in kept]
+    return "\n".join(parts)
 
 
 def _statements(cells: list[str]) -> list[Statement]:

@@ -5,13 +5,15 @@ worker, after Stop, catches up by going through the journal again.
 """
 
 import re
-import zlib
 from typing import Any
 
 from . import readers_code
 from .readers_code import Tell
 
 Data = dict[str, Any]
+
+NEW_CELL = "# %% a new cell"
+"""A line of a script, after which its lines count from 1 again."""
 
 
 class _Hosted:
@@ -34,9 +36,10 @@ _open: dict[str, _Hosted] = {}
 
 def made_by(script: str) -> Any:
     """The value of a script's last statement."""
-    # The stepper shows the lines of a rule, and knows a notebook's cell by this form of name.
-    cell = f"<ipython-input-{zlib.crc32(script.encode())}>"
-    return readers_code.execute(script, cell, dict(readers_code.NAMES))
+    names, value = dict(readers_code.NAMES), None
+    for cell in filter(None, (part.strip("\n") for part in script.split(NEW_CELL))):
+        value = readers_code.execute(cell, readers_code.file_of(cell), names)
+    return value
 
 
 def portrait(widget: Any) -> Data:

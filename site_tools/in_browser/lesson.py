@@ -6,7 +6,6 @@ A reader runs cells in any order, but each sees the names as the cells above it 
 import ast
 import contextlib
 import itertools
-import zlib
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -139,8 +138,7 @@ class Lesson:
         hosting.forget(f"{position}-")
         self._arrange(position)
         names, attributes = dict(self._names), dict(vars(town))
-        # The stepper shows the lines of a rule, and knows a notebook's cell by this form of name.
-        file = f"<ipython-input-{position + 1}-{zlib.crc32(ascii(cell.code).encode()):08x}>"
+        file = readers_code.file_of(cell.code, position + 1)
         self._files[file] = position
         problem = None
         try:

@@ -5,6 +5,7 @@ import contextlib
 import io
 import linecache
 import warnings
+import zlib
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
@@ -61,6 +62,11 @@ def run(code: str) -> tuple[dict[str, Any], object]:
     """Run it on its own. Gives its names, and the value of its last line."""
     names = dict(NAMES)
     return names, execute(code, FILE, names)
+
+
+def file_of(cell: str, number: int = 0) -> str:
+    """The stepper shows the lines of a rule, and knows a notebook's cell by this form of name."""
+    return f"<ipython-input-{number}-{zlib.crc32(ascii(cell).encode()):08x}>"
 
 
 def execute(code: str, file: str, names: dict[str, Any]) -> object:

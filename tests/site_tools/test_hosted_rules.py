@@ -20,3 +20,11 @@ def test_the_page_shows_the_source_of_a_rule():
     state = json.dumps(traces.portrayed(SCRIPT))
     assert "your cell" in state
     assert "kept no source" not in state
+
+
+def test_the_lines_of_a_rule_are_those_of_its_cell():
+    imports, rule, last = SCRIPT.strip().split("\n\n")
+    script = traces.script([imports, f"# mine\n{rule}"], last)
+    state = json.dumps(traces.portrayed(script))
+    assert "# mine" in state
+    assert "import filo2x" not in state

@@ -26,7 +26,7 @@ from site_tools.notebooks import notebook_page
         (["a = 1", "if b:\n    a = 2"], "a", ["a = 1", "if b:\n    a = 2"]),
         (["p = 'x'", "r = solve(record=p)"], "f(p)", ["p = 'x'", "r = solve(record=p)"]),
         (["from m import draw, town"], "f(town)", ["from m import town"]),
-        (["%pip install x\nk = 1\nv = slow()"], "def f(v):\n    return v + k", ["k = 1"]),
+        (["%pip install x\nk = 1\nv = slow()"], "f = lambda v: v + k", ["k = 1"]),
     ],
 )
 def test_a_cell_runs_after_only_what_it_needs(earlier, cell, kept):
