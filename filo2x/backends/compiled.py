@@ -23,7 +23,7 @@ from filo2x.core.model.tours import routes_of, vertices_of
 from filo2x.core.recipe import Kind, Member, Recipe
 from filo2x.errors import InputError
 from filo2x_reference.backend.snapshots import Edit, SharedState, Summary
-from filo2x_reference.extended.tuning import TUNING, Tuning
+from filo2x_reference.extended.tuning import Tuning, tuning_for
 from filo2x_reference.model.actions import Action
 from filo2x_reference.model.changes import Change, Verdict
 from filo2x_reference.model.parameters import SEARCHES, Parameters
@@ -259,6 +259,6 @@ class NumbaBackend(TakesRules):
         search.rules = self.compile_rules()
         if self.slack is not None:
             search.slack = self.slack
-        search.extras = {"filters": self.filters, "tuning": self.tuning or TUNING}
+        search.extras = {"filters": self.filters, "tuning": self.tuning or tuning_for(problem)}
         recipe.preprocess(search)
         return CoreEngine(search, recipe, self)

@@ -57,6 +57,8 @@ class Auditor:
                 author = event.operator if isinstance(event, trace.MoveApplied) else CHAIN
                 self._authors += [author] * len(event.actions)
                 self.occurred[author] += 1
+            case MoveScored() if self._authors[-1:] == ["ruin"]:
+                self._authors += ["the exchange of tails"] * event.actions
             case MoveScored():
                 author = SWAP_STAR if isinstance(event.move, SwapStar) else "repair"
                 self._authors += [author] * event.actions

@@ -126,6 +126,7 @@ FAULTS = [Fault(*row) for row in (
     ("construction/savings.py", "a slant along the way home too", "(edge - abs(ends[i].way_out - ends[j].way_out))", "edge", "strips"),
     ("extended/ruins.py", "a string always begun at its customer", "customer = s.nodes[customer].before", "pass", LIMITS),
     ("extended/shaking.py", "a tie between positions to the later", "(label[left], label[right]) < (", "(label[left], label[right]) > (", RUNS),
+    ("extended/tail_exchange.py", "an exchange of tails that wakes one route", "        wake(r, t.strings[BEST_B].left)", "        pass", "windows"),
     ("extended/limits.py", "a route of exactly the limit is too long", "route.length - limits.max_length", "route.length + 1 - limits.max_length", "savings_cuts"),
     ("extended/surroundings.py", "a trip that does not raise the price", "around.per_cost, around.from_depot", "around.per_cost, 0.0", RUNS),
     ("extended/pieces.py", "a customer left behind in a swap", "_through(pieces, _head(pieces, place.left), entering)", "_head(pieces, place.left)", "swap_service"),

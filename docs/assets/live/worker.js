@@ -1,7 +1,8 @@
 // Pyodide, off the page's thread. The page hands it all its files, and then one call at a time.
 
 const SIGINT = 2;
-const LOOK_EVERY = 100; // milliseconds
+/** Milliseconds between two looks. A look takes memory until the call ends, so a long call looks less often. */
+const pauseAfter = (age) => Math.min(Math.max(age / 50, 100), 1000);
 
 let answer, stopButton;
 
@@ -20,11 +21,12 @@ function isAlive(address) {
 /** Pyodide reads entry 0 all the time, and takes a number for a signal. It is meant for shared memory, which needs special headers. */
 const interrupts = {
   lifeline: null,
+  began: 0,
   due: 0,
   get 0() {
     if (!this.lifeline || Date.now() < this.due) return 0;
     const goesOn = isAlive(this.lifeline);
-    this.due = Date.now() + LOOK_EVERY;
+    this.due = Date.now() + pauseAfter(Date.now() - this.began);
     if (goesOn) return 0;
     this.lifeline = null;
     postMessage({ isInterrupted: true });
@@ -56,7 +58,7 @@ async function start({ folder, lock, files }) {
 
 function run({ call, lifeline }) {
   stopButton.clear();
-  Object.assign(interrupts, { lifeline, due: Date.now() + LOOK_EVERY });
+  Object.assign(interrupts, { lifeline, began: Date.now(), due: Date.now() + pauseAfter(0) });
   try {
     return answer(call, (event) => postMessage({ event }));
   } catch (error) {

@@ -16,7 +16,7 @@ from filo2x.core.model.solution import UNSERVED, Solution, insert, remove
 from filo2x.core.model.tours import load_routes
 from filo2x.core.shaking.recreate import order_customers
 from filo2x.core.support.customer_set import CustomerSet, empty
-from filo2x.core.support.randomness import Random, below, start_stream
+from filo2x.core.support.randomness import Random, below, coin, start_stream
 from filo2x.core.support.sorting import Keyed
 from filo2x_reference.extended.fleet import most_iterations
 from filo2x_reference.extended.limits import NO_EXCESS, fewest_routes
@@ -128,6 +128,9 @@ def _ruin(r: Removal) -> int:
     """Leave the absent and then the removed in ``waiting``, and count them."""
     s, neighbors, chosen = r.ledger.solution, r.neighbors, r.chosen
     row = r.absent[below(r.rng, r.absent_count)] * neighbors.width
+    if coin(r.rng):
+        rank = below(r.rng, min(MOST_ANCHORS, neighbors.width))
+        row = neighbors.table[row + rank] * neighbors.width
     count = 2 + below(r.rng, _LARGEST_RUIN - 1)
     s.visit += 1
     s.routes[UNSERVED].seen = s.visit

@@ -196,12 +196,12 @@ def _put_in(t: Moves, start: int, end: int, reverse: bool, place: String) -> Non
 
 
 @kernel
-def apply_best(t: Moves) -> bool:
-    """Make the best move, unless the change has no room for its actions."""
+def apply_best(t: Moves, further: int) -> bool:
+    """Make the best move, unless the change has no room for its actions and so many further."""
     ledger, a, b, form = t.around.ledger, t.strings[BEST_A], t.strings[BEST_B], t.best_form
     middle = _stops(ledger, a)
     end = middle + _stops(ledger, b)
-    if not can_record(ledger.solution, 2 * end):
+    if not can_record(ledger.solution, 2 * end + further):
         return False
     _take_out(t, a, 0, middle)
     _take_out(t, b, middle, end)

@@ -233,7 +233,7 @@ def _descend(r: Repair, ceiling: float) -> bool:
                 return False
             if not _find_relief(r):
                 return True
-        if r.moves_made == 2 * r.around.tuning.most_moves or not apply_best(r.moves):
+        if r.moves_made == 2 * r.around.tuning.most_moves or not apply_best(r.moves, 0):
             return False
         r.moves_made += 1
         settle(ledger)

@@ -5,7 +5,7 @@ import math
 from filo2x.core.extended.bounds import above, insertion_bounds
 from filo2x.core.extended.lateness import insertion_lateness
 from filo2x.core.extended.ledger import may_open_route, settle
-from filo2x.core.extended.limits import WITH_LIMITS
+from filo2x.core.extended.limits import WITH_LIMITS, WITH_WINDOWS
 from filo2x.core.extended.penalties import insertion_score
 from filo2x.core.extended.repair import Repair, wake
 from filo2x.core.extended.ruins import choose_ruin
@@ -19,6 +19,7 @@ from filo2x.core.extended.stage import (
     rows_from,
     stage_partners,
 )
+from filo2x.core.extended.tail_exchange import exchange_tails
 from filo2x.core.machine.jit import inline, kernel
 from filo2x.core.machine.lanes import WIDTH, lanes_below, least_lane, lesser, load, spread, store
 from filo2x.core.machine.scalars import lowest_bit, prefetch
@@ -30,7 +31,7 @@ from filo2x.core.shaking.rule_calls import order_by_rule
 from filo2x.core.support.customer_set import CustomerSet, empty
 from filo2x.core.support.randomness import below, coin
 from filo2x.core.support.sorting import Keyed
-from filo2x_reference.extended.tuning import BLOCK, MOST_ANCHORS
+from filo2x_reference.extended.tuning import BLOCK, MOST_ANCHORS, MOST_GAPS
 from filo2x_reference.model.problem import DEPOT
 
 
@@ -42,6 +43,7 @@ class Shaking(Struct):
     keyed: Buffer[Keyed]
     had: Buffer[Step]
     """Where each removed customer was."""
+    gaps: Buffer[I32]
     score: float
     left: int
     right: int
@@ -50,7 +52,7 @@ class Shaking(Struct):
     def __init__(self, repair: Repair) -> None:
         self.repair, size = repair, repair.around.ledger.solution.graph.size
         self.chosen = repair.around.rules.user_view.chosen
-        self.reserve(waiting=size, keyed=size, had=size)
+        self.reserve(waiting=size, keyed=size, had=size, gaps=MOST_GAPS)
 
 
 @kernel
@@ -155,6 +157,8 @@ def ruin_and_recreate(shaking: Shaking, seed: int, at_random: bool) -> None:
     empty(shaking.chosen)
     for n in range(count):
         remove(s, shaking.had[n].customer)
+    if WITH_WINDOWS and ledger.limits.has_windows:
+        exchange_tails(r, shaking.had, count, shaking.gaps)
     for n in range(count):
         if WITH_LIMITS and ledger.limits.go_beyond_capacity:
             settle(ledger)

@@ -33,6 +33,7 @@ class Tuning(Struct):
     most_moves: int
     rounds: int
     star_partners: int
+    dearest_exchange: float
 
     def __init__(self, tuning: reference.Tuning, size: int) -> None:
         if max(tuning.passing_ends, tuning.star_partners) > BLOCK:  # kernels check no bounds

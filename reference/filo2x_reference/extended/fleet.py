@@ -77,6 +77,8 @@ def make_room(ledger: Ledger, absent: list[int], most_routes: int, rng: Random) 
     """Ruin near an absent customer, and insert all that fit. Returns the others."""
     search, left_out = ledger.search, []
     near = search.neighbors[absent[rng.below(len(absent))]][:MOST_ANCHORS]
+    if rng.coin():  # the room that is left may be further away
+        near = search.neighbors[near[rng.below(len(near))]][:MOST_ANCHORS]
     count = 2 + rng.below(TUNING.largest_ruin - 1)
     served = [j for j in near if ledger.is_served(j)]
     removed = strings(ledger, served, count, TUNING.longest_string, rng)

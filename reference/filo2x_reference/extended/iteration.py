@@ -20,7 +20,7 @@ from .ruins import choose_ruin
 from .scales import Cooling, Scales, edges_of
 from .shaking import ruin_and_recreate
 from .surroundings import Surroundings
-from .tuning import ATTEMPT_WORK, SEEDS, TUNING, Tuning
+from .tuning import ATTEMPT_WORK, SEEDS, Tuning, tuning_for
 
 _OF_THE_PAPERS_ITERATION = ("ruin", "order", "accept", "operators", "scan")
 
@@ -29,14 +29,14 @@ class RepairingState(Bookkeeping):
     """It has no use for γ and ω, which stay as they begin."""
 
     def __init__(
-        self, search: Search, routes: Routes, parts: Parts, tuning: Tuning = TUNING
+        self, search: Search, routes: Routes, parts: Parts, tuning: Tuning | None = None
     ) -> None:
         usual = Parts()
         if any(getattr(parts, name) != getattr(usual, name) for name in _OF_THE_PAPERS_ITERATION):
             raise ValueError("swapped parts need the search paper or shakes")
         self.ledger = Ledger(search, routes)
         super().__init__(search, parts, self.ledger)
-        self.tuning = tuning
+        self.tuning = tuning = tuning or tuning_for(search.problem)
         self.scales = Scales(search.problem, edges_of(search, routes), tuning)
         self.cooling = Cooling(search.parameters, self.scales, search.size, tuning)
         self.progress = 0.0

@@ -12,6 +12,7 @@ from ..shaking.rule_calls import order_by
 from ..support.randomness import Random
 from .penalties import insertion_score
 from .surroundings import Surroundings
+from .tail_exchange import exchange_tails
 from .tuning import BLOCK, MOST_ANCHORS
 
 
@@ -82,6 +83,9 @@ def ruin_and_recreate(
     had = [(i, ledger.before[i], ledger.after[i]) for i in removed]
     take_out(ledger, removed)
     search.trace(Ruined(tuple(removed)))
+    disturbed: list[int] = []
+    if ledger.limits.has_windows:
+        disturbed += exchange_tails(around, [left for _, left, _ in had])
     for customer in order:
         if at_random:
             at = random_position(around, customer, rng)
@@ -89,7 +93,6 @@ def ruin_and_recreate(
             at = best_position(around, customer)
         ledger.apply(insertion(customer, at.left, at.right))
     search.trace(Recreated(tuple(order)))
-    disturbed = []
     for i, left, right in had:
         if (ledger.before[i], ledger.after[i]) not in ((left, right), (right, left)):
             disturbed += [i, left, right, ledger.before[i], ledger.after[i]]

@@ -6,6 +6,8 @@ Prices and temperatures are multiples of the typical edge, which ``scales.py`` d
 from dataclasses import dataclass
 from typing import Final
 
+from ..model.problem import Problem
+
 BLOCK: Final = 8
 """Neighbours are taken so many at a time."""
 MOST_PARTNERS: Final = 24
@@ -25,6 +27,8 @@ MOST_RANKED: Final = 256
 """With windows, so many of the nearest are put in the order of time as well as distance."""
 WAIT_WEIGHT: Final = 0.2
 """In that order, a unit of waiting counts for this much cost."""
+MOST_GAPS: Final = 6
+"""With windows, tails may be exchanged at the first so many gaps that a ruin leaves."""
 REMOVAL_ANCHORS: Final = 64
 """While routes are removed, a customer may go beside so many of its neighbours."""
 REMOVAL_ITERATIONS: Final = 4
@@ -77,6 +81,8 @@ class Tuning:
     """The last share of a run, in which the temperature goes on down to 0."""
     lateness_price: float = 30.0
     """Lateness counts for so many times as much as excess length."""
+    dearest_exchange: float = 3.0
+    """With windows, ruined routes exchange their tails if that scores less than this."""
     stops_per_slant: int = 16
     """It shapes the savings solution: see ``start.slant_of``."""
 
@@ -89,3 +95,9 @@ class Tuning:
 
 
 TUNING: Final = Tuning()
+
+
+def tuning_for(problem: Problem) -> Tuning:
+    if len(problem.windows) > 0:
+        return Tuning(largest_ruin=24, price=3.0, heat=1.2)
+    return TUNING
