@@ -74,9 +74,11 @@ class Parameters(_Replaceable):
     gamma_delta: float = _parameter(0.5, "δ: scales the failures before γ grows", 0)
     gamma_lambda: float = _parameter(2.0, "λ: factor by which γ grows", 1)
     initial_temperature: float | None = _parameter(
-        None, "T_0 (default: a tenth of the mean cost between random vertices)", 0, 1e300
+        None, "T_0: first temperature (paper: a tenth of a random arc's mean cost)", 0, 1e300
     )
-    final_temperature: float | None = _parameter(None, "T_f (default: T_0 / 100)", 1e-300, 1e300)
+    final_temperature: float | None = _parameter(
+        None, "T_f: last temperature (paper: T_0 / 100)", 1e-300, 1e300
+    )
     omega_base: int | None = _parameter(None, "ω_base: first ruin size (default: ⌈ln |V|⌉)", 1)
     shakes: int | None = _parameter(
         None,
