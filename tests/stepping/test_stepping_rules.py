@@ -139,7 +139,9 @@ def test_a_stepper_keeps_its_text_when_the_file_is_edited(path):
     assert new.current.source.text == "return '</script>'"
     assert new.trace()["frames"][-1]["failure"].startswith("PluginError: mine.py, line 14: ")
     assert new.to_html().count("</script>") == 2
-    assert "image/png" in new._repr_mimebundle_()[0]
+    still = new._repr_mimebundle_()[0]["text/html"]
+    assert "<img " in still
+    assert "</script>" not in still
 
 
 def test_rules_are_given_once_and_not_to_shakes(path):
