@@ -3,6 +3,7 @@
 import math
 import subprocess
 import sys
+from collections import Counter
 
 import numpy as np
 import pytest
@@ -12,6 +13,7 @@ from filo2x.backends.compiled import NumbaBackend
 from filo2x.backends.packing import HEADER
 from filo2x.conformance.base import TINY
 from filo2x.core.machine import cache_folder
+from filo2x.core.machine.codegen import compiler
 from filo2x.core.machine.compile_cache import KernelCache
 from filo2x.core.machine.jit import compile_now, entry, is_ready
 from filo2x.core.machine.structs import F32, I16, Buffer, Struct
@@ -112,6 +114,17 @@ def test_the_cache_key_follows_every_source_file(tmp_path):
     before = cache_folder.source_digest("", tmp_path)
     (tmp_path / "deep/callee.py").write_text("x = 2")
     assert cache_folder.source_digest("", tmp_path) != before
+
+
+def test_no_two_kernels_have_the_same_name():
+    """Or else, from the cache, one could run in place of the other."""
+    names = Counter(
+        (function.__module__, function.__qualname__)
+        for _, function, _ in compiler._SOURCES.values()
+        if function.__module__.startswith("filo2x.")
+    )
+    assert len(names) > 100
+    assert [name for name, count in names.items() if count > 1] == []
 
 
 def test_the_clock_never_runs_backwards():

@@ -102,6 +102,13 @@ def kernel(function: F, **options: bool) -> F:
 
 
 def specialized(part: F, **constants: bool) -> F:
+    """A copy needs a name of its own.
+
+    numba tells namesakes apart only by a count within one process. Of two that come from the cache
+    with the same count, the first to be loaded would run in place of the other.
+    """
+    suffix = "".join(f"_{name}_{value}" for name, value in sorted(constants.items()))
+
     def visit(callee: Any) -> Any:
         if id(callee) not in _SOURCES:
             return callee
@@ -115,6 +122,7 @@ def specialized(part: F, **constants: bool) -> F:
             if any(value is not known[name] for name, value in used.items()):
                 copy = FunctionType(function.__code__, known | used)
                 copy.__annotations__ = function.__annotations__
+                copy.__qualname__ = function.__qualname__ + suffix
                 _SPECIALIZED[key] = kernel(copy, **options)
         return _SPECIALIZED[key]
 
