@@ -79,13 +79,29 @@ class Outcome:
 def warm_up(job: Job, stop: threading.Event) -> None:
     """Fill the compiler's cache with the job's search and rules, so that no timed run has to."""
     setting = job.setting
-    kind = (setting.backend, setting.search, setting.rules.get("digest"))
+    traits = _traits_that_compile(job)
+    kind = (setting.backend, setting.search, setting.rules.get("digest"), *traits)
     with _warming, tempfile.TemporaryDirectory(prefix="filo2x-") as folder:
         if kind not in _warm and setting.backend != "reference":
             brief = {"solvers": 1, "iterations": 1, "routemin_iterations": 1}
             brief["time_limit"] = _WARM_UP_SECONDS
-            _solve(replace(job, timeout=None), generate(), brief, Path(folder), stop)
+            small = generate(windows=traits.pop("windows", False)).replace(**traits)
+            _solve(replace(job, timeout=None), small, brief, Path(folder), stop)
             _warm.add(kind)
+
+
+def _traits_that_compile(job: Job) -> dict[str, Any]:
+    """The core's extended search has other kernels for windows, for limits and for a fleet."""
+    if (job.setting.backend, job.setting.search) != ("numba", "extended"):
+        return {}
+    instance, traits = job.loaded(), dict[str, Any]()
+    if instance.windows is not None:
+        traits["windows"] = True
+    if (instance.max_length, instance.max_stops) != (None, None):
+        traits["max_stops"] = 10
+    if instance.vehicles is not None or instance.fewest_vehicles:
+        traits["fewest_vehicles"] = True
+    return traits
 
 
 def _solve(

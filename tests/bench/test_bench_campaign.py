@@ -15,7 +15,7 @@ import filo2x
 from filo2x.bench import Case, Setting, read_rows
 from filo2x.bench.campaign import Campaign, Plan
 from filo2x.bench.instances import Source, gather
-from filo2x.bench.jobs import Job, Outcome
+from filo2x.bench.jobs import Job, Outcome, warm_up
 from filo2x.bench.local import LocalPool
 from filo2x.bench.process import RunError, measure
 from filo2x.cli import main
@@ -438,3 +438,19 @@ def test_a_worker_holds_back_a_run_until_its_cores_are_free():
     for thread in threads:
         thread.join()
     assert order == ["beside", "first", "wide", "narrow"]
+
+
+@pytest.mark.parametrize(
+    "limits", [{}, {"max_length": 99}, {"vehicles": 2}, {"windows": [(0, 99)] * 4}]
+)
+def test_the_warm_up_compiles_the_kernels_that_the_instance_needs(limits, monkeypatch):
+    from filo2x.core.extended.recipe import extended_for
+
+    warmed, instance = [], STAR.replace(**limits)
+    monkeypatch.setattr("filo2x.bench.jobs._warm", set())
+    monkeypatch.setattr("filo2x.bench.jobs._solve", lambda job, small, *_: warmed.append(small))
+    setting = Setting(program="filo2x", backend="numba", search="extended")
+    for own in (STAR, instance, instance):
+        warm_up(Job(None, setting, 0, own), threading.Event())
+    assert len(warmed) == 1 + bool(limits)
+    assert extended_for(warmed[-1].problem()).entries == extended_for(instance.problem()).entries
