@@ -46,5 +46,5 @@ def names(data_set: str | None = None) -> list[str]:
 
 
 def best_known(name: str) -> int:
-    """The best known cost in the paper's Appendix A. A few solution files cost slightly more."""
+    """The least cost that we have seen published. Some solution files cost slightly more."""
     return entry(name).best_known
