@@ -102,7 +102,7 @@ def caption_of(rows: Sequence[Row], routes: Sequence[Sequence[int]]) -> str:
 
 def timeline_svg(instance: Instance, routes: Sequence[Sequence[int]]) -> str:
     """To set inline in a page, with tooltips. As on its map, a route's number gives its colour."""
-    return svg(timeline_picture(instance, routes, by_number=True), has_ground=False)
+    return svg(timeline_picture(instance, routes, colors={}), has_ground=False)
 
 
 def timeline_picture(
@@ -110,13 +110,14 @@ def timeline_picture(
     routes: Sequence[Sequence[int]],
     width: int = WIDTH,
     title: str = "",
-    by_number: bool = False,
+    colors: dict[int, str] | None = None,
 ) -> Picture:
     """For an instance with windows. By default a row has its route's colour on a ``RouteMap``."""
     rows = rows_of(instance, routes)
-    driven = [number for number, route in enumerate(routes, 1) if len(route)]
-    tints = route_colors(instance.positions(), [routes[number - 1] for number in driven])
-    colors = dict(zip(driven, tints, strict=True))
+    if colors is None:
+        driven = [number for number, route in enumerate(routes, 1) if len(route)]
+        tints = route_colors(instance.positions(), [routes[number - 1] for number in driven])
+        colors = dict(zip(driven, tints, strict=True))
     first, last = extent_of(rows)
     is_labelled = instance.customers <= _MOST_LABELLED and len(rows) <= 15
     pitch = 30 if is_labelled else max(3, min(18, 600 // max(len(rows), 1)))
@@ -135,7 +136,7 @@ def timeline_picture(
     every = numbered_every(len(rows), (bottom - _TOP) // 14 or 1)
     for at, row in enumerate(rows):
         y = _TOP + pitch * (at + 1) - bar // 2 - (pitch - bar) // (4 if is_labelled else 2)
-        color = row.color if by_number else colors[row.number]
+        color = colors.get(row.number, row.color)
         if (at + 1) % every == 0:
             shapes.append(Text((_LEFT - 5, y), str(row.number), _GREY, 11, "end"))
         drives, waits, services = (
