@@ -11,6 +11,10 @@ from . import ROOT, traces
 from .generated import Generated, attributes
 
 _NEEDS_A_NOTEBOOK = "This build of the site has no Python. [Run the course yourself](course.md)."
+_NEEDS_A_COMPILER = (
+    "This one is not marked in a browser. It needs numba's compiler, or timed runs of the core. "
+    "Use the notebook or the command."
+)
 
 
 def practised() -> list[str]:
@@ -39,7 +43,7 @@ def brief(uri: str, has_python: bool) -> Generated:
         return page
     page.add("## Practise here")
     if folder.name not in practised():
-        page.add("This one needs numba, which a browser lacks. Use the notebook or the command.")
+        page.add(_NEEDS_A_COMPILER)
         return page
     page.add(
         "This is `submission.py`. **Grade** marks it on the practice cases, in your browser, "
