@@ -11,8 +11,8 @@ from filo2x.conformance.synchronization import change
 from filo2x.verification import twins
 from filo2x.verification.audit import Auditor, compare_run
 from filo2x.verification.cases import EXTENDED, Case, make_problem, scattered
-from filo2x.verification.limit_cases import limit_cases, with_windows
-from filo2x_reference.extended.fleet import must_remove_routes
+from filo2x.verification.limit_cases import MISSING, limit_cases, one_way, with_windows
+from filo2x_reference.extended.fleet import may_remove_routes
 from filo2x_reference.model.actions import insertion, removal
 from filo2x_reference.model.changes import Verdict
 from filo2x_reference.model.problem import Problem, Routes
@@ -100,6 +100,42 @@ class RepairingTests(SuiteBase):
         routes = self.extended(replace(line, max_stops=2)).savings()
         assert sorted(map(len, routes)) == [1, 2, 2]
 
+    def test_savings_cuts_no_route_where_the_way_home_is_missing(self) -> None:
+        # The one road leads round through 1, 2 and 3.
+        ring = [0 if i == j else 1 if j == (i + 1) % 4 else 99 for i in range(4) for j in range(4)]
+        roads = one_way(make_problem([(0, 0)] * 4, [1] * 3, 9), 0)
+        problem = replace(roads, matrix=ring, missing_cost=99, max_length=10)
+        assert self.extended(problem).savings() == [[1, 2, 3]]
+
+    def test_a_route_of_two_stops_is_turned_round(self) -> None:
+        roads = one_way(make_problem([(0, 0)] * 3, [1, 1], 9), 0)
+        problem = replace(roads, matrix=[0, 1, 10, 10, 0, 1, 1, 10, 0], vehicles=1)
+        solver = self.extended(problem, iterations=2).optimize([[2, 1]], 1, 0)[0]
+        assert solver.best_routes() == [[1, 2]]
+
+    @pytest.mark.parametrize("limits", [{}, {"max_length": 250}])
+    def test_a_long_route_above_the_fleet_joins_another_whole(self, limits: dict[str, Any]) -> None:
+        line = make_problem([(n, 0) for n in range(81)], [1] * 80, 80)
+        problem = replace(line, vehicles=1, open_routes=True, **limits)
+        backwards, onwards = [*range(40, 0, -1)], [*range(41, 81)]
+        routes = self.extended(problem, iterations=1).minimize_routes([backwards, onwards], 1)
+        assert routes == [backwards + onwards]
+
+    def test_a_customer_that_stays_absent_goes_to_a_far_route(self) -> None:
+        # The only room is beside customer 4, who is in no list of 1, 2 or 3.
+        points = [(0, 0), (100, 0), (101, 0), (102, 0), (-100, 0)]
+        problem = replace(make_problem([*points], [5, 5, 4, 5], 10), vehicles=2, open_routes=True)
+        engine = self.extended(problem, iterations=1000, neighbors=2, far_neighbors=0)
+        assert sorted(map(len, engine.minimize_routes([[1, 2], [3], [4]], 2))) == [2, 2]
+
+    def test_routes_with_missing_arcs_are_not_overfilled_to_mend_them(self) -> None:
+        roads = one_way(scattered(0, 12, 100, (1, 1), 3), 0)
+        away = [MISSING if 0 < n < 13 else cost for n, cost in enumerate(roads.matrix)]
+        problem, singles = replace(roads, matrix=away, missing_cost=MISSING), range(1, 13)
+        self._compare(problem, 2, [[i] for i in singles])
+        solver = self.extended(problem, iterations=12).optimize([[i] for i in singles], 1, 0)[0]
+        assert len(solver.best_routes()) == 4
+
     def test_savings_joins_only_in_the_order_of_the_windows(self) -> None:
         line = make_problem([(n, 0) for n in (0, 10, 11, 12)], [1] * 3, 9)
         windows = [(0, 99), (30, 35), (10, 12), (20, 25)]
@@ -159,7 +195,7 @@ class RepairingTests(SuiteBase):
         auditor = Auditor(case.problem, case.parameters(iterations=4))
         assert engine.savings() == auditor.engine.savings()
         compare_run(auditor, engine, engine.savings(), 2, 1)
-        if must_remove_routes(case.problem):
+        if may_remove_routes(case.problem):
             singles = [[i] for i in range(1, case.problem.size)]
             assert engine.minimize_routes(singles, 1) == auditor.engine.minimize_routes(singles, 1)
 

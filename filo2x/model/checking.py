@@ -13,7 +13,6 @@ from filo2x.model.arrays import shown
 from filo2x.model.clock import clock_of
 from filo2x.model.instance import (
     Instance,
-    distances_of,
     legs_of,
     loads_of,
     pace_of,
@@ -208,7 +207,7 @@ def place(instance: Instance, vertex: int) -> str:
 
 def badness(instance: Instance, routes: Sequence[Sequence[int]]) -> tuple[float, ...]:
     """What makes one solution worse than another, the gravest first."""
-    gaps = int((legs_of(instance, routes) >= distances_of(instance).barred).sum())
+    gaps = int((legs_of(instance, routes) == math.inf).sum())
     too_long = sum(excess_length(instance, route) for _, route in _near_the_limit(instance, routes))
     fleet = None if instance._ignores_fleet else instance.vehicles
     extra_stops = sum(max(len(route) - (instance.max_stops or len(route)), 0) for route in routes)

@@ -26,8 +26,8 @@ class Distances(Protocol):
     """How many of the search's cost units make one of the user's."""
     longest: float
     """No distance is longer, but for rounding."""
-    barred: float
-    """From here up a distance is a missing arc to the search, and not counted in ``longest``."""
+    unusual: float
+    """From here up a distance is a stand-in or a missing arc, and not counted in ``longest``."""
     parts: int
     """1 if all distances are whole, 10 if they are whole tenths, and else 0."""
 
@@ -50,7 +50,7 @@ def _doubles(values: Floats) -> "array[float]":
 class Plane:
     """Euclidean distances, with TSPLIB's variants ``ceiling`` and ``att``."""
 
-    barred = math.inf
+    unusual = math.inf
 
     def __init__(self, points: Floats, metric: str, rounding: Rounding, time: float = 0.0) -> None:
         self._points, self._metric, self.parts = points, metric, PARTS[rounding]
@@ -84,7 +84,7 @@ class Plane:
 class Sphere:
     """Great circles: metres on the Earth, or kilometres by TSPLIB's rule ``GEO``."""
 
-    barred = math.inf
+    unusual = math.inf
 
     def __init__(self, degrees: Floats, is_geo: bool, is_whole: bool) -> None:
         self._east, self._north = degrees.T * ((_TSPLIB_PI if is_geo else math.pi) / 180)

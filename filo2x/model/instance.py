@@ -243,8 +243,12 @@ class Instance:
             found = measured(self.coordinates, self._degrees, self.metric, self.rounding, times)
         else:
             avoids = self._avoids_stand_ins or times is not None or matrix.max() == math.inf
-            barred = (matrices.stand_in(matrix) if avoids else None) or math.inf
-            found = matrices.Matrix(matrix, self.rounding, self.directed, barred, times)
+            unusual = (matrices.stand_in(matrix) if avoids else None) or math.inf
+            closes = np.zeros(1) if self.windows is None else self.windows[:, 1]
+            horizon = max(self.max_length or 0, matrices.largest_below(closes, math.inf))
+            found = matrices.Matrix(
+                matrix, self.rounding, self.directed, unusual, times, horizon * self._pace
+            )
         if 2 * len(self.ids) * (found.longest * found.scale + 1) > arrays.MOST_TOTAL:
             raise InputError("the distances are so long that a total cost could pass 2^62")
         self._distances: Distances = found

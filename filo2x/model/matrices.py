@@ -133,8 +133,9 @@ def differs_by_direction(values: Floats) -> bool:
 class Matrix:
     """Given costs. Unless they are ``directed``, the search gets the mean of the two ways.
 
-    Entries from ``barred`` up are missing arcs to the search. ``times`` holds the service and
-    opening times, in units of cost, which the search's unit must suit too.
+    Entries from ``unusual`` up are stand-ins or missing arcs, and the search's unit need not suit
+    them. It must suit ``times``, the service and opening times. ``horizon`` is the largest limit
+    on a length or a time. Both are in units of cost.
     """
 
     def __init__(
@@ -142,15 +143,19 @@ class Matrix:
         values: Floats,
         rounding: Rounding,
         directed: bool = False,
-        barred: float = math.inf,
+        unusual: float = math.inf,
         times: Floats | None = None,
+        horizon: float = 0.0,
     ) -> None:
         self._values = rounded(values, rounding)
         self._directed = directed
-        self.barred = float(rounded(np.array(barred), rounding))
-        self.longest = largest_below(self._values, self.barred)
+        self.unusual = float(rounded(np.array(unusual), rounding))
+        self.longest = largest_below(self._values, self.unusual)
+        enough = math.ceil(max(4 * len(values) * self.longest, 2 * horizon)) + 2
+        self._dearest = min(largest_below(self._values, math.inf), enough)
+        """To the search, a stand-in costs no more than it takes to outweigh all else."""
         self.parts = 1 if are_whole(self._values) else PARTS[rounding]
-        self._has_gaps = bool(self._values.max() >= self.barred)
+        self._has_gaps = bool(self._values.max() >= self.unusual)
         reach = max(self.longest, 0.0 if times is None else float(times.max()))
         if self.parts:
             has_halves = not directed and (self._values != self._values.T).any()
@@ -162,25 +167,29 @@ class Matrix:
         else:  # coarser where a fault must have room to cost more
             self.scale = power_of_ten(9 if self._has_gaps or times is not None else 12, reach)
         most = min(_MOST_MISSING, _MOST_SUM // (2 * len(values)))
-        while self._has_gaps and self._missing_cost() >= most:
+        while self._has_gaps and (self._missing_cost() or self._dearest * self.scale) >= most:
             self.scale /= 10
 
     def between(self, i: Integers, j: Integers) -> Floats:
         return self._values[i, j]
 
     def for_search(self) -> dict[str, Any]:
-        size, missing = len(self._values), self._missing_cost() if self._has_gaps else None
+        size, missing = len(self._values), self._missing_cost()
         flat = array("q", [0]) * (size * size)
         rows: NDArray[np.int64] = np.frombuffer(flat, np.int64).reshape(size, size)
         for i in range(0, size, _BAND):  # in bands, to need no third copy
             there = self._values[i : i + _BAND]
             back = there if self._directed else self._values[:, i : i + _BAND].T
-            gaps = np.maximum(there, back) >= self.barred
-            rows[i : i + _BAND] = np.rint(np.where(gaps, 0, there + back) * (self.scale / 2))
-            rows[i : i + _BAND][gaps] = missing or 0
-        fields = {"x": (), "y": (), "matrix": flat, "metric": Metric.MATRIX}
+            both = np.minimum(there, self._dearest) + np.minimum(back, self._dearest)
+            rows[i : i + _BAND] = np.rint(both * (self.scale / 2))
+            rows[i : i + _BAND][np.maximum(there, back) == math.inf] = missing or 0
+        fields: dict[str, Any] = {"x": (), "y": (), "matrix": flat, "metric": Metric.MATRIX}
+        if self.unusual < math.inf:
+            fields["stand_in_cost"] = math.ceil(self.longest * self.scale) + 1
         return fields | {"directed": self._directed, "missing_cost": missing}
 
-    def _missing_cost(self) -> int:
+    def _missing_cost(self) -> int | None:
         """More than a whole solution costs, which has at most two arcs for each vertex."""
-        return 2 * len(self._values) * (math.ceil(self.longest * self.scale) + 1)
+        if self._values.max() < math.inf:
+            return None
+        return 2 * len(self._values) * (math.ceil(self._dearest * self.scale) + 1)

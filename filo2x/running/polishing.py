@@ -45,6 +45,6 @@ def _mean_cost(instance: Instance, i: Integers, j: Integers) -> float:
     """In the search's units, and to four digits, so that it is the same on every machine."""
     distances = distances_of(instance)
     costs = distances.between(i, j)
-    costs = costs[costs < distances.barred]
+    costs = costs[costs < distances.unusual]
     total = math.fsum(costs.tolist()) * distances.scale
     return float(f"{total / max(len(costs), 1):.3e}")

@@ -16,6 +16,7 @@ from filo2x.rules.rules import RulesNote
 from filo2x.running.without_threads import PausingControl
 from filo2x.system.threads import has_threads, pause
 from filo2x_reference.algorithm import algorithm_1
+from filo2x_reference.assembly.recipe import recipe_for
 from filo2x_reference.backend.snapshots import Summary
 from filo2x_reference.model.changes import Verdict
 from filo2x_reference.model.parameters import Parameters
@@ -104,13 +105,15 @@ class Run:
     ) -> Result:
         with self.watch.timing("preprocess"):
             engine = open_engine(self.backend, problem, self.parameters, self.solvers, self.control)
-        routes = self._search(engine, initial, recorder)
+        routes = self._search(engine, problem, initial, recorder)
         del engine  # checking a large result takes memory of its own
         result = make_result(self.instance, self.setup, routes, self._summaries, self.watch)
         # With no iterations to do, no change carries the interrupt.
         return replace(result, stopped_by="interrupt") if self._was_cut_short else result
 
-    def _search(self, engine: Engine, initial: Routes | None, recorder: Recorder | None) -> Routes:
+    def _search(
+        self, engine: Engine, problem: Problem, initial: Routes | None, recorder: Recorder | None
+    ) -> Routes:
         """The reference's Algorithm 1, with each phase timed and done by the engine."""
 
         def construct() -> Routes:
@@ -119,7 +122,10 @@ class Run:
 
         def estimate_routes() -> int:
             with self.watch.timing("construction"):
-                return engine.route_estimate() if initial is None else len(initial)
+                if initial is not None:
+                    return len(initial)
+                most = recipe_for(self.parameters).most_routes(problem)
+                return min(engine.route_estimate(), most)
 
         def minimize_routes(routes: Routes, estimate: int) -> Routes:
             if self.parameters.routemin_iterations == 0:

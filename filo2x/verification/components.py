@@ -6,7 +6,7 @@ from typing import Any
 from filo2x.backends import Engine
 from filo2x.verification.calls import COMPONENTS, OPERATOR_NAMES, Call
 from filo2x.verification.cases import random_routes
-from filo2x_reference.extended.fleet import must_remove_routes
+from filo2x_reference.extended.fleet import may_remove_routes
 from filo2x_reference.extended.start import suits_routemin
 from filo2x_reference.model.problem import Problem, Routes
 from filo2x_reference.support.randomness import Random
@@ -20,7 +20,7 @@ def applies_to(problem: Problem, component: str) -> bool:
     """The paper's components know neither lengths nor directions."""
     if component in ("neighbors", "savings", "route_estimate"):
         return True
-    removes_routes = component == "minimize_routes" and must_remove_routes(problem)
+    removes_routes = component == "minimize_routes" and may_remove_routes(problem)
     return problem.size > 1 and (suits_routemin(problem) or removes_routes)
 
 

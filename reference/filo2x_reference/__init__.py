@@ -13,7 +13,7 @@ aliases.install()
 
 SEARCH_REVISION = 3
 """Goes up whenever the same input and parameters come to give other steps. Recordings store it."""
-STRONGEST_REVISION = 4
+STRONGEST_REVISION = 5
 """The same for the strongest search, which can change while the others stay."""
 
 __getattr__ = aliases.attributes(__name__)

@@ -56,9 +56,10 @@ def starting_solution(search: Search, parts: Parts) -> Routes:
 
 def _on_the_reference(search: Search, parts: Parts, optimize: Callable[[Routes], Routes]) -> Routes:
     recipe = recipe_for(search.parameters, parts)
+    most = recipe.most_routes(search.problem)
     return algorithm_1(
         lambda: recipe.construct(search),
-        lambda: route_estimate(search.demands[1:], search.capacity),
+        lambda: min(route_estimate(search.demands[1:], search.capacity), most),
         lambda routes, estimate: recipe.minimize_routes(search, routes, estimate, recipe, math.inf),
         optimize,
     )

@@ -25,6 +25,7 @@ def first_shake(solution: Solution, seed: int, count: int, parts: Parts, rng: Ra
 RECIPE = Recipe(
     lists=nearest_lists,
     construct=savings_of_near_pairs,
+    most_routes=lambda problem: problem.size,
     minimize_routes=minimize_routes,
     state=state_for,
     choose_shake=first_shake,

@@ -2,7 +2,8 @@
 
 from filo2x.core.assembly.search import Search
 from filo2x.core.extended.ledger import Ledger, settle, undo_to
-from filo2x.core.extended.pieces import inserting
+from filo2x.core.extended.moves import set_gap, set_path
+from filo2x.core.extended.pieces import String, inserting, replacing
 from filo2x.core.extended.ruins import add_string_through
 from filo2x.core.machine.atomics import acquire
 from filo2x.core.machine.jit import entry, inline, kernel
@@ -12,16 +13,17 @@ from filo2x.core.model.best import Best, catch_up, commit
 from filo2x.core.model.changes import copy_words
 from filo2x.core.model.costs import cost, is_better
 from filo2x.core.model.neighbors import Neighbors
-from filo2x.core.model.solution import UNSERVED, Solution, insert, remove
+from filo2x.core.model.solution import UNSERVED, Solution, insert, remove, room_in
 from filo2x.core.model.tours import load_routes
 from filo2x.core.shaking.recreate import order_customers
 from filo2x.core.support.customer_set import CustomerSet, empty
 from filo2x.core.support.randomness import Random, below, coin, start_stream
 from filo2x.core.support.sorting import Keyed
-from filo2x_reference.extended.fleet import most_iterations
-from filo2x_reference.extended.limits import NO_EXCESS, fewest_routes
+from filo2x_reference.extended.fleet import most_iterations, routes_to_stop_at
+from filo2x_reference.extended.limits import NO_EXCESS
 from filo2x_reference.extended.tuning import (
     BLOCK,
+    LONG_ROUTE,
     MOST_ANCHORS,
     REMOVAL_ANCHORS,
     REMOVAL_PATIENCE,
@@ -48,6 +50,8 @@ class Removal(Struct):
     chosen: CustomerSet
     waiting: Buffer[I32]
     keyed: Buffer[Keyed]
+    anywhere: Buffer[I32]
+    strings: Buffer[String]
     detour: int
     left: int
     right: int
@@ -60,11 +64,12 @@ class Removal(Struct):
         self.neighbors, self.chosen = search.neighbors, CustomerSet(size)
         self.rng, self.system, self.stop = Random(), System(), search.stop
         self.reserve(absent=size, absences=size, waiting=size, keyed=size)
+        self.allocate(anywhere=BLOCK, strings=2)
 
 
 def remove_routes(search: Search, routes: Routes, seconds: float) -> Routes:
     r, iterations = Removal(search, routes), most_iterations(search.parameters, seconds)
-    run_removal(r, search.parameters.seed, fewest_routes(search.problem), iterations, seconds)
+    run_removal(r, search.parameters.seed, routes_to_stop_at(search.problem), iterations, seconds)
     return r.best.routes()
 
 
@@ -75,18 +80,50 @@ def _keep(r: Removal) -> None:
     r.ledger.settled = 0
 
 
+@inline
+def _consider_joining(r: Removal, left: int, right: int) -> None:
+    graph, whole, gap = r.ledger.solution.graph, r.strings[0], r.strings[1]
+    set_gap(gap, left, right)
+    detour = cost(graph, left, whole.first) + cost(graph, whole.last, right)
+    detour -= cost(graph, left, right)
+    if is_better(graph, detour, left, right, r.detour, r.left, r.right) and (
+        not r.ledger.limits.go_beyond_capacity
+        or replacing(r.ledger.pieces, gap, whole, False) == NO_EXCESS
+    ):
+        r.detour, r.left, r.right = detour, left, right
+
+
 @kernel
-def _empty_the_lightest(r: Removal) -> None:
+def _find_join(r: Removal, lightest: int) -> bool:
+    s = r.ledger.solution
+    set_path(s, r.strings[0], s.routes[lightest].first, s.routes[lightest].last)
+    r.detour, r.left, r.right = _NO_FIT, DEPOT, DEPOT
+    for number in range(1, s.route_count + s.spare_count + 1):
+        other = s.routes[number]
+        if number != lightest and other.size > 0 and other.load <= room_in(s, lightest):
+            _consider_joining(r, DEPOT, other.first)
+            _consider_joining(r, other.last, DEPOT)
+    return r.detour < _NO_FIT
+
+
+@kernel
+def _empty_the_lightest(r: Removal, may_join: bool) -> None:
+    """If it joins another route whole, no one is absent."""
     s, lightest, least = r.ledger.solution, UNSERVED, (_NO_FIT, 0)
     for number in range(1, s.route_count + s.spare_count + 1):
         key = s.routes[number].load, s.graph.label[s.routes[number].first]
         if s.routes[number].size > 0 and key < least:
             lightest, least = number, key
     route = s.routes[lightest]
+    joins = may_join and route.size > LONG_ROUTE and _find_join(r, lightest)
     while route.size > 0:
         r.absent[r.absent_count] = route.first
         r.absent_count += 1
         remove(s, route.first)
+    if joins:
+        for n in range(r.absent_count):
+            insert(s, r.absent[n], r.absent[n - 1] if n > 0 else r.left, r.right)
+        r.absent_count = 0
     _keep(r)
 
 
@@ -109,12 +146,12 @@ def _consider(r: Removal, customer: int, left: int, right: int, edge: int) -> No
 
 
 @kernel
-def _find_fit(r: Removal, customer: int) -> bool:
-    s, neighbors = r.ledger.solution, r.neighbors
-    most, row = s.graph.capacity - s.graph.points[customer].demand, customer * neighbors.width
+def _find_fit(r: Removal, customer: int, anchors: Buffer[I32], row: int, count: int) -> bool:
+    s = r.ledger.solution
+    most = s.graph.capacity - s.graph.points[customer].demand
     r.detour, r.left, r.right = _NO_FIT, DEPOT, DEPOT
-    for rank in range(min(REMOVAL_ANCHORS, neighbors.width)):
-        j = neighbors.table[row + rank]
+    for rank in range(count):
+        j = anchors[row + rank]
         if rank % BLOCK == 0 and cost(s.graph, customer, j) >= _REACH * r.detour:
             break
         if s.routes[s.route_of[j]].load <= most:
@@ -152,11 +189,17 @@ def _ruin(r: Removal) -> int:
 def _make_room(r: Removal) -> int:
     """Leave those that fit nowhere in ``waiting``, and count them."""
     s, count, left_out = r.ledger.solution, _ruin(r), 0
+    table, width = r.neighbors.table, r.neighbors.width
     order_customers(s.graph, r.waiting, r.keyed, count, below(r.rng, 4), r.rng)
     for n in range(count):
         customer = r.waiting[n]
         settle(r.ledger)
-        if _find_fit(r, customer) or s.route_count < r.best.route_count - 1:
+        fits = _find_fit(r, customer, table, customer * width, min(REMOVAL_ANCHORS, width))
+        if not fits and r.absences[customer] > REMOVAL_PATIENCE:
+            for at in range(BLOCK):
+                r.anywhere[at] = s.graph.vertex[1 + below(r.rng, s.graph.size - 1)]
+            fits = _find_fit(r, customer, r.anywhere, 0, BLOCK)
+        if fits or s.route_count < r.best.route_count - 1:
             insert(s, customer, r.left, r.right)
         else:
             r.waiting[left_out] = customer
@@ -178,10 +221,14 @@ def run_removal(r: Removal, seed: int, fewest: int, iterations: int, seconds: fl
     ledger, started, began = r.ledger, now(r.system), 0
     for ticket in range(iterations):
         is_enough = r.best.route_count <= ledger.limits.vehicles
-        if is_enough and (r.best.route_count <= fewest or ticket - began > REMOVAL_PATIENCE):
+        if r.best.route_count <= fewest or (is_enough and ticket - began > REMOVAL_PATIENCE):
             return
         if r.absent_count == 0:
-            _empty_the_lightest(r)
+            _empty_the_lightest(r, not is_enough)
+            if r.absent_count == 0:
+                catch_up(r.best)
+                began = ticket
+                continue
         if acquire(r.stop, 0) or now(r.system) - started > seconds:
             return
         start_stream(r.rng, seed, FLEET, ticket)

@@ -28,7 +28,7 @@ from filo2x.core.solver import (
 from filo2x.core.support.history import note
 from filo2x.core.support.portable_math import exp, log
 from filo2x.core.support.randomness import below, start_stream, uniform
-from filo2x_reference.extended.scales import Cooling, Edges, Scales
+from filo2x_reference.extended.scales import Cooling, Edges, Scales, unusual_from
 from filo2x_reference.extended.tuning import ATTEMPT_WORK, SEEDS
 from filo2x_reference.model.problem import DEPOT
 from filo2x_reference.support.randomness import GENERATION
@@ -47,9 +47,9 @@ class Repairer(Struct):
 
     def __init__(self, search: Search, solver: Solver) -> None:
         problem, solution, tuned = search.problem, solver.bench.solution, search.extras["tuning"]
-        scales = Scales(problem, _edges(solution, problem.missing_cost), tuned)
+        scales = Scales(problem, _edges(solution, unusual_from(problem)), tuned)
         self.solver, ledger = solver, Ledger(solution, problem)
-        self.around = Surroundings(ledger, solver.rules, scales, tuned, problem.missing_cost)
+        self.around = Surroundings(ledger, solver.rules, scales, tuned, unusual_from(problem))
         self.shaking = Shaking(Repair(self.around, search.extras["filters"]))
         cooling = Cooling(search.parameters, scales, problem.size, tuned)
         self.least_first, self.most_first = cooling.least_first, cooling.most_first
@@ -58,11 +58,11 @@ class Repairer(Struct):
         solver.annealing.temperature = cooling.temperature(solver.max_iterations, 0.0)
 
 
-def _edges(solution: Solution, missing_cost: int | None) -> tuple[Edges, Edges]:
+def _edges(solution: Solution, unusual: int) -> tuple[Edges, Edges]:
     nodes = solution.nodes.array[1:]
     inner = nodes["edge_in"][nodes["before"] != DEPOT]
     every = np.concatenate([nodes["edge_in"], nodes["edge_out"][nodes["after"] == DEPOT]])
-    inner, every = inner[inner != missing_cost], every[every != missing_cost]
+    inner, every = inner[inner < unusual], every[every < unusual]
     return Edges(int(inner.sum()), len(inner)), Edges(int(every.sum()), len(every))
 
 

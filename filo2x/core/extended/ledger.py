@@ -11,7 +11,7 @@ from filo2x.core.machine.scalars import unlikely
 from filo2x.core.machine.structs import I32, Buffer, Struct
 from filo2x.core.model.costs import cost
 from filo2x.core.model.solution import UNSERVED, Solution, take_back
-from filo2x_reference.extended.limits import Excess, Faults
+from filo2x_reference.extended.limits import Excess, Faults, has_direction
 from filo2x_reference.model.problem import DEPOT, Problem
 
 
@@ -39,10 +39,11 @@ class Ledger(Struct):
     """How many steps of the log are booked."""
     excess: Excess
     is_directed: bool
+    has_direction: bool
 
     def __init__(self, solution: Solution, problem: Problem) -> None:
         self.solution, self.is_directed, size = solution, problem.directed, problem.size
-        self.limits = Limits(solution.graph, problem)
+        self.limits, self.has_direction = Limits(solution.graph, problem), has_direction(problem)
         self.pieces = Pieces(solution, self.limits, problem)
         self.marks = self.pieces.marks
         self.reserve(reversal_costs=size, books=size + 1, edited=size + 2)

@@ -24,6 +24,11 @@ def scaled(prices: Prices, factor: float) -> Prices:
     raise NotImplementedError
 
 
+@intrinsic("records.field_by_field", "fmul")
+def multiplied(a: Prices, b: Prices) -> Prices:
+    raise NotImplementedError
+
+
 @intrinsic("records.field_by_field", "fadd")
 def summed(a: Prices, b: Prices) -> Prices:
     raise NotImplementedError

@@ -13,7 +13,7 @@ from filo2x.core.extended.windows import rank_by_windows, rank_rows
 from filo2x.core.machine.jit import specialized
 from filo2x.core.recipe import Kind, Recipe
 from filo2x.core.stages import Stages
-from filo2x_reference.extended.fleet import must_remove_routes
+from filo2x_reference.extended.fleet import may_remove_routes
 from filo2x_reference.extended.limits import goes_beyond_capacity
 from filo2x_reference.model.problem import Problem
 
@@ -54,6 +54,6 @@ def extended_for(problem: Problem) -> Recipe:
     recipe = LIMITED if goes_beyond_capacity(problem) else EXTENDED
     if len(problem.windows) > 0:
         recipe = TIMED
-    if must_remove_routes(problem):
+    if may_remove_routes(problem):
         recipe = replace(recipe, entries=(*recipe.entries, run_removal))
     return recipe

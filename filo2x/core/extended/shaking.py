@@ -168,6 +168,7 @@ def ruin_and_recreate(shaking: Shaking, seed: int, at_random: bool) -> None:
     for n in range(count):
         had = shaking.had[n]
         left, right = s.nodes[had.customer].before, s.nodes[had.customer].after
-        if (left, right) != (had.left, had.right) and (right, left) != (had.left, had.right):
+        is_turned = (right, left) == (had.left, had.right) and not ledger.has_direction
+        if (left, right) != (had.left, had.right) and not is_turned:
             for i in (had.customer, had.left, had.right, left, right):
                 wake(r, i)

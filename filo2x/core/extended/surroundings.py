@@ -3,7 +3,7 @@
 from dataclasses import fields
 
 from filo2x.core.extended.ledger import Ledger, faults
-from filo2x.core.extended.penalties import insertion_score, priced, scaled, summed
+from filo2x.core.extended.penalties import insertion_score, multiplied, priced, scaled, summed
 from filo2x.core.machine.jit import inline, kernel
 from filo2x.core.machine.structs import I32, Buffer, Struct
 from filo2x.core.model.costs import cost
@@ -12,8 +12,8 @@ from filo2x.core.shaking.rule_calls import RuleCalls
 from filo2x.core.support.randomness import Random, below, coin
 from filo2x.core.support.sorting import Keyed, precedes, put
 from filo2x_reference.extended import tuning as reference
-from filo2x_reference.extended.limits import Excess, Prices
-from filo2x_reference.extended.scales import Scales
+from filo2x_reference.extended.limits import UNLIMITED, Excess, Prices
+from filo2x_reference.extended.scales import Scales, firm
 from filo2x_reference.extended.tuning import BLOCK, SAMPLED_ROUTES
 from filo2x_reference.model.problem import DEPOT
 
@@ -50,12 +50,14 @@ class Surroundings(Struct):
     rules: RuleCalls
     tuning: Tuning
     rng: Random
-    missing_cost: int
+    unusual_from: int
     edge: float
     passing_from: float
     progress: float
     at_depot: Prices
     per_cost: Prices
+    firmness: Prices
+    """The factors by which prices become firm."""
     seed: int
     from_depot: float
     first_prices: Prices
@@ -73,14 +75,15 @@ class Surroundings(Struct):
         rules: RuleCalls,
         scales: Scales,
         tuning: reference.Tuning,
-        missing_cost: int | None,
+        unusual_from: int,
     ) -> None:
         self.ledger, self.rules = ledger, rules
         self.neighbors, self.rng = rules.user_view.neighbors, rules.user_view.rng
         self.tuning = Tuning(tuning, ledger.solution.graph.size)
-        self.missing_cost = missing_cost or -1
+        self.unusual_from = unusual_from
         self.edge, self.passing_from = scales.edge, scales.passing_from
         self.at_depot, self.per_cost = scales.at_depot, scales.per_cost
+        self.firmness = firm(Prices(*[1.0] * len(Prices._fields)))
         self.allocate(sample=SAMPLED_ROUTES, ranked=BLOCK + 1)
 
 
@@ -112,6 +115,15 @@ def _lightest(around: Surroundings) -> int:
     return best
 
 
+@inline
+def _has_unusual_arc(around: Surroundings) -> bool:
+    s, dearest = around.ledger.solution, 0
+    i = s.routes[s.route_of[around.seed]].first
+    while i != DEPOT:
+        dearest, i = max(dearest, s.nodes[i].edge_in, s.nodes[i].edge_out), s.nodes[i].after
+    return dearest >= around.unusual_from
+
+
 @kernel
 def draw_surroundings(around: Surroundings) -> None:
     s, rng = around.ledger.solution, around.rng
@@ -121,8 +133,10 @@ def draw_surroundings(around: Surroundings) -> None:
     if faults(around.ledger).surplus > 0 and coin(rng):
         around.seed = _lightest(around)
     from_depot = cost(s.graph, DEPOT, around.seed)
-    around.from_depot = 0 if from_depot == around.missing_cost else from_depot
+    around.from_depot = from_depot if from_depot < around.unusual_from else 0
     around.first_prices = summed(around.at_depot, scaled(around.per_cost, around.from_depot))
+    if around.unusual_from < UNLIMITED and _has_unusual_arc(around) and coin(rng):
+        around.first_prices = multiplied(around.first_prices, around.firmness)
     around.prices = around.first_prices
     around.passing_ends = around.work = 0
     if around.progress < around.passing_from:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, fields, replace
 
 from ..model.neighbors import ListMaker
 from ..model.parameters import Parameters
-from ..model.problem import Routes
+from ..model.problem import Problem, Routes
 from ..model.search import Search
 from ..model.solution import Solution
 from ..support.lookup import recipe_named
@@ -23,6 +23,8 @@ class Recipe(Parts):
 
     lists: ListMaker
     """The neighbour lists, for a ``Search``."""
+    most_routes: Callable[[Problem], int]
+    """The estimate of line 4 is never above this."""
     minimize_routes: Callable[[Search, Routes, int, Parts, float], Routes]
     """Line 5 of Algorithm 1."""
     state: Callable[[Search, Routes, Parts], Bookkeeping]

@@ -121,6 +121,11 @@ def goes_beyond_capacity(problem: Problem) -> bool:
     return limits != (None, None) or len(problem.windows) > 0
 
 
+def has_direction(problem: Problem) -> bool:
+    """Whether a route can be better or worse for being turned round."""
+    return problem.directed or problem.open_routes or len(problem.windows) > 0
+
+
 def depends_on_order(excess: Excess) -> bool:
     """Whether the same customers in another order could have less excess."""
     return excess.length > 0 or excess.lateness > 0

@@ -1,4 +1,4 @@
-"""Prices and temperatures, from the starting solution. Missing arcs have no part in them."""
+"""Prices and temperatures, from the starting solution. Unusual arcs have no part in them."""
 
 import math
 from typing import NamedTuple
@@ -7,8 +7,8 @@ from ..model.parameters import Parameters
 from ..model.problem import DEPOT, Problem, Routes
 from ..model.search import Search
 from ..support.portable_math import exp, log
-from .limits import Prices, prices_of_a_stop, prices_of_a_vehicle
-from .tuning import LONG_ROUTE, Tuning
+from .limits import UNLIMITED, Prices, prices_of_a_stop, prices_of_a_vehicle
+from .tuning import FIRMNESS, LONG_ROUTE, Tuning
 
 
 class Edges(NamedTuple):
@@ -21,12 +21,17 @@ class Edges(NamedTuple):
         return float(self.cost) / max(self.number, 1)
 
 
+def unusual_from(problem: Problem) -> int:
+    """An arc that costs so much or more is missing, or looks like a stand-in for "no road"."""
+    return problem.stand_in_cost or problem.missing_cost or UNLIMITED
+
+
 def edges_of(search: Search, routes: Routes) -> tuple[Edges, Edges]:
     """Those between customers, and all."""
     inner, every = [], []
     for route in routes:
         for i, j in zip([DEPOT, *route], [*route, DEPOT], strict=True):
-            if (cost := search.costs.between(i, j)) != search.problem.missing_cost:
+            if (cost := search.costs.between(i, j)) < unusual_from(search.problem):
                 every.append(cost)
                 if DEPOT not in (i, j):
                     inner.append(cost)
@@ -51,6 +56,11 @@ class Scales:
         """Room in a vehicle is worth more, the further it has come."""
         pairs = zip(self.at_depot, self.per_cost, strict=True)
         return Prices(*[at_depot + per_cost * float(from_depot) for at_depot, per_cost in pairs])
+
+
+def firm(prices: Prices) -> Prices:
+    """Prices at which no route is overfilled, not even to get rid of a missing arc."""
+    return prices._replace(load=FIRMNESS * prices.load, stops=FIRMNESS * prices.stops)
 
 
 class Cooling:

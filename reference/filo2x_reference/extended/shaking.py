@@ -10,6 +10,7 @@ from ..model.trace import Recreated, Ruined
 from ..shaking.recreate import random_order
 from ..shaking.rule_calls import order_by
 from ..support.randomness import Random
+from .limits import has_direction
 from .penalties import insertion_score
 from .surroundings import Surroundings
 from .tail_exchange import exchange_tails
@@ -94,6 +95,7 @@ def ruin_and_recreate(
         ledger.apply(insertion(customer, at.left, at.right))
     search.trace(Recreated(tuple(order)))
     for i, left, right in had:
-        if (ledger.before[i], ledger.after[i]) not in ((left, right), (right, left)):
+        now = ledger.before[i], ledger.after[i]
+        if now != (left, right) and (now != (right, left) or has_direction(search.problem)):
             disturbed += [i, left, right, ledger.before[i], ledger.after[i]]
     return disturbed

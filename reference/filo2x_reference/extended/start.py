@@ -5,7 +5,8 @@ Savings knows only the capacity and the windows, and Algorithm 2 only the capaci
 
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 from ..assembly.parts import Parts
 from ..construction.savings import Ends, Saving, ranked_pairs, savings, until_stopped
@@ -13,8 +14,10 @@ from ..model.parameters import DEFAULT_ITERATIONS, Parameters
 from ..model.problem import DEPOT, Problem, Routes
 from ..model.search import Search
 from ..routemin import minimize_routes
-from .fleet import must_remove_routes, remove_routes
-from .limits import NO_EXCESS, Limits, goes_beyond_capacity
+from ..support.control import Control
+from .fleet import remove_routes, routes_to_stop_at
+from .limits import Excess, Limits, Segment, goes_beyond_capacity, plus
+from .packing import pack, suits_packing
 from .savings import second_round
 from .tuning import LONG_ROUTE, TUNING, Tuning
 from .windows import on_time
@@ -57,18 +60,26 @@ def allowed_pairs(search: Search, ending_at: Ends, starting_at: Ends) -> Iterato
 
 
 def savings_within_limits(search: Search) -> Routes:
-    """Cut each route before every customer with whom it would break a limit."""
+    """Cut each route before every customer with whom it would break a limit, if that helps.
+
+    It may not, where the new arcs to the depot and from it are missing.
+    """
     limits, routes = Limits(search.problem, search.costs), []
     depot = limits.visits[DEPOT]
+
+    def excess(head: Segment) -> Excess:
+        return limits.excess(limits.join(head, depot))
+
     for uncut in savings(search, allowed_pairs):
         head = depot
         for i in uncut:
-            head = limits.join(head, limits.visits[i])
-            if i == uncut[0] or limits.excess(limits.join(head, depot)) != NO_EXCESS:
+            longer, alone = (limits.join(start, limits.visits[i]) for start in (head, depot))
+            if i == uncut[0] or plus(excess(head), excess(alone)) < excess(longer):
                 routes.append([i])
-                head = limits.join(depot, limits.visits[i])
+                head = alone
             else:
                 routes[-1].append(i)
+                head = longer
     return sorted(routes)
 
 
@@ -85,6 +96,23 @@ def minimize_if_needed(
     started = time.perf_counter()
     if needs_routemin(search.problem, routes, estimate):
         routes = minimize_routes(search, routes, estimate, parts, seconds)
-    if must_remove_routes(search.problem):
-        routes = remove_routes(search, routes, seconds - (time.perf_counter() - started))
+    seconds -= time.perf_counter() - started
+    remove = partial(remove_routes, search)
+    return meet_fleet(search.problem, search.parameters, search.control, routes, seconds, remove)
+
+
+def meet_fleet(
+    problem: Problem,
+    parameters: Parameters,
+    control: Control,
+    routes: Routes,
+    seconds: float,
+    remove: Callable[[Routes, float], Routes],
+) -> Routes:
+    """Remove routes where the customers are. If that is not enough, pack the vehicles anew."""
+    goal, may_pack = routes_to_stop_at(problem), suits_packing(problem)
+    if len(routes) > goal:
+        routes = remove(routes, seconds / 2 if may_pack else seconds)
+    if len(routes) > goal and may_pack:
+        routes = pack(problem, parameters, control, routes, seconds / 2)
     return routes

@@ -1,12 +1,14 @@
 """Where one iteration works: its seed, its prices, and the routes that pass by."""
 
+from itertools import pairwise
+
 from ..model.problem import DEPOT
 from ..model.rules import NO_RULES, RuleSet
 from ..support.randomness import Random
 from .ledger import Ledger
 from .limits import Excess
 from .penalties import insertion_score, priced
-from .scales import Scales
+from .scales import Scales, firm, unusual_from
 from .tuning import SAMPLED_ROUTES, Tuning
 
 
@@ -30,14 +32,22 @@ class Surroundings:
         if ledger.faults().surplus > 0 and rng.coin():  # with too many routes, go to a light one
             self.seed = min(sample, key=lambda i: (ledger.route_of[i].load, i))
         from_depot = search.costs.between(DEPOT, self.seed)
-        self.from_depot = 0 if from_depot == search.problem.missing_cost else from_depot
+        self.from_depot = from_depot if from_depot < unusual_from(search.problem) else 0
         self.prices = scales.prices(self.from_depot)
+        if self._has_unusual_arc() and rng.coin():  # any usual price is too low beside that arc
+            self.prices = firm(self.prices)
         self.passing_ends = self._best_ends(sample) if progress >= scales.passing_from else []
         """A route on its way to or from the depot can pass close by with no customer near.
 
         These are the first or last customers of such passing routes.
         """
         self.work = 0
+
+    def _has_unusual_arc(self) -> bool:
+        """In the seed's route."""
+        ledger, search = self.ledger, self.ledger.search
+        arcs = pairwise([DEPOT, *ledger.customers(ledger.route_of[self.seed]), DEPOT])
+        return max([search.costs.between(i, j) for i, j in arcs]) >= unusual_from(search.problem)
 
     def _best_ends(self, sample: list[int]) -> list[int]:
         """The ends of the sample's routes at which the seed would score best."""

@@ -23,6 +23,8 @@ HUGE: Final = 500_000
 """With more vertices than this, a pair takes half as long again, so an iteration looks at fewer."""
 ATTEMPT_WORK: Final = 100
 """What an attempt counts for, beside the pairs that it looks at."""
+FIRMNESS: Final = 2.0**30
+"""Firm prices of load and stops are so many times the usual ones."""
 MOST_RANKED: Final = 256
 """With windows, so many of the nearest are put in the order of time as well as distance."""
 WAIT_WEIGHT: Final = 0.2
@@ -34,7 +36,10 @@ REMOVAL_ANCHORS: Final = 64
 REMOVAL_ITERATIONS: Final = 4
 """Removing routes may take so many of its iterations for each one of the search."""
 REMOVAL_PATIENCE: Final = 500
-"""Once the fleet is met, it gives up on a route that has taken so many iterations."""
+"""Once the fleet is met, it gives up on a route that has taken so many iterations.
+
+A customer that has been absent for longer may go into any route.
+"""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -66,6 +66,8 @@ class Problem:
     """
     fewest_vehicles: bool = False
     """Fewer routes are better, whatever they cost."""
+    stand_in_cost: int | None = None
+    """Entries from here up look like "no road". It is only a guess, so they are true costs too."""
 
     @property
     def size(self) -> int:
@@ -74,7 +76,7 @@ class Problem:
 
 
 _FIELDS: Final = tuple(field.name for field in fields(Problem))
-LIMITS: Final = _FIELDS[_FIELDS.index("vehicles") :]
+LIMITS: Final = tuple(f for f in _FIELDS[_FIELDS.index("vehicles") :] if f != "stand_in_cost")
 """The fields that go beyond the plain problem. A backend declares those that it knows."""
 
 
