@@ -123,8 +123,9 @@ class RepairingTests(SuiteBase):
 
     def test_a_customer_that_stays_absent_goes_to_a_far_route(self) -> None:
         # The only room is beside customer 4, who is in no list of 1, 2 or 3.
+        # The limit on stops rules out a bin packing.
         points = [(0, 0), (100, 0), (101, 0), (102, 0), (-100, 0)]
-        problem = replace(make_problem([*points], [5, 5, 4, 5], 10), vehicles=2, open_routes=True)
+        problem = replace(make_problem([*points], [5, 5, 4, 5], 10), vehicles=2, max_stops=3)
         engine = self.extended(problem, iterations=1000, neighbors=2, far_neighbors=0)
         assert sorted(map(len, engine.minimize_routes([[1, 2], [3], [4]], 2))) == [2, 2]
 
