@@ -26,7 +26,8 @@ def add_to(commands: Any) -> None:
         "--iterations",
         type=int,
         metavar="N",
-        help="how long to search, Δ_CO (default: 100,000, or unbounded under --time-limit)",
+        help="how long to search, Δ_CO (default: 100,000, fewer on a small instance, "
+        "or unbounded under --time-limit)",
     )
     add("--time-limit", type=float, metavar="SECONDS", help="end after so long, compiling aside")
     add("--seed", type=int, default=0, metavar="S", help="selects the random streams (default: 0)")

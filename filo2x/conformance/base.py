@@ -41,3 +41,9 @@ class SuiteBase:
         if cause := lacks_limits(backend, problem):
             pytest.skip(cause)
         return open_engine(backend, problem, parameters or Parameters(**values), 2)
+
+    def extended(self, problem: Problem, **values: Any) -> Engine:
+        parameters = self.parameters(Case("", problem, EXTENDED), **values)
+        if parameters.search != "extended":
+            pytest.skip("the backend does not declare the extended search")
+        return self.open(problem, parameters)

@@ -5,7 +5,6 @@ from typing import Any
 
 import pytest
 
-from filo2x.backends import Engine
 from filo2x.conformance.base import TINY, SuiteBase
 from filo2x.conformance.synchronization import change
 from filo2x.verification import twins
@@ -29,12 +28,6 @@ def _windows(
 
 
 class RepairingTests(SuiteBase):
-    def extended(self, problem: Problem, **values: Any) -> Engine:
-        parameters = self.parameters(Case("", problem, EXTENDED), **values)
-        if parameters.search != "extended":
-            pytest.skip("the backend does not declare the extended search")
-        return self.open(problem, parameters)
-
     def _compare(self, problem: Problem, iterations: int, start: Routes | None = None) -> None:
         engine = self.extended(problem, iterations=iterations)
         auditor = Auditor(problem, Case("", problem, EXTENDED).parameters(iterations=iterations))
@@ -201,6 +194,7 @@ class RepairingTests(SuiteBase):
             assert engine.minimize_routes(singles, 1) == auditor.engine.minimize_routes(singles, 1)
 
     def test_repairs_far_from_the_depot_give_up_as_in_the_reference(self) -> None:
+        """There an overload saves a long trip, so many repairs fail."""
         town = scattered(0, 60, 100, (1, 1), 6)
         self._compare(replace(town, x=[-300, *town.x[1:]]), 4)
 

@@ -5,11 +5,15 @@ import pytest
 pytest.register_assert_rewrite(
     *(
         f"{__package__}.{name}"
-        for name in ("components", "equality", "metrics", "repairing", "rules", "synchronization")
+        for name in (
+            *("components", "elastic", "equality", "metrics", "repairing", "rules"),
+            "synchronization",
+        )
     )
 )
 
 from filo2x.conformance.components import ComponentTests  # noqa: E402
+from filo2x.conformance.elastic import ElasticTests  # noqa: E402
 from filo2x.conformance.equality import EqualityTests  # noqa: E402
 from filo2x.conformance.metrics import MetricTests  # noqa: E402
 from filo2x.conformance.repairing import RepairingTests  # noqa: E402
@@ -24,6 +28,7 @@ class BackendSuite(
     EqualityTests,
     MetricTests,
     RepairingTests,
+    ElasticTests,
     RuleTests,
     StressTests,
 ):

@@ -1,4 +1,7 @@
-"""The ruin of the extended search, as a rule: mostly strings, or else the seed's nearest."""
+"""The ruin of the extended search, as a rule: mostly strings, or else the seed's nearest.
+
+On long routes, the search itself has 0.55 and 28 for the first two constants.
+"""
 
 from filo2x import View
 

@@ -48,6 +48,7 @@ from filo2x.running.updating import initial_routes
 from filo2x.running.watchdog import Watchdog
 from filo2x.system.files import FilePath
 from filo2x.system.memory import require_room_for_run
+from filo2x_reference.extended.tuning import usual_iterations
 from filo2x_reference.labs.plugins import Plugins
 from filo2x_reference.model.parameters import Parameters
 from filo2x_reference.model.problem import Problem
@@ -86,7 +87,8 @@ def solve(
             with Table 1's settings; or ``"shakes"`` for the search of filo2x 0.1. Where the
             extended search lacks a parameter, a plug-in or the backend, ``shakes`` runs and warns.
         solvers: x, the number of threads. By default the usable cores, at most 10.
-        iterations: Δ_CO. By default 100,000, or unbounded under a time limit.
+        iterations: Δ_CO. By default 100,000, or unbounded under a time limit. The extended
+            search takes fewer below 80 customers, if the fleet is free.
         time_limit: Seconds for the whole solve, compilation aside.
         seed: Selects the random streams.
         lag: Orders the changes by ticket, so that any number of solvers gives the same result.
@@ -140,6 +142,11 @@ def solve(
         require_limits(backend, instance.problem())
     if output is not None:
         check_form(output, instance)
+    has_fleet = (
+        instance.vehicles is not None or instance.fewest_vehicles
+    )  # it may take long to meet
+    if values["search"] == "extended" and not has_fleet:
+        values.setdefault("iterations", usual_iterations(instance.customers))
     settings = make_parameters(values, cost_scale(instance))
     if start is not None:
         settings = cool_start(instance, start, settings)

@@ -14,7 +14,6 @@ from filo2x.verification.mismatch import (
 )
 from filo2x_reference.backend.engine import ReferenceEngine
 from filo2x_reference.extended.events import Attempted, MoveScored
-from filo2x_reference.extended.swap_star import SwapStar
 from filo2x_reference.model import trace
 from filo2x_reference.model.actions import Action
 from filo2x_reference.model.changes import Change, Verdict
@@ -30,7 +29,7 @@ DISCARD, WIDENING, CHAIN, ROUTEMIN = (
     "route minimisation",
 )
 
-REPAIR, SWAP_STAR = "a repair", "SWAP*"
+REPAIR = "a repair"
 
 
 class Auditor:
@@ -60,9 +59,8 @@ class Auditor:
             case MoveScored() if self._authors[-1:] == ["ruin"]:
                 self._authors += ["the exchange of tails"] * event.actions
             case MoveScored():
-                author = SWAP_STAR if isinstance(event.move, SwapStar) else "repair"
-                self._authors += [author] * event.actions
-                self.occurred[author] += 1
+                self._authors += ["repair"] * event.actions
+                self.occurred["repair"] += 1
             case Attempted():
                 self._standing = event.actions
                 self.occurred[REPAIR] += event.is_kept and event.was_repaired

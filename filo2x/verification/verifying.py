@@ -51,7 +51,7 @@ USED_BY_A_RUN = (
     "another component runs only if those call it"
 )
 EVENTS = (*(o.name for o in OPERATORS), audit.CHAIN, audit.ROUTEMIN, audit.WIDENING, audit.DISCARD)
-EXTENDED_EVENTS = (audit.REPAIR, audit.SWAP_STAR, audit.DISCARD)
+EXTENDED_EVENTS = (audit.REPAIR, audit.DISCARD)
 _LAGS = (0, 1, 7)
 _SHORTER = 8
 """By default, runs of the extended search are so much shorter: each iteration tries many times."""

@@ -42,9 +42,15 @@ CLOSE_LOADS = Case(
 )
 
 
+ELASTIC = [
+    Case("long routes", scattered(0, 150, 1000, (1, 9), 200), EXTENDED),
+    Case("long routes of large loads", scattered(0, 150, 9, (10**5, 10**5 + 9), 2**22), EXTENDED),
+]
+
+
 @pytest.mark.parametrize(
     "case",
-    [*hard_cases(), *metric_cases(), *limit_cases(0, 40), CLOSE_LOADS],
+    [*hard_cases(), *metric_cases(), *limit_cases(0, 40), CLOSE_LOADS, *ELASTIC],
     ids=lambda case: case.name,
 )
 def test_the_core_takes_the_same_steps_without_filters(case):
@@ -66,6 +72,7 @@ class TestReference(BackendSuite):
     test_whole_runs_equal_the_reference_and_reach_every_part = None
     test_each_metric_equals_the_reference = None
     test_each_limit_equals_the_reference = None
+    test_an_elastic_run_equals_the_reference = None
     test_rules_take_the_same_steps_as_on_the_reference = None
 
 

@@ -16,6 +16,7 @@ class Fault(NamedTuple):
 
 RUNS, LONG, DESCENT, EQUAL = "whole_runs", "long_run", "a_descent", "every_component"
 FILTERS, LIMITS, RULES = "without_filters", "each_limit", "rules_take"
+ELASTIC = "(elastic or overload or its_region)"
 IN_THE_PAGE = "test_site_core"
 """Only the browser's tests can catch these."""
 
@@ -118,7 +119,6 @@ FAULTS = [Fault(*row) for row in (
     ("extended/ledger.py", "the route that a customer left not booked", "(ledger.marks[customer].route, s.route_of[customer])", "(s.route_of[customer],)", LIMITS),
     ("extended/ledger.py", "a reversal cost with the wrong sign", "total + more,", "total - more,", LIMITS),
     ("extended/repair.py", "stuck routes not tried at the next price", "        r.round += 1\n", "", RUNS),
-    ("extended/repair.py", "a repair that never gives up", "return expected > ceiling", "return False and expected > ceiling", "give_up"),
     ("extended/repair.py", "a route that is too long not searched within", "UNSERVED if depends_on_order(around.ledger.books[route].excess) else route", "route", "a_tangle"),
     ("extended/ledger.py", "an undo that is never booked", "if ledger.settled > count:", "if ledger.settled < 0:", LIMITS),
     ("extended/ruins.py", "a route dissolved with no hope", "may_dissolve = has_hope or", "may_dissolve = True or", RUNS),
@@ -129,10 +129,9 @@ FAULTS = [Fault(*row) for row in (
     ("extended/tail_exchange.py", "an exchange of tails that wakes one route", "        wake(r, t.strings[BEST_B].left)", "        pass", "windows"),
     ("extended/limits.py", "a route of exactly the limit is too long", "route.length - limits.max_length", "route.length + 1 - limits.max_length", "savings_cuts"),
     ("extended/surroundings.py", "a trip that does not raise the price", "around.per_cost, around.from_depot", "around.per_cost, 0.0", RUNS),
-    ("extended/pieces.py", "a customer left behind in a swap", "_through(pieces, _head(pieces, place.left), entering)", "_head(pieces, place.left)", "swap_service"),
+    ("extended/pieces.py", "a relocated customer left out", "_through(pieces, _head(pieces, place.left), own.first)", "_head(pieces, place.left)", LIMITS),
     ("extended/pieces.py", "a reversed tail taken as it is kept", " and not reverse:", ":", LIMITS),
     ("extended/recipe.py", "route minimisation whatever the limits", "routemin=minimize_if_needed", "routemin=lambda search, routes, *rest: routes", "left_to_the_search"),
-    ("extended/swap_star.py", "only lighter customers swapped into a route that is too long", "if stars.any_may_help or 0 <", "if 0 <", "swap_service"),
     ("machine/codegen/records.py", "the fields of a difference the wrong way round", "instruction), ones, others)", "instruction), others, ones)", LIMITS),
     ("extended/start.py", "routes never cut", "if i != first and apart", "if False and apart", "savings_cuts"),
     ("extended/start.py", "routes cut where that does not help", "apart < _closed(limits, longer)", "Excess(0, 0, 0, 0) < _closed(limits, longer)", "savings_cuts"),
@@ -142,7 +141,14 @@ FAULTS = [Fault(*row) for row in (
     ("extended/fleet.py", "no room sought far away", "if not fits and r.absences", "if False and r.absences", "stays_absent"),
     ("extended/limits.py", "a stop too many", "route.stops - limits.max_stops", "route.stops - 1 - limits.max_stops", "too_many_stops"),
     ("extended/penalties.py", "a bound that forgets what an edit could mend", "minus(only_load(old.load + overload), old)", "only_load(overload)", LIMITS),
-    ("extended/moves.py", "a tie to the later move", "if least < t.best_score:\n        keep_if_best(t, least,", "if least <= t.best_score:\n        keep_if_best(t, least - 1e-9,", RUNS),
+    ("extended/moves.py", "a tie to the later move", "if least < t.best_score:\n        _keep_if_best(t, least,", "if least <= t.best_score:\n        _keep_if_best(t, least - 1e-9,", RUNS),
+    ("extended/elastic.py", "a phantom load that is not shared out whole", "each + (left_over >= size)", "each", ELASTIC),
+    ("extended/elastic.py", "a capacity that never becomes firm again", "        make_firm(elastic.ledger)", "        pass", ELASTIC),
+    ("extended/scales.py", "no quench at the end of a run", "if left < cooling.quench", "if left < 0", RUNS),
+    ("extended/surroundings.py", "a last overload at the usual price", "1 << doublings", "1", ELASTIC),
+    ("extended/regions.py", "routes that never touch", "other != route_of", "other == route_of", ELASTIC),
+    ("extended/bounds.py", "an elastic overload bounded without its square", "own * own + other * other if squares else own + other", "own + other", FILTERS),
+    ("extended/iteration.py", "an overloaded solution as the best", "is_best = not is_elastic(ledger) and ", "is_best = ", ELASTIC),
     ("extended/shaking.py", "a random insertion that never opens a route", "return may_open_route(around.ledger)", "return False", RUNS),
     ("machine/lanes.py", "the lesser for the greater", '"lanes.pick", ">"', '"lanes.pick", "<"', FILTERS),
     ("machine/codegen/atomics.py", "tickets that skip", 'pointer, WORD(1), "acq_rel"', 'pointer, WORD(2), "acq_rel"', RUNS),

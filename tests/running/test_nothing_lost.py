@@ -170,7 +170,7 @@ def test_an_initial_solution_is_kept_when_only_the_mean_costs_improve(tmp_path):
 
 def test_a_short_run_polishes_a_good_solution_where_the_usual_heat_melts_it(tmp_path):
     instance, options = filo2x.generate(600, seed=3), {"lag": 0, "routemin_iterations": 0}
-    good = filo2x.solve(instance, iterations=1000, **options)
+    good = filo2x.solve(instance, iterations=500, **options)
     options |= {"iterations": 500, "initial": good, "record": tmp_path / "a.rec"}
 
     def gain_and_melting(seed, **heat):

@@ -53,7 +53,7 @@ def test_a_block_of_flats_far_from_the_depot_needs_few_routes(way):
     assert solved(block, 11, max_length=2 * way + 10).cost == 12 * way + 54
 
 
-def test_one_stand_in_is_better_than_two_but_not_than_a_cheap_way_round():
+def test_a_stand_in_is_avoided_where_a_way_round_is_cheaper():
     # Through 1 and 2 costs 2 * 400 + 9999, and a route for each costs 4 * 400.
     assert solved([[0, 400, 400], [400, 0, 9999], [400, 9999, 0]]).cost == 1600
     star = np.full((9, 9), 9999.0)

@@ -49,7 +49,7 @@ def test_the_core_passes_and_the_report_says_what_was_covered(cli, small_file):
 
 
 def test_a_run_that_is_too_short_says_what_it_left_out(cli, small_file):
-    done = cli("verify", small_file, "--iterations", 2, "--lag", 2)
+    done = cli("verify", small_file, "--iterations", 1, "--lag", 1)
     assert done.code == 0
     assert "did not occur, so not covered" in done.out
 

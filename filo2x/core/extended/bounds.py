@@ -6,6 +6,7 @@ to them. For every other limit they assume the best: that the edit
 mends all the excess of its routes.
 """
 
+from filo2x.core.extended.ledger import is_elastic
 from filo2x.core.extended.limits import WITH_WINDOWS
 from filo2x.core.extended.moves import (
     I_AFTER_J,
@@ -51,6 +52,7 @@ from filo2x.core.machine.jit import inline
 from filo2x.core.machine.lanes import Lanes, greater, lesser, load, spread, store
 from filo2x.core.machine.structs import F32, Buffer
 from filo2x.core.model.costs import MATRIX, cost
+from filo2x.core.model.solution import weight_in, weight_of
 
 
 @inline
@@ -60,10 +62,10 @@ def above(score: float) -> float:
 
 
 @inline
-def _split(one: Lanes, total: Lanes, capacity: Lanes) -> Lanes:
-    """The overload of two routes that share the total, when the first has so much."""
-    zero = spread(0.0)
-    return greater(one - capacity, zero) + greater(total - one - capacity, zero)
+def _split(one: Lanes, total: Lanes, capacity: Lanes, squares: bool) -> Lanes:
+    """The excess load of two routes that share the total, when the first has so much."""
+    own, other = greater(one - capacity, spread(0.0)), greater(total - one - capacity, spread(0.0))
+    return own * own + other * other if squares else own + other
 
 
 @inline
@@ -72,9 +74,11 @@ def insertion_bounds(stage: Stage, i: int, at: int) -> tuple[Lanes, Lanes]:
     around, c, graph = stage.around, stage.columns, stage.around.ledger.solution.graph
     if graph.metric != MATRIX:
         measure(stage, i, at, False)
-    demand, now = float(graph.points[i].demand), load(c, LOAD + at)
+    demand, now = float(weight_of(around.ledger.solution, i)), load(c, LOAD + at)
     above_now = (now + demand) * (1 - LOAD_ERROR) - graph.capacity * (1 + LOAD_ERROR)
     more = lesser(greater(above_now, spread(0.0)), spread(demand))
+    if is_elastic(around.ledger):
+        more = more * (above_now + above_now - more)
     price = more * (around.prices.load * LESS) - load(c, ALLOWANCE + at)
     before = load(c, BJ_I + at) + load(c, I_J + at) - load(c, EDGE_IN + at)
     after = load(c, J_I + at) + load(c, I_AJ + at) - load(c, EDGE_OUT + at)
@@ -95,13 +99,13 @@ def move_bounds(stage: Stage, i: int, at: int) -> Lanes:
     if graph.metric != MATRIX:
         measure(stage, i, at, True)
     node, book = s.nodes[i], ledger.books[s.route_of[i]]
-    own, demand = float(s.routes[s.route_of[i]].load), float(graph.points[i].demand)
+    own, demand = float(weight_in(s, s.route_of[i])), float(weight_of(s, i))
     head_i, in_i, out_i = float(ledger.marks[i].load), float(node.edge_in), float(node.edge_out)
     other, weight, head = load(c, LOAD + at), load(c, DEMAND + at), load(c, HEAD + at)
     apart, total = load(c, APART + at), load(c, LOAD + at) + own
     error = (total + float(graph.capacity)) * stage.load_error
-    roomy = error + float(graph.capacity)
-    paid = _split(other, total, spread(float(graph.capacity)) - error)
+    roomy, squares = error + float(graph.capacity), is_elastic(ledger)
+    paid = _split(other, total, spread(float(graph.capacity)) - error, squares)
     price = apart * (around.prices.load * LESS)
     allowed = load(c, ALLOWANCE + at) + paid * apart * (around.prices.load * MORE)
     i_j, j_i, bj_i, i_aj = (
@@ -119,22 +123,22 @@ def move_bounds(stage: Stage, i: int, at: int) -> Lanes:
 
     # i before j and after it, then j before i and after it
     closing = cost(graph, node.before, node.after) - node.edge_in - node.edge_out
-    fee = _split(other + demand, total, roomy) * price - allowed
+    fee = _split(other + demand, total, roomy, squares) * price - allowed
     least = _keep(c, I_BEFORE_J, at, bj_i + i_j - in_j + float(closing) + fee, spread(BARRED))
     least = _keep(c, I_AFTER_J, at, j_i + i_aj - out_j + float(closing) + fee, least)
     gap = load(c, BJ_AJ + at) - in_j - out_j
-    fee = _split(other - weight, total, roomy) * price - allowed
+    fee = _split(other - weight, total, roomy, squares) * price - allowed
     least = _keep(c, J_BEFORE_I, at, bi_j + j_i + gap - in_i + fee, least)
     least = _keep(c, J_AFTER_I, at, i_j + j_ai + gap - out_i + fee, least)
 
     # The swap, and tails both ways
     crossing = (spread(1.0) - apart) * BARRED - allowed
-    fee = _split(other - weight + demand, total, roomy) * price + crossing
+    fee = _split(other - weight + demand, total, roomy, squares) * price + crossing
     delta = bj_i + i_aj + bi_j + j_ai - in_j - out_j - (in_i + out_i)
     least = _keep(c, I_FOR_J, at, delta + fee, least)
-    fee = _split(head - weight + (own - head_i), total, roomy) * price + crossing
+    fee = _split(head - weight + (own - head_i), total, roomy, squares) * price + crossing
     least = _keep(c, TAILS_I_TO_J, at, i_j + load(c, BJ_AI + at) - in_j - out_i + fee, least)
-    fee = _split(head + (own - head_i + demand), total, roomy) * price + crossing
+    fee = _split(head + (own - head_i + demand), total, roomy, squares) * price + crossing
     least = _keep(c, TAILS_J_TO_I, at, j_i + load(c, BI_AJ + at) - out_j - in_i + fee, least)
 
     # Splits, and in one route 2-opt
@@ -143,7 +147,7 @@ def move_bounds(stage: Stage, i: int, at: int) -> Lanes:
         has_no_splits |= ledger.limits.has_windows
     turning = apart * (spread(BARRED * has_no_splits) - load(c, REVERSAL_GAIN + at))
     turning = turning - book.reversal_gain * MORE - allowed
-    fee, direct = _split(head + head_i, total, roomy) * price + turning, lesser(i_j, j_i)
+    fee, direct = _split(head + head_i, total, roomy, squares) * price + turning, lesser(i_j, j_i)
     least = _keep(c, JOIN_SUCCESSORS, at, direct + load(c, AI_AJ + at) - out_j - out_i + fee, least)
-    fee = _split(head - weight + (head_i - demand), total, roomy) * price + turning
+    fee = _split(head - weight + (head_i - demand), total, roomy, squares) * price + turning
     return _keep(c, JOIN_PREDECESSORS, at, direct + load(c, BI_BJ + at) - in_j - in_i + fee, least)

@@ -1,18 +1,26 @@
 """The extended iteration and its judging, with the reference's arithmetic in its order."""
 
-import numpy as np
-
 from filo2x.core.assembly.search import Search
-from filo2x.core.extended.ledger import Ledger, book_steps, faults, settle, undo_to
+from filo2x.core.extended.elastic import Elastic, advance, round_of
+from filo2x.core.extended.ledger import (
+    Ledger,
+    book_steps,
+    energy,
+    faults,
+    is_elastic,
+    settle,
+    undo_to,
+)
 from filo2x.core.extended.penalties import scaled
+from filo2x.core.extended.regions import routes_needed
 from filo2x.core.extended.repair import Repair, begin, repair
+from filo2x.core.extended.scales import Cooling, edges_of, temperature
 from filo2x.core.extended.shaking import Shaking, ruin_and_recreate
 from filo2x.core.extended.surroundings import Surroundings, draw_surroundings
 from filo2x.core.machine.jit import inline, kernel
 from filo2x.core.machine.structs import I32, Buffer, Struct
 from filo2x.core.model.best import catch_up, commit
 from filo2x.core.model.changes import Header, apply_actions
-from filo2x.core.model.solution import Solution
 from filo2x.core.shaking.annealing import usual_tolerance
 from filo2x.core.shaking.rule_calls import tolerance_by_rule
 from filo2x.core.solver import (
@@ -26,9 +34,11 @@ from filo2x.core.solver import (
     summarize,
 )
 from filo2x.core.support.history import note
-from filo2x.core.support.portable_math import exp, log
 from filo2x.core.support.randomness import below, start_stream, uniform
-from filo2x_reference.extended.scales import Cooling, Edges, Scales, unusual_from
+from filo2x_reference.extended import scales as reference
+from filo2x_reference.extended.elastic import may_be_elastic, plan_for
+from filo2x_reference.extended.limits import Faults
+from filo2x_reference.extended.scales import unusual_from
 from filo2x_reference.extended.tuning import ATTEMPT_WORK, SEEDS
 from filo2x_reference.model.problem import DEPOT
 from filo2x_reference.support.randomness import GENERATION
@@ -38,32 +48,23 @@ class Repairer(Struct):
     solver: Solver
     around: Surroundings
     shaking: Shaking
-    least_first: float
-    most_first: float
-    warmth: float
-    quench: float
-    last: float
-    """With the four before it, the reference's ``Cooling``."""
+    elastic: Elastic
+    best_faults: Faults
+    cooling: Cooling
 
     def __init__(self, search: Search, solver: Solver) -> None:
         problem, solution, tuned = search.problem, solver.bench.solution, search.extras["tuning"]
-        scales = Scales(problem, _edges(solution, unusual_from(problem)), tuned)
+        scales = reference.Scales(problem, edges_of(solution, unusual_from(problem)), tuned)
         self.solver, ledger = solver, Ledger(solution, problem)
         self.around = Surroundings(ledger, solver.rules, scales, tuned, unusual_from(problem))
         self.shaking = Shaking(Repair(self.around, search.extras["filters"]))
-        cooling = Cooling(search.parameters, scales, problem.size, tuned)
-        self.least_first, self.most_first = cooling.least_first, cooling.most_first
-        self.warmth, self.last = cooling.warmth, cooling.last
-        self.quench = cooling.quench
+        suits = may_be_elastic(problem, tuned, solver.rules.tolerance != 0)
+        needed = routes_needed(solution, search, tuned) if suits else 0
+        self.elastic = Elastic(ledger, plan_for(problem, scales, tuned, needed))
+        self.best_faults = Faults(ledger.excess, max(solution.route_count - ledger.most_routes, 0))
+        cooling = reference.Cooling(search.parameters, scales, problem.size, tuned)
+        self.cooling = Cooling(cooling)
         solver.annealing.temperature = cooling.temperature(solver.max_iterations, 0.0)
-
-
-def _edges(solution: Solution, unusual: int) -> tuple[Edges, Edges]:
-    nodes = solution.nodes.array[1:]
-    inner = nodes["edge_in"][nodes["before"] != DEPOT]
-    every = np.concatenate([nodes["edge_in"], nodes["edge_out"][nodes["after"] == DEPOT]])
-    inner, every = inner[inner < unusual], every[every < unusual]
-    return Edges(int(inner.sum()), len(inner)), Edges(int(every.sum()), len(every))
 
 
 @inline
@@ -83,7 +84,6 @@ def _attempt(own: Repairer, seed: int, ceiling: float) -> None:
     around.work += ATTEMPT_WORK
     at_random = uniform(around.rng) <= around.tuning.random_insertions
     factor = 1 << 2 * below(around.rng, 4) if at_random else 1
-    r.may_give_up = not at_random
     ruin_and_recreate(own.shaking, seed, at_random)
     around.prices = scaled(around.prices, factor)
     if r.tail > 0:
@@ -98,11 +98,11 @@ def propose(own: Repairer, ticket: int) -> None:
     s = ledger.solution
     tolerance = _tolerance(own, ticket, s.cost)
     draw_surroundings(around)
-    seed, least_faults, cost = around.seed, faults(ledger), s.cost
+    seed, least_faults, least = around.seed, faults(ledger), energy(ledger)
     while around.work < around.tuning.work:
-        _attempt(own, seed, float(cost) + tolerance)
-        if (faults(ledger), s.cost) < (least_faults, cost):
-            least_faults, cost = faults(ledger), s.cost
+        _attempt(own, seed, least + tolerance)
+        if (faults(ledger), energy(ledger)) < (least_faults, least):
+            least_faults, least = faults(ledger), energy(ledger)
         rank = below(around.rng, min(SEEDS + 1, s.graph.size)) - 1
         seed = DEPOT
         if 0 <= rank < neighbors.width:
@@ -123,32 +123,29 @@ def generate(own: Repairer, ticket: int) -> None:
 @inline
 def _cool(own: Repairer) -> None:
     solver = own.solver
-    planned, progress = pace(solver)
-    own.around.progress = progress
-    first = min(max(own.warmth * planned * planned, own.least_first), own.most_first)
-    solver.annealing.temperature = 0.0
-    if min(first, own.last) > 0:
-        solver.annealing.temperature = first * exp(progress * (log(own.last) - log(first)))
-    if 1 - progress < own.quench:
-        solver.annealing.temperature *= (1 - progress) / own.quench
+    planned, own.around.progress = pace(solver)
+    advance(own.elastic, solver.iterations, planned, own.around.progress)
+    length, done = round_of(own.elastic, planned, own.around.progress)
+    solver.annealing.temperature = temperature(own.cooling, length, done)
 
 
 @inline
 def _judge(own: Repairer, header: Header, words: Buffer[I32], start: int) -> int:
     solver, ledger, best = own.solver, own.around.ledger, own.solver.bench.best
     s = ledger.solution
-    cost_before, settled = s.cost, faults(ledger)
+    cost_before, energy_before, settled = s.cost, energy(ledger), faults(ledger)
     apply_actions(s, words, start + header.ruined + header.searched, header.actions)
     settle(ledger)
     now = faults(ledger)
-    if now > settled:
+    if now > settled and not is_elastic(ledger):
         undo_to(ledger, 0)
         solver.discarded += 1
         return DISCARDED
     solver.iterations += 1
-    is_best = s.cost < best.cost or now < settled
-    delta = float(s.cost - cost_before)
-    accepted = s.steps > 0 and delta < _tolerance(own, header.ticket, cost_before)
+    is_best = not is_elastic(ledger) and (now, s.cost) < (own.best_faults, best.cost)
+    delta = energy(ledger) - energy_before
+    is_tolerated = s.steps > 0 and delta < _tolerance(own, header.ticket, cost_before)
+    accepted = is_tolerated if now == settled else now < settled
     if is_best or accepted:
         commit(best)
         ledger.settled = 0
@@ -156,6 +153,7 @@ def _judge(own: Repairer, header: Header, words: Buffer[I32], start: int) -> int
         undo_to(ledger, 0)
     if is_best:
         catch_up(best)
+        own.best_faults = now
     _cool(own)
     note(solver.history, solver.iterations, solver.clock, best.cost)
     return NEW_BEST if is_best else ACCEPTED if accepted else REJECTED

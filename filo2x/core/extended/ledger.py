@@ -5,12 +5,12 @@ route is walked after a move.
 """
 
 from filo2x.core.extended.limits import WITH_LIMITS, Limits, minus, only_load, plus
-from filo2x.core.extended.pieces import Mark, Pieces, keep_pieces, mark
+from filo2x.core.extended.pieces import Mark, Pieces, keep_pieces, mark_route
 from filo2x.core.machine.jit import entry, inline, kernel, specialized
 from filo2x.core.machine.scalars import unlikely
 from filo2x.core.machine.structs import I32, Buffer, Struct
 from filo2x.core.model.costs import cost
-from filo2x.core.model.solution import UNSERVED, Solution, take_back
+from filo2x.core.model.solution import UNSERVED, Solution, take_back, weight_in
 from filo2x_reference.extended.limits import Excess, Faults, has_direction
 from filo2x_reference.model.problem import DEPOT, Problem
 
@@ -40,24 +40,45 @@ class Ledger(Struct):
     excess: Excess
     is_directed: bool
     has_direction: bool
+    stiffness: float
+    least_routes: int
+    most_routes: int
 
     def __init__(self, solution: Solution, problem: Problem) -> None:
         self.solution, self.is_directed, size = solution, problem.directed, problem.size
         self.limits, self.has_direction = Limits(solution.graph, problem), has_direction(problem)
         self.pieces = Pieces(solution, self.limits, problem)
-        self.marks = self.pieces.marks
+        self.marks, self.most_routes = self.pieces.marks, self.limits.vehicles
         self.reserve(reversal_costs=size, books=size + 1, edited=size + 2)
         (open_books if self.limits.go_beyond_capacity else open_plain_books)(self)
 
 
 @inline
+def is_elastic(ledger: Ledger) -> bool:
+    return ledger.stiffness > 0
+
+
+@inline
 def faults(ledger: Ledger) -> Faults:
-    return Faults(ledger.excess, max(ledger.solution.route_count - ledger.limits.vehicles, 0))
+    routes = ledger.solution.route_count
+    surplus = max(routes - ledger.most_routes, ledger.least_routes - routes, 0)
+    return Faults(only_load(0) if is_elastic(ledger) else ledger.excess, surplus)
+
+
+@inline
+def energy(ledger: Ledger) -> float:
+    return ledger.solution.cost + ledger.stiffness * ledger.excess.load
 
 
 @inline
 def may_open_route(ledger: Ledger) -> bool:
-    return ledger.solution.route_count < ledger.limits.vehicles
+    return ledger.solution.route_count < ledger.most_routes
+
+
+@inline
+def excess_load(ledger: Ledger, load: int) -> int:
+    overload = max(load - ledger.solution.graph.capacity, 0)
+    return overload * (overload if is_elastic(ledger) else 1)
 
 
 @kernel
@@ -81,12 +102,8 @@ def _book_route(ledger: Ledger, number: int) -> None:
     if WITH_LIMITS and ledger.limits.go_beyond_capacity:
         excess = keep_pieces(ledger.pieces, number)
     else:
-        customer, load, stops = s.routes[number].first, 0, 0
-        while customer != DEPOT:
-            stops += 1
-            load = mark(ledger.pieces, customer, load, stops, number)
-            customer = s.nodes[customer].after
-        excess = only_load(max(load - s.graph.capacity, 0))
+        mark_route(ledger.pieces, number)
+        excess = only_load(excess_load(ledger, weight_in(s, number)))
     ledger.excess, book.excess = plus(minus(ledger.excess, book.excess), excess), excess
     if unlikely(ledger.is_directed):
         _book_reversals(ledger, number)
@@ -94,7 +111,7 @@ def _book_route(ledger: Ledger, number: int) -> None:
 
 @kernel
 def _book_all(ledger: Ledger) -> None:
-    for number in range(1, ledger.solution.route_count + 1):
+    for number in range(1, ledger.solution.route_count + ledger.solution.spare_count + 1):
         _book_route(ledger, number)
 
 
@@ -109,6 +126,23 @@ def open_books(ledger: Ledger) -> None:
 @entry
 def open_plain_books(ledger: Ledger) -> None:
     _book_all_plain(ledger)
+
+
+@inline
+def make_elastic(ledger: Ledger, stiffness: float, routes: int) -> None:
+    """The phantom loads are in the solution already."""
+    ledger.stiffness, ledger.most_routes = stiffness, routes
+    ledger.least_routes = min(routes, ledger.solution.route_count)
+    _book_all(ledger)
+
+
+@kernel
+def make_firm(ledger: Ledger) -> None:
+    s = ledger.solution
+    for i in range(1, s.graph.size):
+        s.nodes[i].phantom = s.routes[s.route_of[i]].phantom = 0
+    ledger.stiffness, ledger.least_routes, ledger.most_routes = 0.0, 0, ledger.limits.vehicles
+    _book_all(ledger)
 
 
 @kernel

@@ -3,12 +3,12 @@
 from filo2x.core.extended.ledger import Ledger
 from filo2x.core.extended.limits import WITH_LIMITS, WITH_WINDOWS, plus
 from filo2x.core.extended.penalties import least_score, score_of
-from filo2x.core.extended.pieces import String, exchanging, replacing
+from filo2x.core.extended.pieces import String, relocating, replacing
 from filo2x.core.extended.surroundings import Surroundings
 from filo2x.core.machine.jit import inline, kernel
 from filo2x.core.machine.structs import I32, Buffer, Struct
 from filo2x.core.model.costs import Graph, cost
-from filo2x.core.model.solution import UNSERVED, Solution, can_record, insert, remove
+from filo2x.core.model.solution import UNSERVED, Solution, can_record, insert, remove, weight_of
 from filo2x_reference.model.problem import DEPOT
 
 I_BEFORE_J, I_AFTER_J, J_BEFORE_I, J_AFTER_I, I_FOR_J = range(5)
@@ -18,15 +18,15 @@ KINDS = 9
 
 The last two are splits if i and j are in two routes, and 2-opt if they are in one.
 """
-SWAP, REVERSED_SWAP, REVERSAL, SWAP_STAR = range(4)
+SWAP, REVERSED_SWAP, REVERSAL = range(3)
 """The forms that a move can have: what it does with its strings."""
-A, B, BEST_A, BEST_B, A_PLACE, B_PLACE, BEST_A_PLACE, BEST_B_PLACE = range(8)
+A, B, BEST_A, BEST_B = range(4)
 
 
 class Moves(Struct):
     around: Surroundings
     strings: Buffer[String]
-    """Of the move at hand and of the best so far. A SWAP* has places to which they go."""
+    """Of the move at hand and of the best so far."""
     form: int
     best_form: int
     best_score: float
@@ -34,7 +34,7 @@ class Moves(Struct):
 
     def __init__(self, around: Surroundings) -> None:
         self.around = around
-        self.allocate(strings=8)
+        self.allocate(strings=4)
         self.reserve(carried=around.ledger.solution.max_actions)
 
 
@@ -109,7 +109,7 @@ def _route(s: Solution, string: String) -> int:
 @inline
 def _load(ledger: Ledger, string: String) -> int:
     """The depot's marks and demand are 0, so an empty string needs no branch."""
-    demand = ledger.solution.graph.points[string.first].demand
+    demand = weight_of(ledger.solution, string.first)
     return ledger.marks[string.last].load - ledger.marks[string.first].load + demand
 
 
@@ -124,11 +124,8 @@ def _score_of_pieces(t: Moves, delta: int, one: int, other: int) -> float:
     pieces, a, b = t.around.ledger.pieces, t.strings[A], t.strings[B]
     if t.form == REVERSAL:
         excess = replacing(pieces, a, a, True)
-    elif t.form == SWAP_STAR:
-        own = exchanging(pieces, a, b.first, t.strings[B_PLACE])
-        excess = plus(own, exchanging(pieces, b, a.first, t.strings[A_PLACE]))
     elif one == _route(pieces.solution, b):
-        excess = exchanging(pieces, a, a.first, b)
+        excess = relocating(pieces, a, b)
     else:
         reverse = t.form == REVERSED_SWAP
         excess = plus(replacing(pieces, a, b, reverse), replacing(pieces, b, a, reverse))
@@ -136,7 +133,7 @@ def _score_of_pieces(t: Moves, delta: int, one: int, other: int) -> float:
 
 
 @kernel
-def keep_if_best(t: Moves, least: float, delta: int, one: int, other: int) -> None:
+def _keep_if_best(t: Moves, least: float, delta: int, one: int, other: int) -> None:
     """For the move at hand, once its least score has beaten the best so far."""
     score = least
     if WITH_LIMITS and t.around.ledger.limits.go_beyond_capacity:
@@ -149,7 +146,6 @@ def keep_if_best(t: Moves, least: float, delta: int, one: int, other: int) -> No
     if score < t.best_score:
         t.best_score, t.best_form = score, t.form
         t.strings[BEST_A], t.strings[BEST_B] = t.strings[A], t.strings[B]
-        t.strings[BEST_A_PLACE], t.strings[BEST_B_PLACE] = t.strings[A_PLACE], t.strings[B_PLACE]
 
 
 @kernel
@@ -169,7 +165,7 @@ def offer(t: Moves) -> None:
         shift = _load(ledger, b) - _load(ledger, a)
     least = least_score(ledger, t.around.prices, delta, one, other, shift)
     if least < t.best_score:
-        keep_if_best(t, least, delta, one, other)
+        _keep_if_best(t, least, delta, one, other)
 
 
 @inline
@@ -205,10 +201,6 @@ def apply_best(t: Moves, further: int) -> bool:
         return False
     _take_out(t, a, 0, middle)
     _take_out(t, b, middle, end)
-    a_place, b_place = a if form == REVERSAL else b, a
-    if form == SWAP_STAR:
-        a_place, b_place = t.strings[BEST_A_PLACE], t.strings[BEST_B_PLACE]
-    reverse = form in (REVERSED_SWAP, REVERSAL)
-    _put_in(t, 0, middle, reverse, a_place)
-    _put_in(t, middle, end, reverse, b_place)
+    _put_in(t, 0, middle, form != SWAP, a if form == REVERSAL else b)
+    _put_in(t, middle, end, form != SWAP, a)
     return True

@@ -5,12 +5,12 @@ score if the capacity is the only limit. Otherwise it gives a bound, and the pie
 for an edit whose bound can win.
 """
 
-from filo2x.core.extended.ledger import Ledger
+from filo2x.core.extended.ledger import Ledger, excess_load
 from filo2x.core.extended.limits import WITH_LIMITS, minus, only_load, plus
 from filo2x.core.extended.pieces import inserting
 from filo2x.core.machine.jit import inline, intrinsic, kernel
 from filo2x.core.model.costs import detour
-from filo2x.core.model.solution import UNSERVED
+from filo2x.core.model.solution import UNSERVED, weight_in, weight_of
 from filo2x_reference.extended.limits import Excess, Prices
 
 
@@ -36,9 +36,8 @@ def summed(a: Prices, b: Prices) -> Prices:
 
 @inline
 def _more_overload(ledger: Ledger, route: int, load: int) -> int:
-    s = ledger.solution
-    excess = (0 if route == UNSERVED else s.routes[route].load) - s.graph.capacity
-    return max(excess + load, 0) - max(excess, 0)
+    now = 0 if route == UNSERVED else weight_in(ledger.solution, route)
+    return excess_load(ledger, now + load) - excess_load(ledger, now)
 
 
 @kernel
@@ -77,4 +76,4 @@ def insertion_score(ledger: Ledger, prices: Prices, customer: int, left: int, ri
     if WITH_LIMITS and ledger.limits.go_beyond_capacity:
         excess = inserting(ledger.pieces, customer, left, right)
         return score_of(ledger, prices, delta, route, UNSERVED, excess)
-    return delta + prices.load * _more_overload(ledger, route, s.graph.points[customer].demand)
+    return delta + prices.load * _more_overload(ledger, route, weight_of(s, customer))

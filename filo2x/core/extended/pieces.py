@@ -17,7 +17,7 @@ from filo2x.core.extended.limits import (
 from filo2x.core.machine.jit import inline, kernel
 from filo2x.core.machine.structs import I32, Buffer, Struct
 from filo2x.core.model.costs import cost
-from filo2x.core.model.solution import Solution
+from filo2x.core.model.solution import Solution, weight_in, weight_of
 from filo2x_reference.extended.limits import Excess, Segment
 from filo2x_reference.model.problem import DEPOT, Problem
 
@@ -112,11 +112,23 @@ def _keep_whole_pieces(pieces: Pieces, route: int) -> None:
 
 
 @inline
-def mark(pieces: Pieces, i: int, load: int, stops: int, route: int) -> int:
+def _mark(pieces: Pieces, i: int, load: int, stops: int, route: int) -> int:
     """Note a customer's place, given the load before it. Returns the load through it."""
-    own, load = pieces.marks[i], load + pieces.solution.graph.points[i].demand
+    own, load = pieces.marks[i], load + weight_of(pieces.solution, i)
     own.load, own.stops, own.route = load, stops, route
     return load
+
+
+@inline
+def mark_route(pieces: Pieces, route: int) -> None:
+    """From both ends at once, since each step must wait for the link before it."""
+    s, size = pieces.solution, pieces.solution.routes[route].size
+    i, j, head, through_j = s.routes[route].first, s.routes[route].last, 0, weight_in(s, route)
+    for n in range((size + 1) // 2):
+        head = _mark(pieces, i, head, n + 1, route)
+        through_j -= weight_of(s, j)
+        _mark(pieces, j, through_j, size - n, route)
+        i, j = s.nodes[i].after, s.nodes[j].before
 
 
 @inline
@@ -126,7 +138,7 @@ def keep_pieces(pieces: Pieces, route: int) -> Excess:
     i, j, load = s.routes[route].first, s.routes[route].last, 0
     departure, early, deadline, late = clocks[DEPOT].opens, 0, clocks[DEPOT].closes, 0
     for stops in range(1, s.routes[route].size + 1):
-        load = mark(pieces, i, load, stops, route)
+        load = _mark(pieces, i, load, stops, route)
         departure, early = wind_forwards(clocks[i], departure, early, s.nodes[i].edge_in)
         deadline, late = wind_backwards(clocks[j], deadline, late, s.nodes[j].edge_out)
         i, j = s.nodes[i].after, s.nodes[j].before
@@ -149,12 +161,9 @@ def replacing(pieces: Pieces, old: String, new: String, reverse: bool) -> Excess
 
 
 @kernel
-def exchanging(pieces: Pieces, leaving: String, entering: int, place: String) -> Excess:
-    if place.left == leaving.left and place.right == leaving.right:
-        return inserting(pieces, entering, place.left, place.right)
-    if pieces.marks[place.left].stops < pieces.marks[leaving.first].stops:
-        head = _through(pieces, _head(pieces, place.left), entering)
-        head = _walked(pieces, head, place.right, leaving.left, False)
-        return _closed(pieces, head, leaving.right)
-    head = _walked(pieces, _head(pieces, leaving.left), leaving.right, place.left, False)
-    return _closed(pieces, _through(pieces, head, entering), place.right)
+def relocating(pieces: Pieces, own: String, place: String) -> Excess:
+    if pieces.marks[place.left].stops < pieces.marks[own.first].stops:
+        head = _through(pieces, _head(pieces, place.left), own.first)
+        return _closed(pieces, _walked(pieces, head, place.right, own.left, False), own.right)
+    head = _walked(pieces, _head(pieces, own.left), own.right, place.left, False)
+    return _closed(pieces, _through(pieces, head, own.first), place.right)

@@ -2,17 +2,14 @@
 
 from filo2x.core.extended.bounds import above, move_bounds
 from filo2x.core.extended.lateness import add_lateness
-from filo2x.core.extended.ledger import faults, may_open_route, settle
+from filo2x.core.extended.ledger import energy, faults, is_elastic, may_open_route, settle
 from filo2x.core.extended.limits import WITH_LIMITS, depends_on_order
 from filo2x.core.extended.moves import (
     BEST_A,
-    BEST_A_PLACE,
     BEST_B,
-    BEST_B_PLACE,
     KINDS,
     REVERSAL,
     SWAP,
-    SWAP_STAR,
     A,
     B,
     Moves,
@@ -32,8 +29,7 @@ from filo2x.core.extended.stage import (
     rows_from,
     stage_partners,
 )
-from filo2x.core.extended.surroundings import Surroundings, repair_cost
-from filo2x.core.extended.swap_star import Stars, offer_stars
+from filo2x.core.extended.surroundings import Surroundings
 from filo2x.core.machine.jit import inline, kernel
 from filo2x.core.machine.lanes import WIDTH, lanes_below
 from filo2x.core.machine.scalars import lowest_bit
@@ -49,7 +45,7 @@ from filo2x_reference.extended.tuning import (
 )
 from filo2x_reference.model.problem import DEPOT
 
-_MOST_WOKEN = 12
+_MOST_WOKEN = 8
 """No move wakes more customers than this."""
 
 
@@ -57,8 +53,7 @@ class Repair(Struct):
     around: Surroundings
     stage: Stage
     moves: Moves
-    stars: Stars
-    first_cost: int
+    first_energy: float
     first_faults: Faults
     awake: Buffer[I32]
     """A queue, from ``head`` up to ``tail``."""
@@ -69,11 +64,10 @@ class Repair(Struct):
     round: int
     """A route is stuck if its book has this number."""
     moves_made: int
-    may_give_up: bool
 
     def __init__(self, around: Surroundings, filters: bool) -> None:
         self.around, self.stage, self.moves = around, Stage(around, filters), Moves(around)
-        self.stars, size = Stars(self.moves), around.ledger.solution.graph.size
+        size = around.ledger.solution.graph.size
         self.disturbed = CustomerSet(size)
         self.reserve(awake=size + 2 * around.tuning.most_moves * _MOST_WOKEN + 1, is_awake=size)
 
@@ -85,7 +79,7 @@ def begin(r: Repair) -> None:
         r.is_awake[r.awake[n]] = False
     empty(r.disturbed)
     r.head = r.tail = r.moves_made = 0
-    r.first_cost, r.round = ledger.solution.cost, r.round + 1
+    r.first_energy, r.round = energy(ledger), r.round + 1
     r.first_faults = faults(ledger)
 
 
@@ -103,16 +97,9 @@ def wake(r: Repair, i: int) -> None:
 def _wake_cuts(r: Repair) -> None:
     """Wake what the best move, just made, returns in the reference."""
     strings = r.moves.strings
-    if r.moves.best_form == SWAP_STAR:
-        wake(r, strings[BEST_A].first)
-        wake(r, strings[BEST_B].first)
-        for n in (BEST_A, BEST_B, BEST_A_PLACE, BEST_B_PLACE):
-            wake(r, strings[n].left)
-            wake(r, strings[n].right)
-    else:
-        for n in (BEST_A, BEST_B):
-            for i in (strings[n].left, strings[n].first, strings[n].last, strings[n].right):
-                wake(r, i)
+    for n in (BEST_A, BEST_B):
+        for i in (strings[n].left, strings[n].first, strings[n].last, strings[n].right):
+            wake(r, i)
 
 
 @kernel
@@ -170,7 +157,7 @@ def _offer_reliefs(r: Repair, customer: int) -> None:
     i = customer
     for _ in range(min(around.ledger.marks[i].stops - 1, WINDOW // 2)):
         i = s.nodes[i].before
-    first, route = i, s.route_of[i]
+    route = s.route_of[i]
     barred = UNSERVED if depends_on_order(around.ledger.books[route].excess) else route
     for _ in range(WINDOW):
         _offer_pairs(r, i, BLOCK, around.passing_ends, barred)
@@ -184,8 +171,6 @@ def _offer_reliefs(r: Repair, customer: int) -> None:
         i = s.nodes[i].after
         if i == DEPOT:
             break
-    if t.best_score == 0:
-        offer_stars(r.stars, first)
 
 
 @inline
@@ -216,29 +201,17 @@ def _find_relief(r: Repair) -> bool:
 
 
 @inline
-def _is_hopeless(r: Repair, ceiling: float) -> bool:
-    around, ledger, first = r.around, r.around.ledger, r.first_faults
-    if not r.may_give_up or first.excess != NO_EXCESS or faults(ledger).surplus < first.surplus:
-        return False
-    expected = ledger.solution.cost + repair_cost(around, ledger.excess)
-    return expected > ceiling + around.tuning.margin * around.edge
-
-
-@inline
-def _descend(r: Repair, ceiling: float) -> bool:
+def _descend(r: Repair) -> bool:
     ledger = r.around.ledger
     while True:
-        if not _find_move(r):
-            if _is_hopeless(r, ceiling):
-                return False
-            if not _find_relief(r):
-                return True
+        if not _find_move(r) and (is_elastic(ledger) or not _find_relief(r)):
+            return True
         if r.moves_made == 2 * r.around.tuning.most_moves or not apply_best(r.moves, 0):
             return False
         r.moves_made += 1
         settle(ledger)
         _wake_cuts(r)
-        if ledger.solution.cost == r.first_cost and faults(ledger) == r.first_faults:
+        if energy(ledger) == r.first_energy and faults(ledger) == r.first_faults:
             return False
 
 
@@ -246,9 +219,9 @@ def _descend(r: Repair, ceiling: float) -> bool:
 def repair(r: Repair, ceiling: float) -> bool:
     around, ledger = r.around, r.around.ledger
     for _ in range(1 + around.tuning.rounds):
-        if not _descend(r, ceiling):
+        if not _descend(r):
             return False
-        now, first, is_cheap = faults(ledger), r.first_faults, float(ledger.solution.cost) < ceiling
+        now, first, is_cheap = faults(ledger), r.first_faults, energy(ledger) < ceiling
         if now.excess <= first.excess:
             return is_cheap if now == first else now < first
         if not is_cheap and now.surplus >= first.surplus:

@@ -20,7 +20,7 @@ from filo2x.core.machine.lanes import (
 from filo2x.core.machine.scalars import unlikely
 from filo2x.core.machine.structs import F32, I32, Buffer, Struct
 from filo2x.core.model.costs import MATRIX, Graph, entry_of
-from filo2x.core.model.solution import UNSERVED
+from filo2x.core.model.solution import UNSERVED, weight_in, weight_of
 from filo2x_reference.model.problem import DEPOT, NO_DEADLINE
 
 ROWS = 32
@@ -104,9 +104,9 @@ def stage_partners(stage: Stage, i: int, with_moves: bool) -> None:
         c[BEFORE_X + n], c[BEFORE_Y + n] = before.rough_x, before.rough_y
         c[AFTER_X + n], c[AFTER_Y + n] = after.rough_x, after.rough_y
         c[EDGE_IN + n], c[EDGE_OUT + n] = single(node.edge_in), single(node.edge_out)
-        c[LOAD + n] = single(s.routes[route].load)
+        c[LOAD + n] = single(weight_in(s, route))
         if with_moves:
-            c[DEMAND + n], c[HEAD + n] = single(point.demand), single(ledger.marks[j].load)
+            c[DEMAND + n], c[HEAD + n] = single(weight_of(s, j)), single(ledger.marks[j].load)
             c[APART + n] = single(route != s.route_of[i])
     if unlikely(ledger.is_directed | graph.open_routes):
         for n in range(stage.count):

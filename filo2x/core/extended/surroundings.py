@@ -2,12 +2,13 @@
 
 from dataclasses import fields
 
-from filo2x.core.extended.ledger import Ledger, faults
+from filo2x.core.extended.ledger import Ledger, faults, is_elastic
 from filo2x.core.extended.penalties import insertion_score, multiplied, priced, scaled, summed
 from filo2x.core.machine.jit import inline, kernel
 from filo2x.core.machine.structs import I32, Buffer, Struct
 from filo2x.core.model.costs import cost
 from filo2x.core.model.neighbors import Neighbors
+from filo2x.core.model.solution import room_in
 from filo2x.core.shaking.rule_calls import RuleCalls
 from filo2x.core.support.randomness import Random, below, coin
 from filo2x.core.support.sorting import Keyed, precedes, put
@@ -29,15 +30,15 @@ class Tuning(Struct):
     reach: float
     insertion_reach: float
     repair_share: float
-    margin: float
     most_moves: int
     rounds: int
-    star_partners: int
     dearest_exchange: float
+    firm_from: float
+    urgency: float
 
     def __init__(self, tuning: reference.Tuning, size: int) -> None:
-        if max(tuning.passing_ends, tuning.star_partners) > BLOCK:  # kernels check no bounds
-            raise ValueError(f"passing_ends and star_partners may be at most {BLOCK}")
+        if tuning.passing_ends > BLOCK:  # kernels check no bounds
+            raise ValueError(f"passing_ends may be at most {BLOCK}")
         for field in fields(tuning):
             if field.name in Tuning.__annotations__:
                 setattr(self, field.name, getattr(tuning, field.name))
@@ -56,6 +57,8 @@ class Surroundings(Struct):
     progress: float
     at_depot: Prices
     per_cost: Prices
+    of_load: Prices
+    """1 for the load, and 0 for every other limit."""
     firmness: Prices
     """The factors by which prices become firm."""
     seed: int
@@ -83,6 +86,7 @@ class Surroundings(Struct):
         self.unusual_from = unusual_from
         self.edge, self.passing_from = scales.edge, scales.passing_from
         self.at_depot, self.per_cost = scales.at_depot, scales.per_cost
+        self.of_load = Prices(load=1.0)
         self.firmness = firm(Prices(*[1.0] * len(Prices._fields)))
         self.allocate(sample=SAMPLED_ROUTES, ranked=BLOCK + 1)
 
@@ -105,12 +109,13 @@ def _rank(around: Surroundings, left: int, right: int) -> None:
 
 
 @kernel
-def _lightest(around: Surroundings) -> int:
+def _least_in_sample(around: Surroundings, sign: int) -> int:
+    """By the load of their routes, and then their labels. With a sign of -1, the greatest."""
     s, best = around.ledger.solution, around.sample[0]
     for n in range(1, SAMPLED_ROUTES):
         i = around.sample[n]
         load, least = s.routes[s.route_of[i]].load, s.routes[s.route_of[best]].load
-        if (load, s.graph.label[i]) < (least, s.graph.label[best]):
+        if (sign * load, sign * s.graph.label[i]) < (sign * least, sign * s.graph.label[best]):
             best = i
     return best
 
@@ -131,10 +136,20 @@ def draw_surroundings(around: Surroundings) -> None:
     for n in range(SAMPLED_ROUTES):
         around.sample[n] = s.graph.vertex[1 + below(rng, s.graph.size - 1)]
     if faults(around.ledger).surplus > 0 and coin(rng):
-        around.seed = _lightest(around)
+        around.seed = _least_in_sample(around, 1)
+    doublings = 0
+    if faults(around.ledger).excess.load > 0:
+        heaviest = _least_in_sample(around, -1)
+        if room_in(s, s.route_of[heaviest]) < 0:
+            around.seed = heaviest
+            overdue = max(around.progress - around.tuning.firm_from, 0.0)
+            doublings = int(around.tuning.urgency * overdue)
     from_depot = cost(s.graph, DEPOT, around.seed)
     around.from_depot = from_depot if from_depot < around.unusual_from else 0
     around.first_prices = summed(around.at_depot, scaled(around.per_cost, around.from_depot))
+    around.first_prices = scaled(around.first_prices, 1 << doublings)
+    if is_elastic(around.ledger):
+        around.first_prices = scaled(around.of_load, around.ledger.stiffness)
     if around.unusual_from < UNLIMITED and _has_unusual_arc(around) and coin(rng):
         around.first_prices = multiplied(around.first_prices, around.firmness)
     around.prices = around.first_prices

@@ -21,12 +21,15 @@ class Node(Struct):
     after: I32
     edge_in: int
     edge_out: int
-    at: int
+    at: I32
     """Its index in the layout, while its route is laid out."""
+    phantom: I32
+    """The load that it carries beside its demand, while the capacity is elastic."""
 
 
 class Route(Struct):
     load: int
+    phantom: int
     first: I32
     last: I32
     size: I32
@@ -103,6 +106,7 @@ def unlink(s: Solution, customer: int) -> None:
     s.cost += _link(s, route, node.before, node.after) - node.edge_in - node.edge_out
     s.route_of[customer] = UNSERVED
     route.load -= s.graph.points[customer].demand
+    route.phantom -= node.phantom
     route.size -= 1
     route.laid_out, route.intact = 0, min(route.intact, node.at)
     if route.size == 0:
@@ -128,6 +132,7 @@ def link(s: Solution, customer: int, left: int, right: int) -> None:
     s.cost += _link(s, route, left, customer) + _link(s, route, customer, right)
     s.route_of[customer] = number
     route.load += s.graph.points[customer].demand
+    route.phantom += s.nodes[customer].phantom
     route.size += 1
     route.laid_out = 0
 
@@ -177,6 +182,16 @@ def mark_edited(s: Solution, start: int) -> None:
 @inline
 def room_in(s: Solution, route: int) -> int:
     return s.graph.capacity - s.routes[route].load
+
+
+@inline
+def weight_of(s: Solution, i: int) -> int:
+    return s.graph.points[i].demand + s.nodes[i].phantom
+
+
+@inline
+def weight_in(s: Solution, route: int) -> int:
+    return s.routes[route].load + s.routes[route].phantom
 
 
 @inline

@@ -70,7 +70,7 @@ def trying(turn: Turn, missed: Sequence[int], count: int) -> str:
     return f"Solver {turn.actor} tries {maker} #{turn.ticket}{stale}."
 
 
-def judging(turn: Turn, delta: str, unchecked: str = "") -> str:
+def judging(turn: Turn, delta: str, unchecked: str = "", has_overloads: bool = False) -> str:
     """``delta`` has a sign unless it is 0. ``unchecked`` is a breach that was let through."""
     assert turn.change is not None
     if turn.verdict in _ENDINGS:
@@ -78,6 +78,8 @@ def judging(turn: Turn, delta: str, unchecked: str = "") -> str:
     if not turn.change.actions:
         return "It is empty, so the routes stay as they are."
     fits = f"Nobody notices that {unchecked}. It" if unchecked else "It fits and"
+    if has_overloads:
+        fits = "The capacity is elastic here, so overloads count too. It"
     effect = {"+": f"costs {delta[1:]} more", "0": "costs the same"}.get(
         delta if delta == "0" else delta[0], f"saves {delta[1:]}"
     )

@@ -11,10 +11,11 @@ from dataclasses import replace
 from filo2x.changes.conflict import Conflict, Explainer, moved
 from filo2x.display.breaches import beyond_load
 from filo2x.display.change import applied
+from filo2x.display.loads import load_of
 from filo2x.display.markup import number
 from filo2x.errors import InputError
 from filo2x.formats.reading import Source
-from filo2x.model.instance import Instance, part_of
+from filo2x.model.instance import Instance, loads_of, part_of
 from filo2x.recording.reader import Recording
 from filo2x.recording.verdicts import Follower
 from filo2x.system.files import FilePath
@@ -127,6 +128,13 @@ class RecordedLab:
             breaches=beyond_load(self.instance, before, after),
         )
 
+    def _has_overloads(self, done: int) -> bool:
+        routes, capacity = (
+            self._solutions[done] + self._trials[done],
+            loads_of(self.instance).capacity,
+        )
+        return any(load_of(self.instance, route) > capacity for route in routes)
+
     def _view(self, done: int) -> SolverView:
         return SolverView(self._solutions[done], self._costs[done], self._first + done)
 
@@ -192,7 +200,7 @@ class RecordedLab:
             outcome = (
                 captions.discarding(conflict, names)
                 if conflict
-                else captions.judging(turn, view.delta)
+                else captions.judging(turn, view.delta, has_overloads=self._has_overloads(done))
             )
             self._note(turn, f"{captions.trying(turn, missed, position - change.base)} {outcome}")
 

@@ -1,6 +1,7 @@
 """The extended iteration: attempts that may overload routes, and are kept only once repaired.
 
 So an iteration ends feasible, as the paper's does, and the parallel schema needs nothing new.
+On long routes, ``elastic.py`` lets overloads stay for a while.
 """
 
 from ..assembly.bookkeeping import Area, Bookkeeping
@@ -12,9 +13,11 @@ from ..model.solution import Solution
 from ..shaking.rule_calls import tolerance_by
 from ..support.portable_math import log
 from ..support.randomness import GENERATION, Random
+from .elastic import Elastic, may_be_elastic, plan_for
 from .events import Attempted
 from .ledger import Ledger
 from .penalties import scaled
+from .regions import routes_needed
 from .repair import Repair
 from .ruins import choose_ruin
 from .scales import Cooling, Scales, edges_of
@@ -39,6 +42,10 @@ class RepairingState(Bookkeeping):
         self.tuning = tuning = tuning or tuning_for(search.problem)
         self.scales = Scales(search.problem, edges_of(search, routes), tuning)
         self.cooling = Cooling(search.parameters, self.scales, search.size, tuning)
+        suits = may_be_elastic(search.problem, tuning, parts.rules.tolerance is not None)
+        needed = routes_needed(search, routes, tuning) if suits else 0
+        self.elastic = Elastic(self.ledger, plan_for(search.problem, self.scales, tuning, needed))
+        self.best_faults, self.energy = self.ledger.faults(), self.ledger.energy()
         self.progress = 0.0
         self.annealing.temperature = self.cooling.temperature(self.limit, 0.0)
 
@@ -55,26 +62,36 @@ class RepairingState(Bookkeeping):
         around = Surroundings(ledger, self.scales, self.tuning, rng, self.progress, rules)
         seeds = [around.seed, *self.search.neighbors[around.seed][:SEEDS]]
         seeds += [DEPOT] * (min(SEEDS + 1, self.search.size) - len(seeds))  # if lists are short
-        seed, faults, cost = around.seed, ledger.faults(), ledger.cost
+        seed, faults, energy = around.seed, ledger.faults(), ledger.energy()
         while around.work < self.tuning.work_on(self.search.size):
             self.search.control.raise_if_stopped()
-            attempt(around, seed, float(cost) + tolerance, rng)
-            faults, cost = min((faults, cost), (ledger.faults(), ledger.cost))
+            attempt(around, seed, energy + tolerance, rng)
+            faults, energy = min((faults, energy), (ledger.faults(), ledger.energy()))
             seed = seeds[rng.below(len(seeds))] or around.seed
         return Area(around.seed, (), (), ticket)
 
     def judge(self, area: Area, time_used: float = 0.0) -> Verdict:
         """Fewer faults beat any cost. A change with no actions counts as rejected."""
         ledger, trial = self.ledger, self.open_trial(time_used)
-        is_best = trial.is_best or ledger.faults() < ledger.settled_faults
-        accepted = bool(ledger.do_list) and trial.delta < self.tolerance(area.ticket)[0]
+        faults, delta = ledger.faults(), ledger.energy() - self.energy
+        beats_best = (faults, ledger.cost) < (self.best_faults, self.best.cost)
+        is_best = beats_best and not ledger.is_elastic
+        is_tolerated = bool(ledger.do_list) and delta < self.tolerance(area.ticket)[0]
+        has_other_fleet = ledger.is_elastic and faults > ledger.settled_faults
+        accepted = faults < ledger.settled_faults or (is_tolerated and not has_other_fleet)
         if is_best:
             self.best.catch_up(ledger)
+            self.best_faults = faults
         self.keep_if(accepted)
-        ledger.settled_faults = ledger.faults()
-        self.progress = trial.progress
-        self.annealing.temperature = self.cooling.temperature(trial.planned, trial.progress)
-        return Verdict.NEW_BEST if is_best else trial.verdict(accepted)
+        self.cool(trial.planned, trial.progress)
+        ledger.settled_faults, self.energy = ledger.faults(), ledger.energy()
+        return Verdict.NEW_BEST if is_best else Verdict.ACCEPTED if accepted else Verdict.REJECTED
+
+    def cool(self, planned: float, progress: float) -> None:
+        self.progress = progress
+        self.elastic.advance(self.iterations, planned, progress)
+        length, done = self.elastic.round_of(planned, progress)
+        self.annealing.temperature = self.cooling.temperature(length, done)
 
 
 def attempt(around: Surroundings, seed: int, ceiling: float, rng: Random) -> None:
@@ -84,7 +101,6 @@ def attempt(around: Surroundings, seed: int, ceiling: float, rng: Random) -> Non
     at_random = rng.uniform() <= around.tuning.random_share_on(ledger.search.size)
     if at_random:
         repair.prices = scaled(repair.prices, float(1 << 2 * rng.below(4)))
-        repair.may_give_up = False
     disturbed = ruin_and_recreate(around, choose_ruin(around, seed, rng), at_random, rng)
     is_kept = bool(disturbed) and repair.run(disturbed, ceiling)
     if not is_kept:
@@ -95,7 +111,7 @@ def attempt(around: Surroundings, seed: int, ceiling: float, rng: Random) -> Non
 def broken_route(solution: Solution) -> tuple[int, ...]:
     """If a change has added to the faults, the worst of the routes that it has edited."""
     assert isinstance(solution, Ledger)
-    if solution.faults() <= solution.settled_faults:
+    if solution.is_elastic or solution.faults() <= solution.settled_faults:
         return ()
     edited = [solution.route_of[action.customer] for action in solution.do_list]
     return tuple(solution.customers(max(edited, key=lambda route: solution.entry(route).excess)))

@@ -28,6 +28,9 @@ class Ledger(Solution):
         self._edited: set[Route] = set()
         """The routes whose entries are out of date."""
         self._excess = NO_EXCESS
+        self.stiffness = 0.0
+        """While the capacity is elastic, what a squared unit of overload counts for."""
+        self._least_routes, self._most_routes = 0, self.limits.vehicles
         for route in routes:
             for left, customer in zip([DEPOT, *route], route, strict=False):
                 self._link(customer, left, DEPOT)
@@ -40,10 +43,37 @@ class Ledger(Solution):
 
     def faults(self) -> Faults:
         self._update()
-        return Faults(self._excess, max(self.route_count - self.limits.vehicles, 0))
+        too_many = self.route_count - self._most_routes
+        too_few = self._least_routes - self.route_count
+        return Faults(NO_EXCESS if self.is_elastic else self._excess, max(too_many, too_few, 0))
+
+    def energy(self) -> float:
+        """What the search minimises: the cost, and while it is elastic, the overloads' penalty."""
+        self._update()
+        return float(self.cost) + self.stiffness * float(self._excess.load)
 
     def may_open_route(self) -> bool:
-        return self.route_count < self.limits.vehicles
+        return self.route_count < self._most_routes
+
+    @property
+    def is_elastic(self) -> bool:
+        return self.stiffness > 0
+
+    def make_elastic(self, stiffness: float, phantoms: dict[int, int], routes: int) -> None:
+        """Overloads are no faults, some customers weigh more, and the routes tend to so many."""
+        self._least_routes, self._most_routes = min(routes, self.route_count), routes
+        self._reweigh(stiffness, phantoms)
+
+    def make_firm(self) -> None:
+        self._least_routes, self._most_routes = 0, self.limits.vehicles
+        self._reweigh(0.0, {})
+
+    def _reweigh(self, stiffness: float, phantoms: dict[int, int]) -> None:
+        self.stiffness = stiffness
+        self.limits.is_elastic, visits = self.is_elastic, self.limits.visits
+        for i, route in self.route_of.items():
+            visits[i] = visits[i]._replace(load=self.search.demands[i] + phantoms.get(i, 0))
+            self._note_edit(route)
 
     def undo_to(self, count: int) -> None:
         """Take back all but the first ``count`` actions since the last ``commit``."""

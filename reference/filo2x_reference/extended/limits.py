@@ -48,12 +48,12 @@ class Prices(NamedTuple):
 
 
 class Faults(NamedTuple):
-    """What is wrong with a solution. A start may have faults, but they never grow."""
+    """What is wrong with a solution. A start may have faults, but no change adds to them."""
 
     excess: Excess
     """Summed over the routes."""
     surplus: int
-    """The routes for which there is no vehicle."""
+    """The routes for which there is no vehicle. While elastic, any too many or too few."""
 
 
 NO_EXCESS: Final = Excess()
@@ -65,6 +65,8 @@ class Limits:
         self.costs = costs
         self.vehicles = vehicles_to_aim_for(problem)
         self.capacity = problem.capacity
+        self.is_elastic = False
+        """Then the excess of load is the square of the overload."""
         self.max_length = UNLIMITED if problem.max_length is None else problem.max_length
         self.max_stops = problem.max_stops or UNLIMITED
         self.has_windows = len(problem.windows) > 0
@@ -94,8 +96,9 @@ class Limits:
 
     def excess(self, route: Segment) -> Excess:
         """For a segment that leads from the depot back to the depot."""
+        overload = max(route.load - self.capacity, 0)
         return Excess(
-            max(route.load - self.capacity, 0),
+            overload * overload if self.is_elastic else overload,
             max(route.length - self.max_length, 0),
             max(route.stops - self.max_stops, 0),
             route.lateness,

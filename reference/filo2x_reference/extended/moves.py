@@ -6,7 +6,6 @@ from ..model.problem import DEPOT
 from ..model.solution import Route
 from .ledger import Ledger
 from .pieces import Proposal
-from .swap_star import SwapStar
 
 
 def alone(ledger: Ledger, i: int) -> String:
@@ -87,15 +86,10 @@ def proposal_of(ledger: Ledger, move: Move) -> Proposal:
     pieces = ledger.pieces
     if isinstance(move, Reversal):
         return {move.string.route: pieces.replacing(move.string, move.string, reverse=True)}
-    if isinstance(move, SwapStar):
-        return {
-            ledger.route_of[move.u]: pieces.exchanging(move.u, move.v, move.v_place),
-            ledger.route_of[move.v]: pieces.exchanging(move.v, move.u, move.u_place),
-        }
     assert isinstance(move, Swap)
     a, b = move.a, move.b
     if a.route is b.route:  # then a is one customer, and b the gap to which it goes
-        return {a.route: pieces.exchanging(a.first, a.first, (b.left, b.right))}
+        return {a.route: pieces.relocating(a.first, b.left, b.right)}
     return {
         a.route: pieces.replacing(a, b, move.reverse_b),
         b.route: pieces.replacing(b, a, move.reverse_a),

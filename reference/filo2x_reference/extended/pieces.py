@@ -10,8 +10,6 @@ from ..model.problem import DEPOT
 from ..model.solution import Route, Solution
 from .limits import Limits, Segment
 
-Place = tuple[int, int]
-"""Two vertices that follow one another."""
 Proposal = dict[Route, list[Segment]]
 """For each route that an edit would change, the pieces of the route that it would become."""
 
@@ -72,13 +70,11 @@ class Pieces:
             return [head, self.tail_from(new.first)]
         return [head, *self.walk(new.customers(self.solution, reverse)), self.tail_from(old.right)]
 
-    def exchanging(self, leaving: int, entering: int, place: Place) -> list[Segment]:
-        """A route that one customer leaves, and that one enters at any place."""
-        before, after = self.solution.before[leaving], self.solution.after[leaving]
-        (left, right), visit = place, self.limits.visits[entering]
-        if place == (before, after):
-            return self.inserting(entering, before, after)
-        if self.position(left) < self.position(leaving):
+    def relocating(self, customer: int, left: int, right: int) -> list[Segment]:
+        """A route in which one of its customers has gone between two other vertices."""
+        before, after = self.solution.before[customer], self.solution.after[customer]
+        visit = self.limits.visits[customer]
+        if self.position(left) < self.position(customer):
             middle = self.walk(self.solution.string(right, before))
             return [self.head_through(left), visit, *middle, self.tail_from(after)]
         middle = self.walk(self.solution.string(after, left))

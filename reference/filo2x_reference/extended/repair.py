@@ -11,7 +11,6 @@ from .limits import NO_EXCESS, depends_on_order
 from .moves import alone, new_route, pair_moves, proposal_of, trade, turns
 from .penalties import scaled, score
 from .surroundings import Surroundings
-from .swap_star import swap_stars
 from .tuning import BLOCK, MOST_PARTNERS, WINDOW
 
 
@@ -22,7 +21,7 @@ class Repair:
         self.around = around
         self.ledger = around.ledger
         self.prices = around.prices
-        self.first_cost = self.ledger.cost
+        self.first_energy = self.ledger.energy()
         self.first_faults = self.ledger.faults()
         self.awake: deque[int] = deque()
         self.disturbed: dict[int, None] = {}
@@ -30,32 +29,30 @@ class Repair:
         """The routes that no move relieves at these prices."""
         self.moves = 0
         self.has_relieved = False
-        self.may_give_up = True
-        """Before a relief, if it is hopeless: reliefs are the dearest moves."""
 
     def run(self, disturbed: list[int], ceiling: float) -> bool:
         """Say whether it ends with fewer faults than at first, or no more and below the ceiling."""
         self.wake(disturbed)
         for _ in range(1 + self.around.tuning.rounds):
-            if not self.descend(ceiling):
+            if not self.descend():
                 return False
-            faults, cost = self.ledger.faults(), float(self.ledger.cost)
+            faults, energy = self.ledger.faults(), self.ledger.energy()
             if faults.excess <= self.first_faults.excess:
-                return (faults, cost) < (self.first_faults, ceiling)
-            if cost >= ceiling and faults.surplus >= self.first_faults.surplus:
+                return (faults, energy) < (self.first_faults, ceiling)
+            if energy >= ceiling and faults.surplus >= self.first_faults.surplus:
                 return False  # repair only adds to the cost
             self.prices = scaled(self.prices, 3.0)
             self.stuck.clear()
         return False
 
-    def descend(self, ceiling: float) -> bool:
-        """Make moves until none improves the score. False if it gives up, or leads back."""
+    def descend(self) -> bool:
+        """Make moves until none improves the score. False if they are too many, or lead back."""
         ledger = self.ledger
         while True:
             found = self.next_move()
-            if found is None and self.is_hopeless(ceiling):
-                return False
-            if (found := found or self.next_relief()) is None:
+            if found is None and not ledger.is_elastic:
+                found = self.next_relief()
+            if found is None:
                 return True
             least, move = found
             actions = 2 * len(move.moved(ledger))
@@ -65,16 +62,8 @@ class Repair:
             self.wake(move.apply(ledger))
             faults = ledger.faults()
             ledger.search.trace(MoveScored(move, least, self.prices, faults.excess.load, actions))
-            if ledger.cost == self.first_cost and faults == self.first_faults:
+            if ledger.energy() == self.first_energy and faults == self.first_faults:
                 return False
-
-    def is_hopeless(self, ceiling: float) -> bool:
-        """An attempt that may lessen the faults is never hopeless, since that beats any cost."""
-        around, faults, first = self.around, self.ledger.faults(), self.first_faults
-        if not self.may_give_up or first.excess != NO_EXCESS or faults.surplus < first.surplus:
-            return False
-        expected = float(self.ledger.cost) + around.repair_cost(faults.excess)
-        return expected > ceiling + around.tuning.margin * around.scales.edge
 
     def wake(self, vertices: list[int]) -> None:
         for i in vertices:
@@ -114,7 +103,7 @@ class Repair:
         return turns(ledger, i) + [move for j in partners for move in pair_moves(ledger, i, j)]
 
     def relief(self, customer: int) -> tuple[float, Move] | None:
-        """The best move of anyone in its route, or around it in a long one. SWAP* comes last."""
+        """The best move of anyone in its route, or around it in a long one."""
         ledger, around, route = self.ledger, self.around, self.ledger.route_of[customer]
         start = max(ledger.pieces.position(customer) - 1 - WINDOW // 2, 0)
         customers, near = ledger.customers(route)[start : start + WINDOW], ledger.search.neighbors
@@ -127,8 +116,7 @@ class Repair:
             if ledger.may_open_route():
                 for string in (alone(ledger, i), tail_after(ledger, i)):
                     moves.append(trade(ledger, string, new_route()))
-        pairs = [(i, j) for i in customers for j in near[i][: around.tuning.star_partners]]
-        return self.best(moves) or self.best(swap_stars(ledger, route, pairs))
+        return self.best(moves)
 
     def best(self, moves: list[Move]) -> tuple[float, Move] | None:
         """The first with the least score, if that is negative."""

@@ -39,7 +39,7 @@ def strings(ledger: Ledger, near: list[int], count: int, longest: int, rng: Rand
 def may_dissolve(around: Surroundings, route: Route) -> bool:
     """There is hope if the trip that is saved would pay for spreading the route's load."""
     has_hope = around.repair_cost(Excess(load=route.load)) < 2.0 * float(around.from_depot)
-    return has_hope or around.ledger.faults().surplus > 0
+    return (has_hope and not around.ledger.is_elastic) or around.ledger.faults().surplus > 0
 
 
 def nearest_or_strings(around: Surroundings, seed: int, count: int, rng: Random) -> list[int]:

@@ -6,8 +6,8 @@ from ..model.problem import DEPOT
 from ..model.rules import NO_RULES, RuleSet
 from ..support.randomness import Random
 from .ledger import Ledger
-from .limits import Excess
-from .penalties import insertion_score, priced
+from .limits import Excess, Prices
+from .penalties import insertion_score, priced, scaled
 from .scales import Scales, firm, unusual_from
 from .tuning import SAMPLED_ROUTES, Tuning
 
@@ -31,9 +31,15 @@ class Surroundings:
         sample = [1 + rng.below(search.size - 1) for _ in range(SAMPLED_ROUTES)]
         if ledger.faults().surplus > 0 and rng.coin():  # with too many routes, go to a light one
             self.seed = min(sample, key=lambda i: (ledger.route_of[i].load, i))
+        heaviest, doublings = max(sample, key=lambda i: (ledger.route_of[i].load, i)), 0
+        if not ledger.is_elastic and ledger.room(ledger.route_of[heaviest]) < 0:
+            self.seed = heaviest  # an elastic capacity has left it, and it must go before the end
+            doublings = int(tuning.urgency * max(progress - tuning.firm_from, 0.0))
         from_depot = search.costs.between(DEPOT, self.seed)
         self.from_depot = from_depot if from_depot < unusual_from(search.problem) else 0
-        self.prices = scales.prices(self.from_depot)
+        self.prices = scaled(scales.prices(self.from_depot), float(1 << doublings))
+        if ledger.is_elastic:
+            self.prices = Prices(load=ledger.stiffness)
         if self._has_unusual_arc() and rng.coin():  # any usual price is too low beside that arc
             self.prices = firm(self.prices)
         self.passing_ends = self._best_ends(sample) if progress >= scales.passing_from else []

@@ -6,7 +6,9 @@ Prices and temperatures are multiples of the typical edge, which ``scales.py`` d
 from dataclasses import dataclass
 from typing import Final
 
+from ..model.parameters import DEFAULT_ITERATIONS
 from ..model.problem import Problem
+from .limits import goes_beyond_capacity, vehicles_to_aim_for
 
 BLOCK: Final = 8
 """Neighbours are taken so many at a time."""
@@ -25,6 +27,8 @@ ATTEMPT_WORK: Final = 100
 """What an attempt counts for, beside the pairs that it looks at."""
 FIRMNESS: Final = 2.0**30
 """Firm prices of load and stops are so many times the usual ones."""
+LARGEST_ELASTIC: Final = 1 << 22
+"""With a larger capacity, the squares of the overloads could add up to more than 64 bits hold."""
 MOST_RANKED: Final = 256
 """With windows, so many of the nearest are put in the order of time as well as distance."""
 WAIT_WEIGHT: Final = 0.2
@@ -68,13 +72,10 @@ class Tuning:
     """The same for that trip: a vehicle's way from the depot and back, shared out by load."""
     repair_share: float = 0.5
     """To get rid of an overload is expected to cost this share of its first price."""
-    margin: float = 8.0
-    """An attempt gives up once it is expected to end so far above what could be kept."""
     most_moves: int = 120
     """After so many moves an attempt only repairs, and after as many again it gives up."""
     rounds: int = 4
     """How often the prices may be tripled."""
-    star_partners: int = BLOCK
     heat: float = 0.55
     heat_per_stop: float = 0.045
     """With ``heat``, T_0. It takes more to reshape long routes than short ones."""
@@ -88,11 +89,42 @@ class Tuning:
     """Lateness counts for so many times as much as excess length."""
     dearest_exchange: float = 3.0
     """With windows, ruined routes exchange their tails if that scores less than this."""
+    elastic_from: float = LONG_ROUTE
+    """The capacity is elastic if a full vehicle has at least so many stops."""
+    least_elastic: float = 0.2
+    """That also takes so many iterations a customer."""
+    first_round: float = 0.03
+    firm_from: float = 0.88
+    """The capacity is elastic between these two shares of the run."""
+    pause_every: int = 20
+    """But one hundredth of the run in so many is firm, so that the best solution keeps up."""
+    first_stiffness: float = 0.7
+    last_stiffness: float = 12.0
+    """What an overload of one mean demand counts for, times the stops of a full vehicle."""
+    multiplier_step: float = 3.0
+    """In the same unit, what that overload adds to the multiplier at each adjustment."""
+    adjustments: int = 300
+    """There are so many of them in |V| iterations."""
+    first_multiplier: float = 1.8
+    """At first a full load counts for so many times the way to the route's farthest customer."""
+    aim_below: float = 0.3
+    """The multipliers aim to leave room for this share of a mean demand, if there is so much."""
+    spare: float = 0.45
+    """While it is elastic, there may be so many routes that each has room for this share."""
+    urgency: float = 200.0
+    """After ``firm_from``, the price of an overload that is left doubles so often in a run."""
     stops_per_slant: int = 16
     """It shapes the savings solution: see ``start.slant_of``."""
+    star_partners: int = 0
+    margin: float = 0.0
+    """These two have no effect. Notebook 11 of filo2x 0.2 passes them."""
 
     def random_share_on(self, size: int) -> float:
         return min(self.random_insertions / size, 0.25)
+
+    def load_with_room(self, problem: Problem) -> float:
+        mean_demand = float(sum(problem.demands)) / (problem.size - 1)
+        return float(problem.capacity) - self.spare * mean_demand
 
     def work_on(self, size: int) -> int:
         digits = 11 if size > HUGE else min(size.bit_length(), 13)
@@ -102,7 +134,26 @@ class Tuning:
 TUNING: Final = Tuning()
 
 
+def suits_elastic(problem: Problem, tuning: Tuning = TUNING) -> bool:
+    """Whether routes are long, and the capacity is all that keeps them from being longer."""
+    total = float(sum(problem.demands))
+    return (
+        1 < total / float(problem.capacity) <= (problem.size - 1) / tuning.elastic_from
+        and total / tuning.load_with_room(problem) <= vehicles_to_aim_for(problem)
+        and problem.capacity <= LARGEST_ELASTIC
+        and (problem.missing_cost, problem.stand_in_cost) == (None, None)
+        and not (goes_beyond_capacity(problem) or problem.open_routes)
+    )
+
+
 def tuning_for(problem: Problem) -> Tuning:
     if len(problem.windows) > 0:
         return Tuning(largest_ruin=24, price=3.0, heat=1.2)
+    if suits_elastic(problem):
+        return Tuning(largest_ruin=28, longest_string=28, strings=0.55)
     return TUNING
+
+
+def usual_iterations(customers: int) -> int:
+    """For a run with no limit of the user's. On a small problem, more would seldom help."""
+    return min(max(customers**3 // 5, DEFAULT_ITERATIONS // 4), DEFAULT_ITERATIONS)

@@ -113,6 +113,7 @@ ALIASES = {
     "filo2x_reference.ejection_chain": "filo2x_reference.local_search.ejection_chain",
     "filo2x_reference.engine": "filo2x_reference.backend.engine",
     "filo2x_reference.extended.replacements": "filo2x_reference.extended.recipe",
+    "filo2x_reference.extended.swap_star": "filo2x_reference.labs.swap_star",
     "filo2x_reference.extended.trades": "filo2x_reference.extended.moves",
     "filo2x_reference.extended.shakes": "filo2x_reference.legacy.shakes",
     "filo2x_reference.gamma": "filo2x_reference.local_search.gamma",

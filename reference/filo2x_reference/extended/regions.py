@@ -1,0 +1,38 @@
+"""How many routes the demands need, if load passes only between routes that touch.
+
+Three distant towns that each fill 1.6 vehicles need six. Five would hold the load, but cost more.
+"""
+
+import math
+from collections.abc import Iterable
+
+from ..model.problem import DEPOT, Routes
+from ..model.search import Search
+from .tuning import BLOCK, Tuning
+
+
+def routes_needed(search: Search, routes: Routes, tuning: Tuning) -> int:
+    """Two routes touch if one has a near neighbour of a customer of the other."""
+    index = {i: n for n, route in enumerate(routes) for i in route}
+    pairs = {(index[i], index[j]) for i in index for j in search.neighbors[i][:BLOCK] if j != DEPOT}
+    loads = [sum([search.demands[i] for i in route]) for route in routes]
+    return needed_by_regions(loads, pairs, tuning.load_with_room(search.problem))
+
+
+def needed_by_regions(
+    loads: list[int], pairs: Iterable[tuple[int, int]], load_with_room: float
+) -> int:
+    """A region is a group of routes that the pairs connect."""
+    region_of = [[n] for n in range(len(loads))]
+    for one, other in pairs:
+        small, large = sorted([region_of[one], region_of[other]], key=len)
+        if small is not large:
+            large += small
+            for n in small:
+                region_of[n] = large
+    needed = 0
+    for region in [region for n, region in enumerate(region_of) if region[0] == n]:
+        fewest = max(math.ceil(float(sum([loads[n] for n in region])) / load_with_room), 1)
+        packs_badly = len(region) > fewest + fewest // 32 + 2  # as with many large demands
+        needed += len(region) if packs_badly else fewest
+    return needed
