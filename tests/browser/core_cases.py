@@ -42,6 +42,7 @@ CASES = {
     "exact costs": (city, {}),
     "the globe": (on_the_globe, {}),
     "several chunks of neighbours": (lambda: filo2x.generate(2500, seed=3), {}),
+    "long routes": (lambda: filo2x.generate(200, seed=1, route_length=40), {}),
     "an initial solution": (lambda: CITY, {"initial": [[i] for i in range(1, 121)]}),
     "vehicles": (lambda: TIGHT, {"vehicles": 30}),
     "length": (lambda: CITY, {"max_length": 1700, "service_time": 20}),

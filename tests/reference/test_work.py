@@ -10,8 +10,8 @@ def test_an_iteration_grows_with_the_instance_until_memory_is_slow():
 
 
 def test_a_small_instance_takes_fewer_iterations_unless_a_number_is_given():
-    assert [usual_iterations(n) for n in (1, 50, 60, 80)] == [25_000, 25_000, 43_200, 100_000]
+    assert [usual_iterations(n) for n in (1, 50, 60, 80)] == [15_000, 15_625, 32_400, 100_000]
     small = filo2x.generate(5)
-    assert filo2x.solve(small, solvers=1).iterations == 25_000
+    assert filo2x.solve(small, solvers=1).iterations == 15_000
     assert filo2x.solve(small, solvers=1, iterations=30_000).iterations == 30_000
     assert filo2x.solve(small, solvers=1, vehicles=5).iterations == 100_000

@@ -156,4 +156,4 @@ def tuning_for(problem: Problem) -> Tuning:
 
 def usual_iterations(customers: int) -> int:
     """For a run with no limit of the user's. On a small problem, more would seldom help."""
-    return min(max(customers**3 // 5, DEFAULT_ITERATIONS // 4), DEFAULT_ITERATIONS)
+    return min(max(customers**4 // 400, 15_000), DEFAULT_ITERATIONS)
