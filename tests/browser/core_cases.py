@@ -34,6 +34,20 @@ def with_windows():
     return filo2x.generate(120, seed=4, windows=True)
 
 
+def too_much_for_one_vehicle():
+    """The loads fit, but the service times alone exceed the day. So removing routes never ends."""
+    city = with_windows()
+    assert city.service_times.sum() > city.windows[0, 1]
+    return filo2x.Instance(
+        coordinates=city.coordinates,
+        demands=city.demands,
+        capacity=city.demands.sum(),
+        windows=city.windows,
+        service_time=city.service_times,
+        vehicles=1,
+    )
+
+
 CASES = {
     "paper": (lambda: TIGHT, {"search": "paper"}),
     "shakes": (lambda: CITY, {"search": "shakes"}),

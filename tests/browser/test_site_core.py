@@ -38,6 +38,7 @@ print(f"{result.stopped_by} at {result.cost:,}")"""
 ASK_FOR_STOP = """
 phases = []
 def ask(progress):
+    assert progress.phase == {phase!r} or not progress.iterations, "the phase is over"
     phases.append(progress.phase)
     if progress.phase == {phase!r} and phases.count(progress.phase) == 3:
         print("press Stop")
@@ -147,7 +148,7 @@ def test_a_site_without_the_module_solves_on_the_reference_and_says_so(run):
     [
         ("coreopt", "CITY, iterations=10**9"),
         ("routemin", "CITY, routemin_iterations=10**9, search='paper'"),
-        ("routemin", "with_windows(), vehicles=10, routemin_iterations=1, time_limit=10**6"),
+        ("routemin", "too_much_for_one_vehicle(), routemin_iterations=1, time_limit=10**6"),
     ],
 )
 def test_stop_keeps_the_best_solution_and_ends_a_loop_of_solves(run, phase, endless):
