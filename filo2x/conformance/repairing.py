@@ -165,15 +165,9 @@ class RepairingTests(SuiteBase):
         assert max(map(len, solver.best_routes())) <= 4
 
     def test_long_routes_start_as_strips_if_the_run_is_long_enough(self) -> None:
+        """The name is from 0.2, and subclasses may use it. Any run starts from plain savings."""
         problem = scattered(1, 600, 1000, (1, 1), 20)
-        plain, slanted = (self.extended(problem, iterations=n).savings() for n in (600, 601))
-        assert plain == twins.savings(problem, 100) != slanted
-        assert (
-            slanted
-            == Auditor(
-                problem, Case("", problem, EXTENDED).parameters(iterations=601)
-            ).engine.savings()
-        )
+        assert self.extended(problem, iterations=601).savings() == twins.savings(problem, 100)
 
     @pytest.mark.parametrize(("vehicles", "routes"), [(None, 2), (1, 1)])
     def test_one_long_route_too_many_is_left_to_the_search_if_the_fleet_allows(

@@ -41,9 +41,9 @@ def run_routemin(bench: Workbench, estimate: int, iterations: int, seconds: floa
     minimize_routes(bench, estimate, iterations, seconds)
 
 
-def single_routes(search: Search, slant: int = 0) -> Savings:
+def single_routes(search: Search) -> Savings:
     considered = search.parameters.savings_neighbors
-    return Savings(search.graph, search.neighbors, considered, search.stop, slant)
+    return Savings(search.graph, search.neighbors, considered, search.stop)
 
 
 def joined_routes(search: Search, savings: Savings) -> Routes:

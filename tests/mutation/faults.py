@@ -123,7 +123,6 @@ FAULTS = [Fault(*row) for row in (
     ("extended/ledger.py", "an undo that is never booked", "if ledger.settled > count:", "if ledger.settled < 0:", LIMITS),
     ("extended/ruins.py", "a route dissolved with no hope", "may_dissolve = has_hope or", "may_dissolve = True or", RUNS),
     ("extended/surroundings.py", "passing routes from the start", "around.progress < around.passing_from", "around.progress < 0", RUNS),
-    ("construction/savings.py", "a slant along the way home too", "(edge - abs(ends[i].way_out - ends[j].way_out))", "edge", "strips"),
     ("extended/ruins.py", "a string always begun at its customer", "customer = s.nodes[customer].before", "pass", LIMITS),
     ("extended/shaking.py", "a tie between positions to the later", "(label[left], label[right]) < (", "(label[left], label[right]) > (", RUNS),
     ("extended/tail_exchange.py", "an exchange of tails that wakes one route", "        wake(r, t.strings[BEST_B].left)", "        pass", "windows"),

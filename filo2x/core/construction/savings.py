@@ -44,8 +44,6 @@ class Savings(Struct):
     listed: int
     considered: int
     """Of the first ``listed`` partners, so many customers count."""
-    slant: int
-    """A search may charge a join for running across the way home. The paper's has 0."""
     ends: Buffer[End]
     timings: Buffer[Timing]
     """Empty, unless a search has windows."""
@@ -54,9 +52,9 @@ class Savings(Struct):
     stop: Buffer[int]
 
     def __init__(
-        self, graph: Graph, neighbors: Neighbors, considered: int, stop: Buffer[int], slant: int
+        self, graph: Graph, neighbors: Neighbors, considered: int, stop: Buffer[int]
     ) -> None:
-        self.graph, self.considered, self.stop, self.slant = graph, considered, stop, slant
+        self.graph, self.considered, self.stop = graph, considered, stop
         self.partners, self.width, self.listed = neighbors.table, neighbors.width, neighbors.near
         self.allocate(ends=graph.size, after=graph.size, heap=graph.size)
         start_routes(self)
@@ -105,12 +103,8 @@ def _best_join(savings: Savings, i: int, row: Keyed) -> bool:
     for at in range(start, start + savings.listed):
         j = savings.partners[at]
         if _can_join(savings, i, j) and _is_on_time(savings, i, j):
-            edge = cost(savings.graph, i, j)
-            negated = edge - ends[i].way_back - ends[j].way_out
-            rank = float(negated + savings.slant * (edge - abs(ends[i].way_out - ends[j].way_out)))
-            if negated <= 0 and (
-                rank < best_rank or (rank == best_rank and label[j] < label[best])
-            ):
+            rank = float(cost(savings.graph, i, j) - ends[i].way_back - ends[j].way_out)
+            if rank <= 0 and (rank < best_rank or (rank == best_rank and label[j] < label[best])):
                 best_rank, best = rank, j
         left -= j != DEPOT
         if left == 0:

@@ -13,7 +13,7 @@ from filo2x.core.extended.windows import set_timings
 from filo2x.core.machine.jit import entry, kernel
 from filo2x.core.model.costs import cost
 from filo2x_reference.extended.limits import Excess, Segment
-from filo2x_reference.extended.start import meet_fleet, needs_routemin, slant_of
+from filo2x_reference.extended.start import meet_fleet, needs_routemin
 from filo2x_reference.model.problem import DEPOT, Routes
 
 
@@ -39,8 +39,7 @@ def cut_routes(savings: Savings, limits: Limits) -> None:
 
 
 def savings_within_limits(search: Search) -> Routes:
-    slant = slant_of(search.problem, search.parameters, search.extras["tuning"])
-    savings, limits = algorithm.single_routes(search, slant), Limits(search.graph, search.problem)
+    savings, limits = algorithm.single_routes(search), Limits(search.graph, search.problem)
     if limits.has_windows:
         set_timings(savings, limits)
     join_in_two_rounds(search, savings)

@@ -1,4 +1,4 @@
-"""The starting solution: slanted where routes are long, and cut to the limits.
+"""The starting solution: savings, cut to the limits, with no more routes than the fleet has.
 
 Savings knows only the capacity and the windows, and Algorithm 2 only the capacity.
 """
@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from ..assembly.parts import Parts
-from ..construction.savings import Ends, Saving, ranked_pairs, savings, until_stopped
-from ..model.parameters import DEFAULT_ITERATIONS, Parameters
+from ..construction.savings import Ends, Saving, savings
+from ..model.parameters import Parameters
 from ..model.problem import DEPOT, Problem, Routes
 from ..model.search import Search
 from ..routemin import minimize_routes
@@ -18,8 +18,8 @@ from ..support.control import Control
 from .fleet import remove_routes, routes_to_stop_at
 from .limits import Excess, Limits, Segment, goes_beyond_capacity, plus
 from .packing import pack, suits_packing
-from .savings import second_round
-from .tuning import LONG_ROUTE, TUNING, Tuning
+from .savings import pairs_in_two_rounds
+from .tuning import LONG_ROUTE
 from .windows import on_time
 
 
@@ -28,34 +28,8 @@ def suits_routemin(problem: Problem) -> bool:
     return not (problem.directed or problem.open_routes or goes_beyond_capacity(problem))
 
 
-def slant_of(problem: Problem, parameters: Parameters, tuning: Tuning = TUNING) -> int:
-    """How many times more a join pays for the part of its edge that runs across the way home.
-
-    Savings makes round clusters, but many long routes do best as strips that point at the depot.
-    Such a start costs more, so it takes a run that is long enough to mend it.
-    """
-    if not suits_routemin(problem):
-        return 0
-    routes = int(sum(problem.demands)) // problem.capacity + 1
-    iterations = DEFAULT_ITERATIONS if parameters.iterations is None else parameters.iterations
-    wanted = min(routes, problem.size // routes) // tuning.stops_per_slant
-    return min(wanted, 2 * (iterations // problem.size))
-
-
-def slanted_pairs(search: Search, ending_at: Ends, starting_at: Ends) -> Iterator[Saving]:
-    slant, cost = slant_of(search.problem, search.parameters), search.costs.between
-
-    def rank(pair: Saving) -> tuple[float, int, int]:
-        negated, i, j = pair
-        across = cost(i, j) - abs(cost(DEPOT, i) - cost(DEPOT, j))
-        return float(negated + slant * across), i, j
-
-    for pairs in (ranked_pairs, second_round):
-        yield from until_stopped(search, sorted(pairs(search, ending_at, starting_at), key=rank))
-
-
 def allowed_pairs(search: Search, ending_at: Ends, starting_at: Ends) -> Iterator[Saving]:
-    pairs = slanted_pairs(search, ending_at, starting_at)
+    pairs = pairs_in_two_rounds(search, ending_at, starting_at)
     return on_time(search, pairs, ending_at) if len(search.problem.windows) > 0 else pairs
 
 

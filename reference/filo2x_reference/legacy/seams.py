@@ -7,7 +7,6 @@ from ..assembly.recipe import recipe_for
 from ..construction.savings import ranked_pairs
 from ..coreopt import State, draw_seed
 from ..extended.savings import pairs_in_two_rounds
-from ..extended.start import slanted_pairs
 from ..model.parameters import Parameters
 from ..recipe import RECIPE as PAPER
 
@@ -19,5 +18,5 @@ def seam(parameters: Parameters, part: Any) -> Any:
     if name == "shakes":
         chosen |= {ranked_pairs: pairs_in_two_rounds, draw_seed: State.draw}
     elif name == "extended":
-        chosen |= {ranked_pairs: slanted_pairs, State: recipe.state}
+        chosen |= {ranked_pairs: pairs_in_two_rounds, State: recipe.state}
     return chosen.get(part, part)
