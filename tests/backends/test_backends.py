@@ -8,7 +8,7 @@ from filo2x.backends.mypyc import location
 from filo2x.conformance import BackendSuite
 from filo2x.conformance.equality import EqualityTests
 from filo2x.conformance.stress import StressTests
-from filo2x.verification.cases import EXTENDED, Case, hard_cases, scattered
+from filo2x.verification.cases import EXTENDED, PAPER, SHAKES, Case, hard_cases, scattered
 from filo2x.verification.limit_cases import limit_cases
 from filo2x.verification.metric_cases import metric_cases
 
@@ -19,12 +19,25 @@ class TestNumba(BackendSuite):
     backend = "numba"
     test_halves_long_routes_and_large_sizes_equal_the_reference = None  # see TestStress
 
+    @pytest.mark.parametrize(
+        ("lag", "search"),
+        [
+            pytest.param(0, SHAKES, id="shakes", marks=pytest.mark.slow),
+            pytest.param(1, PAPER, id="paper", marks=pytest.mark.slow),
+            pytest.param(3, EXTENDED, id="extended"),
+        ],
+    )
+    def test_whole_runs_equal_the_reference_and_reach_every_part(self, lag, search):
+        """The quick tests have only the search that may change."""
+        super().test_whole_runs_equal_the_reference_and_reach_every_part(lag, search)
+
 
 @pytest.mark.slow
 class TestStress(StressTests):
     backend = "numba"
 
 
+@pytest.mark.slow
 class TestNumbaWithLittleRoom(EqualityTests):
     """Scratch memory is reused at every chance, and the ring is as small as it can be."""
 

@@ -35,9 +35,8 @@ def run_and_replay(backend, instance, path, **options):
     return result
 
 
-@pytest.mark.parametrize(
-    "batch", [0, *(pytest.param(n, marks=pytest.mark.slow) for n in range(1, 6))]
-)
+@pytest.mark.slow
+@pytest.mark.parametrize("batch", range(6))
 def test_the_core_never_hangs_or_disagrees(batch, tmp_path):
     rng = random.Random(batch)
     for run in range(50):
