@@ -19,6 +19,7 @@ _LONG = scattered(0, 100, 1000, (1, 9), 180)
 _LINE = make_problem([(n, 0) for n in range(71)], [1] * 70, 36)
 _HALVES = [[*range(1, 37)], [*range(37, 71)]]
 """On the line, the first is full."""
+_HOT = {"initial_temperature": 1e9, "final_temperature": 1e9}
 
 
 def _after(engine: Engine, routes: Routes, iterations: int) -> Solver:
@@ -70,20 +71,17 @@ class ElasticTests(SuiteBase):
         self, limits: dict[str, int], planned: int, done: int, verdict: Verdict
     ) -> None:
         problem = replace(_LINE, **limits)  # type: ignore[arg-type]
-        heat = {"initial_temperature": 1e9, "final_temperature": 1e9}
-        solver = _after(self.extended(problem, iterations=planned, **heat), _HALVES, done)
+        solver = _after(self.extended(problem, iterations=planned, **_HOT), _HALVES, done)
         assert solver.process(change(removal(37), insertion(37, 36, 0))) == verdict
 
     def test_a_cheaper_solution_that_is_overloaded_is_no_best(self) -> None:
         near, far = [*range(1, 35)], [*range(35, 71)]
-        heat = {"initial_temperature": 1e9, "final_temperature": 1e9}
-        solver = _after(self.extended(_LINE, iterations=100, **heat), [near, far], 50)
+        solver = _after(self.extended(_LINE, iterations=100, **_HOT), [near, far], 50)
         assert solver.process(change(removal(34), insertion(34, 0, 35))) == Verdict.ACCEPTED
         assert (solver.state().cost, solver.state().best_cost) == (206, 208)
 
     def test_no_route_is_opened_while_the_capacity_is_elastic(self) -> None:
-        heat = {"initial_temperature": 1e9, "final_temperature": 1e9}
-        solver = _after(self.extended(_LINE, iterations=100, **heat), _HALVES, 50)
+        solver = _after(self.extended(_LINE, iterations=100, **_HOT), _HALVES, 50)
         assert solver.process(change(removal(1), insertion(1, 0, 0))) == Verdict.REJECTED
 
     @pytest.mark.parametrize(

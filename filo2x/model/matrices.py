@@ -155,7 +155,8 @@ class Matrix:
         self._dearest = min(largest_below(self._values, math.inf), enough)
         """To the search, a stand-in costs no more than it takes to outweigh all else."""
         self.parts = 1 if are_whole(self._values) else PARTS[rounding]
-        self._has_gaps = bool(self._values.max() >= self.unusual)
+        largest = float(self._values.max())
+        self._has_missing_arcs, has_gaps = largest == math.inf, largest >= self.unusual
         reach = max(self.longest, 0.0 if times is None else float(times.max()))
         if self.parts:
             has_halves = not directed and (self._values != self._values.T).any()
@@ -165,9 +166,9 @@ class Matrix:
                     break
                 self.scale *= 10
         else:  # coarser where a fault must have room to cost more
-            self.scale = power_of_ten(9 if self._has_gaps or times is not None else 12, reach)
+            self.scale = power_of_ten(9 if has_gaps or times is not None else 12, reach)
         most = min(_MOST_MISSING, _MOST_SUM // (2 * len(values)))
-        while self._has_gaps and (self._missing_cost() or self._dearest * self.scale) >= most:
+        while has_gaps and (self._missing_cost() or self._dearest * self.scale) >= most:
             self.scale /= 10
 
     def between(self, i: Integers, j: Integers) -> Floats:
@@ -190,6 +191,6 @@ class Matrix:
 
     def _missing_cost(self) -> int | None:
         """More than a whole solution costs, which has at most two arcs for each vertex."""
-        if self._values.max() < math.inf:
+        if not self._has_missing_arcs:
             return None
         return 2 * len(self._values) * (math.ceil(self._dearest * self.scale) + 1)

@@ -142,11 +142,9 @@ def solve(
         require_limits(backend, instance.problem())
     if output is not None:
         check_form(output, instance)
-    has_fleet = (
-        instance.vehicles is not None or instance.fewest_vehicles
-    )  # it may take long to meet
-    if values["search"] == "extended" and not has_fleet:
-        values.setdefault("iterations", usual_iterations(instance.customers))
+    if values["search"] == "extended":
+        has_fleet = instance.vehicles is not None or instance.fewest_vehicles
+        values.setdefault("iterations", usual_iterations(instance.customers, has_fleet=has_fleet))
     settings = make_parameters(values, cost_scale(instance))
     if start is not None:
         settings = cool_start(instance, start, settings)

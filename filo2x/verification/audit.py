@@ -60,7 +60,6 @@ class Auditor:
                 self._authors += ["the exchange of tails"] * event.actions
             case MoveScored():
                 self._authors += ["repair"] * event.actions
-                self.occurred["repair"] += 1
             case Attempted():
                 self._standing = event.actions
                 self.occurred[REPAIR] += event.is_kept and event.was_repaired

@@ -60,8 +60,7 @@ def _share_out(elastic: Elastic, route: Route, multiplier: float, phantom: int) 
 @kernel
 def _adjust(elastic: Elastic, stiffness: float) -> None:
     ledger, plan, s = elastic.ledger, elastic.plan, elastic.ledger.solution
-    capacity, routes = float(s.graph.capacity), plan.routes
-    aim = capacity - min(plan.room, (capacity - plan.total_load / routes) * 2 / 3)
+    capacity, aim = float(s.graph.capacity), plan.aim
     for number in range(1, s.route_count + s.spare_count + 1):
         route = s.routes[number]
         if route.size > 0:
@@ -69,7 +68,7 @@ def _adjust(elastic: Elastic, stiffness: float) -> None:
             multiplier = min(max(multiplier, 0.0), 2.0 * stiffness * capacity)
             _share_out(elastic, route, multiplier, int(multiplier / (2.0 * stiffness)))
     elastic.has_shares = True
-    make_elastic(ledger, stiffness, routes)
+    make_elastic(ledger, stiffness, plan.routes)
 
 
 @inline

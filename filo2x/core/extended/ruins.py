@@ -1,8 +1,7 @@
 """The reference's ruins, listed in a set. A stamp on each route stands for the visited ones."""
 
 from filo2x.core.extended.ledger import Ledger, faults, is_elastic
-from filo2x.core.extended.limits import only_load
-from filo2x.core.extended.surroundings import Surroundings, repair_cost
+from filo2x.core.extended.surroundings import Surroundings
 from filo2x.core.machine.jit import inline, kernel
 from filo2x.core.model.solution import Solution
 from filo2x.core.shaking.rule_calls import ruin_by_rule
@@ -59,8 +58,8 @@ def choose_ruin(around: Surroundings, seed: int, chosen: CustomerSet) -> None:
     else:
         _nearest_or_strings(around, seed, count, chosen)
     route = s.routes[s.route_of[seed]]
-    has_hope = repair_cost(around, only_load(route.load)) < 2.0 * around.from_depot
-    has_hope &= not is_elastic(around.ledger)
+    spreading = tuning.repair_share * (around.first_prices.load * route.load)
+    has_hope = spreading < 2.0 * around.from_depot and not is_elastic(around.ledger)
     may_dissolve = has_hope or faults(around.ledger).surplus > 0
     if may_dissolve and uniform(rng) <= tuning.dissolving:
         _add_string(s, chosen, route.first, route.size)

@@ -3,7 +3,7 @@
 from dataclasses import fields
 
 from filo2x.core.extended.ledger import Ledger, faults, is_elastic
-from filo2x.core.extended.penalties import insertion_score, multiplied, priced, scaled, summed
+from filo2x.core.extended.penalties import insertion_score, multiplied, scaled, summed
 from filo2x.core.machine.jit import inline, kernel
 from filo2x.core.machine.structs import I32, Buffer, Struct
 from filo2x.core.model.costs import cost
@@ -13,7 +13,7 @@ from filo2x.core.shaking.rule_calls import RuleCalls
 from filo2x.core.support.randomness import Random, below, coin
 from filo2x.core.support.sorting import Keyed, precedes, put
 from filo2x_reference.extended import tuning as reference
-from filo2x_reference.extended.limits import UNLIMITED, Excess, Prices
+from filo2x_reference.extended.limits import UNLIMITED, Prices
 from filo2x_reference.extended.scales import Scales, firm
 from filo2x_reference.extended.tuning import BLOCK, SAMPLED_ROUTES
 from filo2x_reference.model.problem import DEPOT
@@ -89,11 +89,6 @@ class Surroundings(Struct):
         self.of_load = Prices(load=1.0)
         self.firmness = firm(Prices(*[1.0] * len(Prices._fields)))
         self.allocate(sample=SAMPLED_ROUTES, ranked=BLOCK + 1)
-
-
-@inline
-def repair_cost(around: Surroundings, excess: Excess) -> float:
-    return around.tuning.repair_share * priced(around.first_prices, 0, excess)
 
 
 @inline

@@ -62,6 +62,7 @@ class RecordedLab:
         vehicles = vehicles_to_aim_for(whole.problem()) - routes_elsewhere
         self._explainer = Explainer(self.instance, vertices, vehicles)
         self._conflicts = [self._conflict(done) for done in range(len(self._records))]
+        self._overloaded = [self._has_overloads(done) for done in range(len(self._records))]
         self.moments: list[LabState] = []
         self._stages: list[Data] = []
         self._views = [self._view(0)] * solvers
@@ -129,10 +130,8 @@ class RecordedLab:
         )
 
     def _has_overloads(self, done: int) -> bool:
-        routes, capacity = (
-            self._solutions[done] + self._trials[done],
-            loads_of(self.instance).capacity,
-        )
+        routes = self._solutions[done] + self._trials[done]
+        capacity = loads_of(self.instance).capacity
         return any(load_of(self.instance, route) > capacity for route in routes)
 
     def _view(self, done: int) -> SolverView:
@@ -200,7 +199,7 @@ class RecordedLab:
             outcome = (
                 captions.discarding(conflict, names)
                 if conflict
-                else captions.judging(turn, view.delta, has_overloads=self._has_overloads(done))
+                else captions.judging(turn, view.delta, has_overloads=self._overloaded[done])
             )
             self._note(turn, f"{captions.trying(turn, missed, position - change.base)} {outcome}")
 

@@ -31,9 +31,8 @@ class Plan(NamedTuple):
     last_stiffness: float
     first_multiplier: float
     multiplier_step: float
-    room: float
-    """The multipliers aim to leave so much in each route."""
-    total_load: float
+    aim: float
+    """The load to which the multipliers steer a route. It leaves a little room, if there is any."""
     routes: int
     """While the capacity is elastic, there may be no more."""
 
@@ -48,6 +47,8 @@ def plan_for(problem: Problem, scales: Scales, tuning: Tuning, routes: int) -> P
     total, customers = float(sum(problem.demands)), max(problem.size - 1, 1)
     capacity = float(problem.capacity)
     unit = scales.edge * customers / (total * capacity or 1.0)
+    routes = min(routes, vehicles_to_aim_for(problem))
+    room = capacity - total / max(routes, 1)
     return Plan(
         period=1 + customers // tuning.adjustments if routes else 0,
         least_iterations=tuning.least_elastic * customers,
@@ -58,9 +59,8 @@ def plan_for(problem: Problem, scales: Scales, tuning: Tuning, routes: int) -> P
         last_stiffness=tuning.last_stiffness * unit,
         first_multiplier=tuning.first_multiplier / capacity,
         multiplier_step=tuning.multiplier_step * unit,
-        room=tuning.aim_below * total / customers,
-        total_load=total,
-        routes=min(routes, vehicles_to_aim_for(problem)),
+        aim=capacity - min(tuning.aim_below * total / customers, room * 2 / 3),
+        routes=routes,
     )
 
 
@@ -100,10 +100,9 @@ class Elastic:
         """A phantom load of m / 2w makes the first unit of a true overload cost m."""
         ledger, plan, phantoms = self.ledger, self.plan, {}
         capacity = float(ledger.search.capacity)
-        aim = capacity - min(plan.room, (capacity - plan.total_load / plan.routes) * 2 / 3)
         for route in ledger.routes():
             load = float(ledger.route_of[route[0]].load)
-            multiplier = self.multiplier_of(route) + plan.multiplier_step * (load - aim)
+            multiplier = self.multiplier_of(route) + plan.multiplier_step * (load - plan.aim)
             multiplier = min(max(multiplier, 0.0), 2.0 * stiffness * capacity)
             phantom, size = int(multiplier / (2.0 * stiffness)), len(route)
             for n, i in enumerate(route):

@@ -8,7 +8,6 @@ from ..model.solution import Route
 from ..shaking.rule_calls import ruin_by
 from ..support.randomness import Random
 from .ledger import Ledger
-from .limits import Excess
 from .surroundings import Surroundings
 from .tuning import MOST_ANCHORS
 
@@ -38,7 +37,8 @@ def strings(ledger: Ledger, near: list[int], count: int, longest: int, rng: Rand
 
 def may_dissolve(around: Surroundings, route: Route) -> bool:
     """There is hope if the trip that is saved would pay for spreading the route's load."""
-    has_hope = around.repair_cost(Excess(load=route.load)) < 2.0 * float(around.from_depot)
+    spreading = around.tuning.repair_share * (around.prices.load * float(route.load))
+    has_hope = spreading < 2.0 * float(around.from_depot)
     return (has_hope and not around.ledger.is_elastic) or around.ledger.faults().surplus > 0
 
 

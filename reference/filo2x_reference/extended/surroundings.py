@@ -6,8 +6,8 @@ from ..model.problem import DEPOT
 from ..model.rules import NO_RULES, RuleSet
 from ..support.randomness import Random
 from .ledger import Ledger
-from .limits import Excess, Prices
-from .penalties import insertion_score, priced, scaled
+from .limits import Prices
+from .penalties import insertion_score, scaled
 from .scales import Scales, firm, unusual_from
 from .tuning import SAMPLED_ROUTES, Tuning
 
@@ -31,10 +31,12 @@ class Surroundings:
         sample = [1 + rng.below(search.size - 1) for _ in range(SAMPLED_ROUTES)]
         if ledger.faults().surplus > 0 and rng.coin():  # with too many routes, go to a light one
             self.seed = min(sample, key=lambda i: (ledger.route_of[i].load, i))
-        heaviest, doublings = max(sample, key=lambda i: (ledger.route_of[i].load, i)), 0
-        if not ledger.is_elastic and ledger.room(ledger.route_of[heaviest]) < 0:
-            self.seed = heaviest  # an elastic capacity has left it, and it must go before the end
-            doublings = int(tuning.urgency * max(progress - tuning.firm_from, 0.0))
+        doublings = 0
+        if ledger.faults().excess.load > 0:  # an elastic capacity has left it, and it must go
+            heaviest = max(sample, key=lambda i: (ledger.route_of[i].load, i))
+            if ledger.room(ledger.route_of[heaviest]) < 0:
+                self.seed = heaviest
+                doublings = int(tuning.urgency * max(progress - tuning.firm_from, 0.0))
         from_depot = search.costs.between(DEPOT, self.seed)
         self.from_depot = from_depot if from_depot < unusual_from(search.problem) else 0
         self.prices = scaled(scales.prices(self.from_depot), float(1 << doublings))
@@ -63,10 +65,6 @@ class Surroundings:
                 score = insertion_score(ledger, self.prices, seed, left, right)
                 ranked.append((score, max(left, right)))
         return [end for _, end in sorted(ranked)[: self.tuning.passing_ends]]
-
-    def repair_cost(self, excess: Excess) -> float:
-        """What it is expected to cost to get rid of so much."""
-        return self.tuning.repair_share * priced(self.prices, 0, excess)
 
     def look_at(self, vertices: list[int]) -> list[int]:
         """Those that are served. Work is counted here and not in seconds, so that runs repeat."""

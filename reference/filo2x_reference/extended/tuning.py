@@ -113,8 +113,6 @@ class Tuning:
     """While it is elastic, there may be so many routes that each has room for this share."""
     urgency: float = 200.0
     """After ``firm_from``, the price of an overload that is left doubles so often in a run."""
-    stops_per_slant: int = 16
-    """It shapes the savings solution: see ``start.slant_of``."""
     star_partners: int = 0
     margin: float = 0.0
     """These two have no effect. Notebook 11 of filo2x 0.2 passes them."""
@@ -154,6 +152,8 @@ def tuning_for(problem: Problem) -> Tuning:
     return TUNING
 
 
-def usual_iterations(customers: int) -> int:
+def usual_iterations(customers: int, *, has_fleet: bool = False) -> int:
     """For a run with no limit of the user's. On a small problem, more would seldom help."""
+    if has_fleet:  # it may take long to meet
+        return DEFAULT_ITERATIONS
     return min(max(customers**4 // 400, 15_000), DEFAULT_ITERATIONS)
