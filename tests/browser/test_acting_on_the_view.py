@@ -4,6 +4,7 @@ import re
 
 import pytest
 from built_site import LONG
+from maps import pick
 from playwright.sync_api import expect
 from slow_network import held_back
 
@@ -29,11 +30,6 @@ def actor(lab, number):
     return lab.locator(f"[data-actor='{number}']")
 
 
-def pick(explorer, *customers):
-    for customer in customers:
-        explorer.locator(f"[data-customer='{customer}']").first.click(force=True)
-
-
 def double_click(control, shown, text):
     """Its second click comes after the answer to the first, as it does when Python is quick."""
     control.click()
@@ -55,6 +51,7 @@ def test_the_explorer_follows_what_is_typed_and_picked(notebook):
         expect(apply).to_be_disabled()
         expect(explorer.locator(".fx-delta")).to_be_hidden()
         i.fill("2")
+    expect(verdict).to_contain_text("It fits and improves")
     pick(explorer, 3)
     j.fill("4")
     expect(apply).to_be_enabled()

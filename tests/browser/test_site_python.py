@@ -9,6 +9,7 @@ import json
 import pytest
 from built_site import LONG, ROOT, photograph, visiting
 from lesson_page import printed_by, ran
+from maps import pick
 from playwright.sync_api import expect
 
 from filo2x.grading.catalog import ASSIGNMENTS
@@ -75,9 +76,9 @@ def test_the_first_touch_loads_python_with_progress_and_the_click_is_not_lost(pa
     expect(player.locator(".fx-counter")).to_have_text("cost 640")
     assert page.evaluate("performance.getEntries().every(e => !e.name.includes('/python/'))")
     before.evaluate("(map) => map.scrollIntoView({ block: 'center' })")
-    before.locator("[data-customer='12']").click(force=True)
+    pick(player, 12)
     expect(player.get_by_role("progressbar")).to_be_in_viewport()
-    before.locator("[data-customer='11']").click(force=True)
+    pick(player, 11)
     settled(player)
     explorer = hosting.made_by(json.loads(stored_widgets(site, "03-*")[0].read_bytes())["script"])
     shown = explorer.select(12, 11)
