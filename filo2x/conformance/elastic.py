@@ -74,6 +74,15 @@ class ElasticTests(SuiteBase):
         solver = _after(self.extended(problem, iterations=planned, **_HOT), _HALVES, done)
         assert solver.process(change(removal(37), insertion(37, 36, 0))) == verdict
 
+    @pytest.mark.parametrize(("gap", "verdict"), [(52, Verdict.ACCEPTED), (53, Verdict.DISCARDED)])
+    def test_an_overload_may_not_stay_if_routes_cross_wide_gaps(
+        self, gap: int, verdict: Verdict
+    ) -> None:
+        """The other 67 edges between customers cost 1, so 30 times the mean is just below 53."""
+        problem = make_problem([(n + (gap - 1) * (n > 60), 0) for n in range(71)], [1] * 70, 36)
+        solver = _after(self.extended(problem, iterations=100, **_HOT), _HALVES, 50)
+        assert solver.process(change(removal(37), insertion(37, 36, 0))) == verdict
+
     def test_a_cheaper_solution_that_is_overloaded_is_no_best(self) -> None:
         near, far = [*range(1, 35)], [*range(35, 71)]
         solver = _after(self.extended(_LINE, iterations=100, **_HOT), [near, far], 50)

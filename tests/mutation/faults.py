@@ -145,6 +145,7 @@ FAULTS = [Fault(*row) for row in (
     ("extended/elastic.py", "a capacity that never becomes firm again", "        make_firm(elastic.ledger)", "        pass", ELASTIC),
     ("extended/scales.py", "no quench at the end of a run", "if left < cooling.quench", "if left < 0", RUNS),
     ("extended/surroundings.py", "a last overload at the usual price", "1 << doublings", "1", ELASTIC),
+    ("extended/regions.py", "an edge of just the limit as a wide gap", "edges > wide", "edges >= wide", ELASTIC),
     ("extended/regions.py", "routes that never touch", "other != route_of", "other == route_of", ELASTIC),
     ("extended/bounds.py", "an elastic overload bounded without its square", "own * own + other * other if squares else own + other", "own + other", FILTERS),
     ("extended/iteration.py", "an overloaded solution as the best", "is_best = not is_elastic(ledger) and ", "is_best = ", ELASTIC),

@@ -12,7 +12,7 @@ from filo2x.core.extended.ledger import (
     undo_to,
 )
 from filo2x.core.extended.penalties import scaled
-from filo2x.core.extended.regions import routes_needed
+from filo2x.core.extended.regions import has_wide_gaps, routes_needed
 from filo2x.core.extended.repair import Repair, begin, repair
 from filo2x.core.extended.scales import Cooling, edges_of, temperature
 from filo2x.core.extended.shaking import Shaking, ruin_and_recreate
@@ -59,6 +59,7 @@ class Repairer(Struct):
         self.around = Surroundings(ledger, solver.rules, scales, tuned, unusual_from(problem))
         self.shaking = Shaking(Repair(self.around, search.extras["filters"]))
         suits = may_be_elastic(problem, tuned, solver.rules.tolerance != 0)
+        suits = suits and not has_wide_gaps(solution, tuned)
         needed = routes_needed(solution, search, tuned) if suits else 0
         self.elastic = Elastic(ledger, plan_for(problem, scales, tuned, needed))
         self.best_faults = Faults(ledger.excess, max(solution.route_count - ledger.most_routes, 0))

@@ -1,11 +1,20 @@
-"""The pairs of routes that touch, with numpy. The reference counts the routes that they need."""
+"""The gaps, and the pairs of routes that touch, with numpy. The reference counts the routes."""
 
 import numpy as np
 
 from filo2x.core.assembly.search import Search
 from filo2x.core.model.solution import UNSERVED, Solution
 from filo2x_reference.extended.regions import needed_by_regions
-from filo2x_reference.extended.tuning import BLOCK, Tuning
+from filo2x_reference.extended.tuning import BLOCK, WIDE_GAP, Tuning
+from filo2x_reference.model.problem import DEPOT
+
+
+def has_wide_gaps(solution: Solution, tuning: Tuning) -> bool:
+    nodes = solution.nodes.array[1:]
+    edges = nodes["edge_in"][(nodes["before"] != DEPOT) & (nodes["edge_in"] > 0)]
+    total = int(edges.sum())
+    wide = WIDE_GAP * total // max(len(edges), 1)
+    return float(edges[edges > wide].sum()) > tuning.gaps * float(total)
 
 
 def routes_needed(solution: Solution, search: Search, tuning: Tuning) -> int:

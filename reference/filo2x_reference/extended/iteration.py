@@ -17,7 +17,7 @@ from .elastic import Elastic, may_be_elastic, plan_for
 from .events import Attempted
 from .ledger import Ledger
 from .penalties import scaled
-from .regions import routes_needed
+from .regions import has_wide_gaps, routes_needed
 from .repair import Repair
 from .ruins import choose_ruin
 from .scales import Cooling, Scales, edges_of
@@ -43,6 +43,7 @@ class RepairingState(Bookkeeping):
         self.scales = Scales(search.problem, edges_of(search, routes), tuning)
         self.cooling = Cooling(search.parameters, self.scales, search.size, tuning)
         suits = may_be_elastic(search.problem, tuning, parts.rules.tolerance is not None)
+        suits = suits and not has_wide_gaps(search, routes, tuning)
         needed = routes_needed(search, routes, tuning) if suits else 0
         self.elastic = Elastic(self.ledger, plan_for(search.problem, self.scales, tuning, needed))
         self.best_faults, self.energy = self.ledger.faults(), self.ledger.energy()

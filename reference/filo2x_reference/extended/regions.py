@@ -1,14 +1,27 @@
-"""How many routes the demands need, if load passes only between routes that touch.
+"""What distant towns mean for an elastic capacity, since load passes only between near routes.
 
 Three distant towns that each fill 1.6 vehicles need six. Five would hold the load, but cost more.
 """
 
 import math
 from collections.abc import Iterable
+from itertools import pairwise
 
 from ..model.problem import DEPOT, Routes
 from ..model.search import Search
-from .tuning import BLOCK, Tuning
+from .tuning import BLOCK, WIDE_GAP, Tuning
+
+
+def has_wide_gaps(search: Search, routes: Routes, tuning: Tuning) -> bool:
+    """Whether the routes spend much of their way between towns.
+
+    A town then keeps its overload at any multiplier. No single customer is worth another vehicle's
+    trip to it, so the overload stays until the capacity is firm, and is dear to mend by then.
+    """
+    costs = [search.costs.between(i, j) for route in routes for i, j in pairwise(route)]
+    edges = [cost for cost in costs if cost > 0]
+    wide = WIDE_GAP * sum(edges) // max(len(edges), 1)
+    return float(sum([cost for cost in edges if cost > wide])) > tuning.gaps * float(sum(edges))
 
 
 def routes_needed(search: Search, routes: Routes, tuning: Tuning) -> int:

@@ -29,6 +29,8 @@ FIRMNESS: Final = 2.0**30
 """Firm prices of load and stops are so many times the usual ones."""
 LARGEST_ELASTIC: Final = 1 << 22
 """With a larger capacity, the squares of the overloads could add up to more than 64 bits hold."""
+WIDE_GAP: Final = 30
+"""An edge between customers is a wide gap if it costs more than so many times their mean."""
 MOST_RANKED: Final = 256
 """With windows, so many of the nearest are put in the order of time as well as distance."""
 WAIT_WEIGHT: Final = 0.2
@@ -93,6 +95,8 @@ class Tuning:
     """The capacity is elastic if a full vehicle has at least so many stops."""
     least_elastic: float = 0.2
     """That also takes so many iterations a customer."""
+    gaps: float = 0.1
+    """And wide gaps may be at most this share of the cost between customers, at the start."""
     first_round: float = 0.03
     firm_from: float = 0.88
     """The capacity is elastic between these two shares of the run."""
