@@ -14,6 +14,9 @@ from filo2x.verification.components import compare_components
 from filo2x.verification.verifying import EVENTS, EXTENDED_EVENTS
 from filo2x_reference.model.changes import Change, Verdict
 
+WHOLE_RUNS = {"shakes": (0, SHAKES), "paper": (1, PAPER), "extended": (3, EXTENDED)}
+"""The lag and the settings with which each search runs on the hard cases."""
+
 
 class EqualityTests(SuiteBase):
     @every_case
@@ -23,11 +26,7 @@ class EqualityTests(SuiteBase):
         reference = Auditor(case.problem, parameters).engine
         compare_components(reference, self.open(case.problem, parameters), case.problem, 0)
 
-    @pytest.mark.parametrize(
-        ("lag", "search"),
-        [(0, SHAKES), (1, PAPER), (3, EXTENDED)],
-        ids=["shakes", "paper", "extended"],
-    )
+    @pytest.mark.parametrize(("lag", "search"), WHOLE_RUNS.values(), ids=list(WHOLE_RUNS))
     def test_whole_runs_equal_the_reference_and_reach_every_part(
         self, lag: int, search: dict[str, Any]
     ) -> None:

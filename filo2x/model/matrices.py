@@ -156,7 +156,7 @@ class Matrix:
         """To the search, a stand-in costs no more than it takes to outweigh all else."""
         self.parts = 1 if are_whole(self._values) else PARTS[rounding]
         largest = float(self._values.max())
-        self._has_missing_arcs, has_gaps = largest == math.inf, largest >= self.unusual
+        self._has_missing_arcs, has_unusual = largest == math.inf, largest >= self.unusual
         reach = max(self.longest, 0.0 if times is None else float(times.max()))
         if self.parts:
             has_halves = not directed and (self._values != self._values.T).any()
@@ -166,9 +166,9 @@ class Matrix:
                     break
                 self.scale *= 10
         else:  # coarser where a fault must have room to cost more
-            self.scale = power_of_ten(9 if has_gaps or times is not None else 12, reach)
+            self.scale = power_of_ten(9 if has_unusual or times is not None else 12, reach)
         most = min(_MOST_MISSING, _MOST_SUM // (2 * len(values)))
-        while has_gaps and (self._missing_cost() or self._dearest * self.scale) >= most:
+        while has_unusual and (self._missing_cost() or self._dearest * self.scale) >= most:
             self.scale /= 10
 
     def between(self, i: Integers, j: Integers) -> Floats:

@@ -6,9 +6,9 @@ import filo2x
 from filo2x.backends.compiled import NumbaBackend
 from filo2x.backends.mypyc import location
 from filo2x.conformance import BackendSuite
-from filo2x.conformance.equality import EqualityTests
+from filo2x.conformance.equality import WHOLE_RUNS, EqualityTests
 from filo2x.conformance.stress import StressTests
-from filo2x.verification.cases import EXTENDED, PAPER, SHAKES, Case, hard_cases, scattered
+from filo2x.verification.cases import EXTENDED, Case, hard_cases, scattered
 from filo2x.verification.limit_cases import limit_cases
 from filo2x.verification.metric_cases import metric_cases
 
@@ -22,9 +22,8 @@ class TestNumba(BackendSuite):
     @pytest.mark.parametrize(
         ("lag", "search"),
         [
-            pytest.param(0, SHAKES, id="shakes", marks=pytest.mark.slow),
-            pytest.param(1, PAPER, id="paper", marks=pytest.mark.slow),
-            pytest.param(3, EXTENDED, id="extended"),
+            pytest.param(*run, id=name, marks=[] if name == "extended" else pytest.mark.slow)
+            for name, run in WHOLE_RUNS.items()
         ],
     )
     def test_whole_runs_equal_the_reference_and_reach_every_part(self, lag, search):

@@ -98,18 +98,18 @@ def _join_timings(savings: Savings, i: int, j: int) -> None:
 def _best_join(savings: Savings, i: int, row: Keyed) -> bool:
     """Write i's best possible join, with the saving negated, and say whether there is one."""
     ends, label = savings.ends, savings.graph.label
-    best_rank, best, left = math.inf, DEPOT, savings.considered
+    least, best, left = math.inf, DEPOT, savings.considered
     start = ends[i].row * savings.width
     for at in range(start, start + savings.listed):
         j = savings.partners[at]
         if _can_join(savings, i, j) and _is_on_time(savings, i, j):
-            rank = float(cost(savings.graph, i, j) - ends[i].way_back - ends[j].way_out)
-            if rank <= 0 and (rank < best_rank or (rank == best_rank and label[j] < label[best])):
-                best_rank, best = rank, j
+            delta = float(cost(savings.graph, i, j) - ends[i].way_back - ends[j].way_out)
+            if delta <= 0 and (delta < least or (delta == least and label[j] < label[best])):
+                least, best = delta, j
         left -= j != DEPOT
         if left == 0:
             break
-    put(row, best_rank, label[i], label[best])
+    put(row, least, label[i], label[best])
     return best != DEPOT
 
 

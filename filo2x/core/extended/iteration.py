@@ -12,7 +12,7 @@ from filo2x.core.extended.ledger import (
     undo_to,
 )
 from filo2x.core.extended.penalties import scaled
-from filo2x.core.extended.regions import has_wide_gaps, routes_needed
+from filo2x.core.extended.regions import elastic_routes
 from filo2x.core.extended.repair import Repair, begin, repair
 from filo2x.core.extended.scales import Cooling, edges_of, temperature
 from filo2x.core.extended.shaking import Shaking, ruin_and_recreate
@@ -36,7 +36,7 @@ from filo2x.core.solver import (
 from filo2x.core.support.history import note
 from filo2x.core.support.randomness import below, start_stream, uniform
 from filo2x_reference.extended import scales as reference
-from filo2x_reference.extended.elastic import may_be_elastic, plan_for
+from filo2x_reference.extended.elastic import plan_for
 from filo2x_reference.extended.limits import Faults
 from filo2x_reference.extended.scales import unusual_from
 from filo2x_reference.extended.tuning import ATTEMPT_WORK, SEEDS
@@ -58,9 +58,7 @@ class Repairer(Struct):
         self.solver, ledger = solver, Ledger(solution, problem)
         self.around = Surroundings(ledger, solver.rules, scales, tuned, unusual_from(problem))
         self.shaking = Shaking(Repair(self.around, search.extras["filters"]))
-        suits = may_be_elastic(problem, tuned, solver.rules.tolerance != 0)
-        suits = suits and not has_wide_gaps(solution, tuned)
-        needed = routes_needed(solution, search, tuned) if suits else 0
+        needed = elastic_routes(solution, search, tuned, solver.rules.tolerance != 0)
         self.elastic = Elastic(ledger, plan_for(problem, scales, tuned, needed))
         self.best_faults = Faults(ledger.excess, max(solution.route_count - ledger.most_routes, 0))
         cooling = reference.Cooling(search.parameters, scales, problem.size, tuned)

@@ -5,11 +5,19 @@ import numpy as np
 from filo2x.core.assembly.search import Search
 from filo2x.core.model.solution import UNSERVED, Solution
 from filo2x_reference.extended.regions import needed_by_regions
-from filo2x_reference.extended.tuning import BLOCK, WIDE_GAP, Tuning
+from filo2x_reference.extended.tuning import BLOCK, WIDE_GAP, Tuning, suits_elastic
 from filo2x_reference.model.problem import DEPOT
 
 
-def has_wide_gaps(solution: Solution, tuning: Tuning) -> bool:
+def elastic_routes(
+    solution: Solution, search: Search, tuning: Tuning, has_tolerance_rule: bool
+) -> int:
+    if has_tolerance_rule or not suits_elastic(search.problem, tuning):
+        return 0
+    return 0 if _has_wide_gaps(solution, tuning) else _routes_needed(solution, search, tuning)
+
+
+def _has_wide_gaps(solution: Solution, tuning: Tuning) -> bool:
     nodes = solution.nodes.array[1:]
     edges = nodes["edge_in"][(nodes["before"] != DEPOT) & (nodes["edge_in"] > 0)]
     total = int(edges.sum())
@@ -17,7 +25,7 @@ def has_wide_gaps(solution: Solution, tuning: Tuning) -> bool:
     return float(edges[edges > wide].sum()) > tuning.gaps * float(total)
 
 
-def routes_needed(solution: Solution, search: Search, tuning: Tuning) -> int:
+def _routes_needed(solution: Solution, search: Search, tuning: Tuning) -> int:
     """For a solution that has just been loaded, so that its routes are numbered from 1 on."""
     route_of, size, neighbors = solution.route_of.array, solution.graph.size, search.neighbors
     table = neighbors.table.array[: size * neighbors.width].reshape(size, neighbors.width)

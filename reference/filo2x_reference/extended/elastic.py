@@ -15,7 +15,7 @@ from ..support.portable_math import exp, log
 from .ledger import Ledger
 from .limits import vehicles_to_aim_for
 from .scales import Scales
-from .tuning import Tuning, suits_elastic
+from .tuning import Tuning
 
 
 class Plan(NamedTuple):
@@ -35,11 +35,6 @@ class Plan(NamedTuple):
     """The load to which the multipliers steer a route. It leaves a little room, if there is any."""
     routes: int
     """While the capacity is elastic, there may be no more."""
-
-
-def may_be_elastic(problem: Problem, tuning: Tuning, has_tolerance_rule: bool) -> bool:
-    """A user's tolerance may go by the best cost, which stands still while overloads stay."""
-    return suits_elastic(problem, tuning) and not has_tolerance_rule
 
 
 def plan_for(problem: Problem, scales: Scales, tuning: Tuning, routes: int) -> Plan:

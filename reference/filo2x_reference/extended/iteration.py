@@ -13,11 +13,11 @@ from ..model.solution import Solution
 from ..shaking.rule_calls import tolerance_by
 from ..support.portable_math import log
 from ..support.randomness import GENERATION, Random
-from .elastic import Elastic, may_be_elastic, plan_for
+from .elastic import Elastic, plan_for
 from .events import Attempted
 from .ledger import Ledger
 from .penalties import scaled
-from .regions import has_wide_gaps, routes_needed
+from .regions import elastic_routes
 from .repair import Repair
 from .ruins import choose_ruin
 from .scales import Cooling, Scales, edges_of
@@ -42,9 +42,7 @@ class RepairingState(Bookkeeping):
         self.tuning = tuning = tuning or tuning_for(search.problem)
         self.scales = Scales(search.problem, edges_of(search, routes), tuning)
         self.cooling = Cooling(search.parameters, self.scales, search.size, tuning)
-        suits = may_be_elastic(search.problem, tuning, parts.rules.tolerance is not None)
-        suits = suits and not has_wide_gaps(search, routes, tuning)
-        needed = routes_needed(search, routes, tuning) if suits else 0
+        needed = elastic_routes(search, routes, tuning, parts.rules.tolerance is not None)
         self.elastic = Elastic(self.ledger, plan_for(search.problem, self.scales, tuning, needed))
         self.best_faults, self.energy = self.ledger.faults(), self.ledger.energy()
         self.progress = 0.0

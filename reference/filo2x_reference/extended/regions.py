@@ -9,10 +9,20 @@ from itertools import pairwise
 
 from ..model.problem import DEPOT, Routes
 from ..model.search import Search
-from .tuning import BLOCK, WIDE_GAP, Tuning
+from .tuning import BLOCK, WIDE_GAP, Tuning, suits_elastic
 
 
-def has_wide_gaps(search: Search, routes: Routes, tuning: Tuning) -> bool:
+def elastic_routes(search: Search, routes: Routes, tuning: Tuning, has_tolerance_rule: bool) -> int:
+    """The routes that an elastic capacity needs, or 0 if the capacity must stay firm.
+
+    A user's tolerance may go by the best cost, which stands still while overloads stay.
+    """
+    if has_tolerance_rule or not suits_elastic(search.problem, tuning):
+        return 0
+    return 0 if _has_wide_gaps(search, routes, tuning) else _routes_needed(search, routes, tuning)
+
+
+def _has_wide_gaps(search: Search, routes: Routes, tuning: Tuning) -> bool:
     """Whether the routes spend much of their way between towns.
 
     A town then keeps its overload at any multiplier. No single customer is worth another vehicle's
@@ -24,7 +34,7 @@ def has_wide_gaps(search: Search, routes: Routes, tuning: Tuning) -> bool:
     return float(sum([cost for cost in edges if cost > wide])) > tuning.gaps * float(sum(edges))
 
 
-def routes_needed(search: Search, routes: Routes, tuning: Tuning) -> int:
+def _routes_needed(search: Search, routes: Routes, tuning: Tuning) -> int:
     """Two routes touch if one has a near neighbour of a customer of the other."""
     index = {i: n for n, route in enumerate(routes) for i in route}
     pairs = {(index[i], index[j]) for i in index for j in search.neighbors[i][:BLOCK] if j != DEPOT}

@@ -15,8 +15,7 @@ def seam(parameters: Parameters, part: Any) -> Any:
     """The paper's part, or what the chosen search has in its place."""
     recipe, name = recipe_for(parameters), parameters.search
     chosen = {getattr(PAPER, f.name): getattr(recipe, f.name) for f in fields(recipe)}
-    if name == "shakes":
-        chosen |= {ranked_pairs: pairs_in_two_rounds, draw_seed: State.draw}
-    elif name == "extended":
-        chosen |= {ranked_pairs: pairs_in_two_rounds, State: recipe.state}
+    if name != "paper":
+        chosen[ranked_pairs] = pairs_in_two_rounds
+        chosen |= {draw_seed: State.draw} if name == "shakes" else {State: recipe.state}
     return chosen.get(part, part)
